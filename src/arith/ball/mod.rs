@@ -1,0 +1,1 @@
+//! Complex discs in multiprecision.

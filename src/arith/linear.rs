@@ -1,0 +1,96 @@
+//! Gaussian elimination over any exact field, on matrices stored as rows.
+
+use super::Field;
+
+/// Brings the rows to reduced echelon form, drops the zero rows and returns the pivot columns.
+pub(crate) fn echelonize<F: Field>(field: &F, rows: &mut Vec<Vec<F::Element>>) -> Vec<usize> {
+    let mut pivots = Vec::new();
+    for column in 0..rows.first().map_or(0, Vec::len) {
+        let rank = pivots.len();
+        let Some((found, scale)) =
+            (rank..rows.len()).find_map(|i| Some((i, field.inverse(&rows[i][column])?)))
+        else {
+            continue;
+        };
+        rows.swap(rank, found);
+        let mut pivot = std::mem::take(&mut rows[rank]);
+        pivot[column..].iter_mut().for_each(|entry| *entry = field.mul(entry, &scale));
+        for row in
+            rows.iter_mut().filter(|row| row.get(column).is_some_and(|entry| !field.is_zero(entry)))
+        {
+            let factor = row[column].clone();
+            for (entry, above) in row[column..].iter_mut().zip(&pivot[column..]) {
+                *entry = field.sub(entry, &field.mul(&factor, above));
+            }
+        }
+        rows[rank] = pivot;
+        pivots.push(column);
+    }
+    rows.truncate(pivots.len());
+    pivots
+}
+
+pub(crate) fn rank<F: Field>(field: &F, mut rows: Vec<Vec<F::Element>>) -> usize {
+    echelonize(field, &mut rows).len()
+}
+
+/// A basis of the vectors of length `width` that every row annihilates.
+pub(crate) fn kernel<F: Field>(
+    field: &F,
+    mut rows: Vec<Vec<F::Element>>,
+    width: usize,
+) -> Vec<Vec<F::Element>> {
+    let pivots = echelonize(field, &mut rows);
+    let vector = |free: usize| {
+        let mut vector = vec![field.zero(); width];
+        vector[free] = field.one();
+        for (row, &pivot) in rows.iter().zip(&pivots) {
+            vector[pivot] = field.neg(&row[free]);
+        }
+        vector
+    };
+    (0..width).filter(|column| !pivots.contains(column)).map(vector).collect()
+}
+
+/// The one matrix X with `matrix`·X = `right`, or `None` if there is none or more than one.
+pub(crate) fn solve<F: Field>(
+    field: &F,
+    matrix: &[Vec<F::Element>],
+    right: &[Vec<F::Element>],
+) -> Option<Vec<Vec<F::Element>>> {
+    let width = matrix.first().map_or(0, Vec::len);
+    let mut rows = matrix.iter().zip(right).map(|(a, b)| [a.as_slice(), b].concat()).collect();
+    let is_unique = echelonize(field, &mut rows).into_iter().eq(0..width);
+    is_unique.then(|| rows.into_iter().map(|mut row| row.split_off(width)).collect())
+}
+
+/// `None` if the square matrix is singular.
+pub(crate) fn inverse<F: Field>(
+    field: &F,
+    matrix: &[Vec<F::Element>],
+) -> Option<Vec<Vec<F::Element>>> {
+    let unit = |i| (0..matrix.len()).map(|j| field.integer((i == j).into())).collect();
+    solve(field, matrix, &(0..matrix.len()).map(unit).collect::<Vec<_>>())
+}
+
+pub(crate) fn transpose<T: Clone>(rows: &[Vec<T>]) -> Vec<Vec<T>> {
+    (0..rows.first().map_or(0, Vec::len))
+        .map(|j| rows.iter().map(|row| row[j].clone()).collect())
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::{PrimeField, Ring};
+
+    #[test]
+    fn solves_and_finds_kernels() {
+        let field = PrimeField::new(101).unwrap();
+        let singular = vec![vec![1, 2, 3], vec![4, 5, 6], vec![7, 8, 9]];
+        assert_eq!(kernel(&field, singular.clone(), 3), [[1, field.integer(-2), 1]]);
+        assert_eq!(inverse(&field, &singular), None);
+        assert_eq!(inverse(&field, &[vec![0, 1], vec![1, 3]]).unwrap(), [[98, 1], [1, 0]]);
+        assert_eq!(solve(&field, &[vec![1], vec![2]], &[vec![3], vec![7]]), None);
+    }
+}

@@ -1,0 +1,1 @@
+//! Univariate polynomials over prime fields.

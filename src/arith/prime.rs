@@ -1,0 +1,248 @@
+//! Prime fields of up to 62 bits, and streams of random primes.
+
+use malachite_base::num::arithmetic::traits::{ModInverse, ModSqrt};
+use malachite_base::num::factorization::traits::{Factor, IsPrime};
+use malachite_nz::natural::Natural;
+use malachite_q::Rational;
+use rustc_hash::FxHashSet;
+
+use super::{Field, Irrational, Number, Ring};
+use crate::context::Random;
+
+/// The integers modulo a prime, as residues in `0..p`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct PrimeField {
+    modulus: u64,
+    /// The shift that sets the top bit of the modulus.
+    shift: u32,
+    /// ⌊(2^128 − 1) / (modulus << shift)⌋ − 2^64.
+    reciprocal: u64,
+    /// The chosen image of the generator of the coefficient field.
+    embedding: Option<(Irrational, u64)>,
+}
+
+impl PrimeField {
+    pub const MAX_BITS: u32 = 62;
+
+    /// `None` unless `modulus` is a prime of at most [`Self::MAX_BITS`] bits.
+    pub fn new(modulus: u64) -> Option<Self> {
+        (modulus >> Self::MAX_BITS == 0 && modulus.is_prime()).then(|| {
+            let shift = modulus.leading_zeros();
+            let reciprocal = (u128::MAX / u128::from(modulus << shift)) as u64;
+            Self { modulus, shift, reciprocal, embedding: None }
+        })
+    }
+
+    pub fn modulus(&self) -> u64 {
+        self.modulus
+    }
+
+    /// This field with a fixed image of `generator`, if it has one.
+    pub fn embedding(self, generator: Irrational) -> Option<Self> {
+        Some(Self { embedding: Some((generator, self.image(generator)?)), ..self })
+    }
+
+    /// This field with the other image of its embedded square root.
+    pub fn conjugate(self) -> Self {
+        Self {
+            embedding: self.embedding.map(|(generator, root)| (generator, self.neg(&root))),
+            ..self
+        }
+    }
+
+    /// A root of the generator's minimal polynomial, the same one on every call.
+    pub fn image(&self, generator: Irrational) -> Option<u64> {
+        match (generator, self.embedding) {
+            (_, Some((embedded, root))) if embedded == generator => Some(root),
+            (Irrational::Sqrt(d), _) => (d % self.modulus).mod_sqrt(self.modulus),
+            (Irrational::Cosine(k), _) => {
+                let root = self.root_of_unity(2 * u64::from(k))?;
+                Some(self.add(&root, &self.inverse(&root)?))
+            }
+        }
+    }
+
+    /// An element of exactly this order.
+    pub fn root_of_unity(&self, order: u64) -> Option<u64> {
+        if !(self.modulus - 1).is_multiple_of(order) {
+            return None;
+        }
+        let is_primitive =
+            |root: &u64| order.factor().into_iter().all(|(p, _)| self.pow(root, order / p) != 1);
+        (1..self.modulus).map(|a| self.pow(&a, (self.modulus - 1) / order)).find(is_primitive)
+    }
+
+    pub fn random(&self, random: &mut Random) -> u64 {
+        random.below(self.modulus)
+    }
+
+    pub fn random_point(&self, length: usize, random: &mut Random) -> Vec<u64> {
+        (0..length).map(|_| self.random(random)).collect()
+    }
+
+    /// The residue of any double word.
+    #[inline]
+    pub fn reduce(&self, value: u128) -> u64 {
+        let high = (value >> 64) as u64;
+        let high = if high < self.modulus { high } else { self.reduce_short(high.into()) };
+        self.reduce_short(u128::from(high) << 64 | u128::from(value as u64))
+    }
+
+    /// The residue of a value below p·2^64 (Möller and Granlund, division by invariant integers).
+    #[inline]
+    fn reduce_short(&self, value: u128) -> u64 {
+        let (value, divisor) = (value << (self.shift & 63), self.modulus << self.shift);
+        let estimate = (u128::from(self.reciprocal) * (value >> 64)).wrapping_add(value);
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let remainder = (value as u64).wrapping_sub(quotient.wrapping_mul(divisor));
+        let remainder =
+            if remainder > estimate as u64 { remainder.wrapping_add(divisor) } else { remainder };
+        remainder.min(remainder.wrapping_sub(divisor)) >> self.shift
+    }
+
+    pub fn natural(&self, value: &Natural) -> u64 {
+        let limbs = value.as_limbs_asc().iter().rev();
+        limbs.fold(0, |high, &limb| self.reduce_short(u128::from(high) << 64 | u128::from(limb)))
+    }
+
+    /// `None` if the prime divides the denominator.
+    pub fn rational(&self, value: &Rational) -> Option<u64> {
+        let mut residue = self.natural(value.numerator_ref());
+        if *value.denominator_ref() != 1u32 {
+            residue = self.mul(&residue, &self.inverse(&self.natural(value.denominator_ref()))?);
+        }
+        Some(if *value < 0u32 { self.neg(&residue) } else { residue })
+    }
+}
+
+impl Ring for PrimeField {
+    type Element = u64;
+
+    #[inline]
+    fn integer(&self, value: i64) -> u64 {
+        let residue = self.reduce_short(value.unsigned_abs().into());
+        if value < 0 { self.neg(&residue) } else { residue }
+    }
+
+    fn number(&self, value: &Number) -> Option<u64> {
+        let Some(generator) = value.irrational() else {
+            return self.rational(&value.coordinates()[0]);
+        };
+        let coordinates: Option<Vec<u64>> =
+            value.coordinates().iter().map(|c| self.rational(c)).collect();
+        Some(self.horner(&coordinates?, &self.image(generator)?))
+    }
+
+    #[inline]
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    #[inline]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        (a + b).min((a + b).wrapping_sub(self.modulus))
+    }
+
+    #[inline]
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        let difference = a.wrapping_sub(*b);
+        difference.min(difference.wrapping_add(self.modulus))
+    }
+
+    #[inline]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.reduce_short(u128::from(*a) * u128::from(*b))
+    }
+
+    fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        // Sixteen products of 62-bit residues fit a double word, with room for the carried sum.
+        a.chunks(16).zip(b.chunks(16)).fold(0, |sum, (a, b)| {
+            self.reduce(
+                a.iter()
+                    .zip(b)
+                    .fold(sum.into(), |sum, (&a, &b)| sum + u128::from(a) * u128::from(b)),
+            )
+        })
+    }
+}
+
+impl Field for PrimeField {
+    #[inline]
+    fn is_zero(&self, a: &u64) -> bool {
+        *a == 0
+    }
+
+    fn inverse(&self, a: &u64) -> Option<u64> {
+        if *a == 0 { None } else { a.mod_inverse(self.modulus) }
+    }
+}
+
+/// An endless stream of distinct random primes just below 2^50, the width of the vector kernels.
+///
+/// Each is 1 modulo 2^22, so that it has transforms of its own.
+pub(crate) struct Primes {
+    random: Random,
+    generators: Vec<Irrational>,
+    step: u64,
+    used: FxHashSet<u64>,
+}
+
+impl Primes {
+    pub const BITS: u32 = 50;
+
+    /// Primes in which every generator has an image. The first is the fields' embedded one.
+    pub fn new(random: Random, generators: impl IntoIterator<Item = Irrational>) -> Self {
+        let generators: Vec<Irrational> = generators.into_iter().collect();
+        let orders = generators.iter().filter_map(|generator| match generator {
+            Irrational::Cosine(k) => Some(2 * u64::from(*k)),
+            Irrational::Sqrt(_) => None,
+        });
+        let step =
+            orders.reduce(malachite_base::num::arithmetic::traits::Lcm::lcm).unwrap_or(1 << 22);
+        Self { random, generators, step, used: FxHashSet::default() }
+    }
+
+    pub fn draw(&mut self) -> PrimeField {
+        let count = (1 << Self::BITS) / self.step;
+        loop {
+            let candidate = (count - 1 - self.random.below(count / 4)) * self.step + 1;
+            let mut generators = self.generators.iter().rev();
+            let field = PrimeField::new(candidate)
+                .and_then(|field| generators.try_fold(field, |f, g| f.embedding(*g)));
+            if let Some(field) = field.filter(|_| self.used.insert(candidate)) {
+                return field;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::check_axioms;
+    use crate::context::Context;
+
+    #[test]
+    fn reduction_agrees_with_division() {
+        let mut random = Context::seeded(1).random("test");
+        for p in [2, 5, 65521, 1073741827, (1 << 61) - 1, (1 << 62) - 57] {
+            let field = PrimeField::new(p).unwrap();
+            check_axioms(&field, &[0, 1, p - 1, p / 2, field.random(&mut random)], |a, b| a == b);
+            for _ in 0..1000 {
+                let value = (u128::from(random.word()) << 64 | u128::from(random.word()))
+                    >> random.below(128);
+                assert_eq!(u128::from(field.reduce(value)), value % u128::from(p));
+            }
+            assert_eq!(field.dot(&[p - 1; 100], &[p - 1; 100]), 100 % p);
+        }
+    }
+
+    #[test]
+    fn embeddings_respect_products() {
+        for a in [Number::sqrt(5) + Number::from(2), Number::cos_pi(3, 14)] {
+            let field = Primes::new(Context::seeded(2).random("test"), a.irrational()).draw();
+            let image = field.number(&a).unwrap();
+            assert_eq!(field.number(&crate::arith::Numbers.pow(&a, 9)), Some(field.pow(&image, 9)));
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The ring and field traits. A ring is an object that owns its modulus or precision.
+
+use super::Number;
+
+/// A commutative ring with one.
+pub(crate) trait Ring {
+    type Element: Clone + 'static;
+
+    fn integer(&self, value: i64) -> Self::Element;
+
+    /// The image of an exact number, or `None` if the ring has none.
+    fn number(&self, value: &Number) -> Option<Self::Element>;
+
+    fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    fn zero(&self) -> Self::Element {
+        self.integer(0)
+    }
+
+    fn one(&self) -> Self::Element {
+        self.integer(1)
+    }
+
+    fn neg(&self, a: &Self::Element) -> Self::Element {
+        self.sub(&self.zero(), a)
+    }
+
+    fn pow(&self, base: &Self::Element, exponent: u64) -> Self::Element {
+        let Some(top) = exponent.checked_ilog2() else {
+            return self.one();
+        };
+        (0..top).rev().fold(base.clone(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 { self.mul(&square, base) } else { square }
+        })
+    }
+
+    /// The sum of the terms, each negated if its flag is set.
+    fn signed_sum<'a>(
+        &self,
+        mut terms: impl Iterator<Item = (&'a Self::Element, bool)>,
+    ) -> Self::Element {
+        let first = match terms.next() {
+            Some((term, false)) => term.clone(),
+            Some((term, true)) => self.neg(term),
+            None => self.zero(),
+        };
+        terms.fold(
+            first,
+            |sum, (term, negated)| {
+                if negated { self.sub(&sum, term) } else { self.add(&sum, term) }
+            },
+        )
+    }
+
+    fn sum(&self, terms: &[Self::Element]) -> Self::Element {
+        self.signed_sum(terms.iter().map(|term| (term, false)))
+    }
+
+    /// The sum of the products of the pairs, as far as the shorter slice goes.
+    fn dot(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
+        self.sum(&a.iter().zip(b).map(|(a, b)| self.mul(a, b)).collect::<Vec<_>>())
+    }
+
+    /// The polynomial with these coefficients, constant term first, at `point`.
+    fn horner(&self, coefficients: &[Self::Element], point: &Self::Element) -> Self::Element {
+        let Some((leading, rest)) = coefficients.split_last() else {
+            return self.zero();
+        };
+        rest.iter().rev().fold(leading.clone(), |value, c| self.add(&self.mul(&value, point), c))
+    }
+}
+
+/// A ring with exact equality in which every nonzero element has an inverse.
+pub(crate) trait Field: Ring {
+    fn is_zero(&self, a: &Self::Element) -> bool;
+
+    /// `None` for zero.
+    fn inverse(&self, a: &Self::Element) -> Option<Self::Element>;
+}
+
+/// The axiom suite that every ring runs in its tests, on all triples of the samples.
+#[cfg(test)]
+pub(crate) fn check_axioms<R: Ring>(
+    ring: &R,
+    samples: &[R::Element],
+    equal: impl Fn(&R::Element, &R::Element) -> bool,
+) {
+    let third = ring.number(&(Number::from(1) / Number::from(3))).unwrap();
+    assert!(equal(&ring.mul(&third, &ring.integer(-3)), &ring.neg(&ring.one())));
+    assert!(!equal(&ring.one(), &ring.zero()));
+    for a in samples {
+        assert!(equal(&ring.mul(a, &ring.one()), a));
+        assert!(equal(&ring.add(a, &ring.neg(a)), &ring.zero()));
+        assert!(equal(&ring.pow(a, 3), &ring.mul(a, &ring.mul(a, a))));
+        for b in samples {
+            assert!(equal(&ring.mul(a, b), &ring.mul(b, a)));
+            assert!(equal(&ring.sub(&ring.add(a, b), a), b));
+            for c in samples {
+                let product = ring.mul(a, &ring.mul(b, c));
+                assert!(equal(&product, &ring.mul(&ring.mul(a, b), c)));
+                let distributed = ring.dot(&[a.clone(), a.clone()], &[b.clone(), c.clone()]);
+                assert!(equal(&distributed, &ring.mul(a, &ring.add(b, c))));
+                let signed = ring.signed_sum([(a, true), (b, false), (c, true)].into_iter());
+                assert!(equal(&signed, &ring.sub(b, &ring.add(a, c))));
+            }
+        }
+    }
+}

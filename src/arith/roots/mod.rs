@@ -1,0 +1,1 @@
+//! Certified roots of univariate polynomials.

@@ -1,0 +1,183 @@
+//! Expanded polynomials in several variables.
+
+use std::cell::Cell;
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::{Field, Number, Ring};
+
+/// One exponent for each variable.
+pub(crate) type Monomial = SmallVec<[u32; 10]>;
+
+/// Nonzero terms in descending lexicographic order of their monomials.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Sparse<E> {
+    terms: Vec<(Monomial, E)>,
+}
+
+impl<E: Clone> Sparse<E> {
+    /// The sum of the terms, which may come in any order and repeat monomials.
+    pub fn from_terms<F: Field<Element = E>>(
+        field: &F,
+        terms: impl IntoIterator<Item = (Monomial, E)>,
+    ) -> Self {
+        let mut terms: Vec<_> = terms.into_iter().collect();
+        terms.sort_by(|a, b| b.0.cmp(&a.0));
+        terms.dedup_by(|later, kept| {
+            let repeats = later.0 == kept.0;
+            if repeats {
+                kept.1 = field.add(&kept.1, &later.1);
+            }
+            repeats
+        });
+        terms.retain(|(_, coefficient)| !field.is_zero(coefficient));
+        Self { terms }
+    }
+
+    pub fn terms(&self) -> &[(Monomial, E)] {
+        &self.terms
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.terms.is_empty()
+    }
+
+    /// The weighted degree, or `None` for zero.
+    pub fn degree(&self, weights: &[u32]) -> Option<u64> {
+        let degree = |monomial: &Monomial| {
+            monomial.iter().zip(weights).map(|(&e, &w)| u64::from(e) * u64::from(w)).sum()
+        };
+        self.terms.iter().map(|(monomial, _)| degree(monomial)).max()
+    }
+}
+
+/// Polynomials over a field, with a budget on their size.
+///
+/// Past the budget every product is zero and [`Self::is_exhausted`] is true, so a whole program
+/// can run before one check.
+pub(crate) struct SparseRing<F> {
+    field: F,
+    variables: usize,
+    max_terms: usize,
+    exhausted: Cell<bool>,
+}
+
+/// A product may cost this many coefficient operations for each term of the budget.
+const WORK_PER_TERM: usize = 64;
+
+impl<F: Field> SparseRing<F> {
+    pub fn new(field: F, variables: usize, max_terms: usize) -> Self {
+        Self { field, variables, max_terms, exhausted: Cell::new(false) }
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.exhausted.get()
+    }
+
+    pub fn constant(&self, value: F::Element) -> Sparse<F::Element> {
+        Sparse::from_terms(&self.field, [(smallvec![0; self.variables], value)])
+    }
+
+    pub fn variables(&self) -> Vec<Sparse<F::Element>> {
+        let unit = |i| (0..self.variables).map(|j| u32::from(i == j)).collect();
+        (0..self.variables).map(|i| Sparse { terms: vec![(unit(i), self.field.one())] }).collect()
+    }
+
+    /// `None` if the product passes the budget.
+    fn bounded_product(
+        &self,
+        a: &Sparse<F::Element>,
+        b: &Sparse<F::Element>,
+    ) -> Option<Sparse<F::Element>> {
+        let work = a.terms.len().saturating_mul(b.terms.len());
+        if self.is_exhausted() || work > self.max_terms.saturating_mul(WORK_PER_TERM) {
+            return None;
+        }
+        let product = |(m, c): &(Monomial, F::Element), (n, d): &(Monomial, F::Element)| {
+            let monomial: Option<Monomial> =
+                m.iter().zip(n).map(|(m, n)| m.checked_add(*n)).collect();
+            Some((monomial?, self.field.mul(c, d)))
+        };
+        let (short, long) = if a.terms.len() < b.terms.len() { (a, b) } else { (b, a) };
+        if let [term] = short.terms.as_slice() {
+            let terms: Option<_> = long.terms.iter().map(|other| product(term, other)).collect();
+            return Some(Sparse { terms: terms? });
+        }
+        let mut sums = FxHashMap::default();
+        for term in &short.terms {
+            for other in &long.terms {
+                let (monomial, value) = product(term, other)?;
+                sums.entry(monomial)
+                    .and_modify(|sum| *sum = self.field.add(sum, &value))
+                    .or_insert(value);
+            }
+            if sums.len() > self.max_terms {
+                return None;
+            }
+        }
+        Some(Sparse::from_terms(&self.field, sums))
+    }
+}
+
+impl<F: Field> Ring for SparseRing<F> {
+    type Element = Sparse<F::Element>;
+
+    fn integer(&self, value: i64) -> Self::Element {
+        self.constant(self.field.integer(value))
+    }
+
+    fn number(&self, value: &Number) -> Option<Self::Element> {
+        Some(self.constant(self.field.number(value)?))
+    }
+
+    fn zero(&self) -> Self::Element {
+        Sparse { terms: Vec::new() }
+    }
+
+    fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        self.signed_sum([(a, false), (b, false)].into_iter())
+    }
+
+    fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        self.signed_sum([(a, false), (b, true)].into_iter())
+    }
+
+    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        self.bounded_product(a, b).unwrap_or_else(|| {
+            self.exhausted.set(true);
+            self.zero()
+        })
+    }
+
+    fn signed_sum<'a>(
+        &self,
+        terms: impl Iterator<Item = (&'a Self::Element, bool)>,
+    ) -> Self::Element {
+        let signed = terms.flat_map(|(polynomial, negated)| {
+            polynomial
+                .terms
+                .iter()
+                .map(move |(m, c)| (m.clone(), if negated { self.field.neg(c) } else { c.clone() }))
+        });
+        Sparse::from_terms(&self.field, signed)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::{Numbers, check_axioms};
+
+    #[test]
+    fn satisfies_the_axioms_and_keeps_its_budget() {
+        let ring = SparseRing::new(Numbers, 2, 100);
+        let mut samples = ring.variables();
+        samples.push(ring.add(&ring.sum(&samples), &ring.integer(-4)));
+        check_axioms(&ring, &samples, |a, b| a == b);
+        assert_eq!(ring.pow(&samples[2], 12).terms().len(), 91);
+        assert!(!ring.is_exhausted());
+        ring.pow(&samples[2], 13);
+        assert!(ring.is_exhausted());
+    }
+}

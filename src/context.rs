@@ -1,0 +1,97 @@
+//! What every long computation carries: the seed, progress reports and cancellation.
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+use crate::error::{Error, Result};
+
+/// Watches a running job, and may stop it. Any worker thread may call it.
+pub trait Observer: Send + Sync {
+    /// The job has finished `done` units of the named stage, out of `total` if that is known.
+    fn progress(&self, stage: &str, done: usize, total: Option<usize>) {
+        let _ = (stage, done, total);
+    }
+
+    /// Polled often. Returning `true` ends the job with [`Error::Cancelled`].
+    fn cancelled(&self) -> bool {
+        false
+    }
+}
+
+/// The source of all random choices of a job, and its observer.
+///
+/// A choice depends only on the seed and on the names and indices that lead to it, so the order
+/// in which threads run cannot change a result.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    seed: u64,
+    observer: Option<&'a dyn Observer>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(seed: u64, observer: Option<&'a dyn Observer>) -> Self {
+        Self { seed, observer }
+    }
+
+    /// A context that nobody watches.
+    pub fn seeded(seed: u64) -> Self {
+        Self::new(seed, None)
+    }
+
+    /// The stream of random choices for one purpose. The same purpose gives the same stream.
+    pub fn random(&self, purpose: &str) -> Random {
+        let stream =
+            purpose.bytes().fold(0, |hash: u64, byte| hash.wrapping_mul(257) ^ u64::from(byte));
+        let mut generator = ChaCha8Rng::seed_from_u64(self.seed);
+        generator.set_stream(stream);
+        Random(generator)
+    }
+
+    /// A context with independent choices, for one of several subproblems or attempts.
+    pub fn fork(&self, index: usize) -> Self {
+        let mut generator = self.random("fork").0;
+        generator.set_word_pos(2 * index as u128);
+        Self { seed: generator.next_u64(), ..*self }
+    }
+
+    /// Fails once the observer has asked to stop.
+    pub fn check(&self) -> Result<()> {
+        match self.observer {
+            Some(observer) if observer.cancelled() => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
+    /// Reports progress, then does what [`Self::check`] does.
+    pub fn report(&self, stage: &str, done: usize, total: Option<usize>) -> Result<()> {
+        if let Some(observer) = self.observer {
+            observer.progress(stage, done, total);
+        }
+        self.check()
+    }
+}
+
+/// A seeded stream of random numbers, the same on every platform.
+#[derive(Clone)]
+pub(crate) struct Random(ChaCha8Rng);
+
+impl Random {
+    pub fn word(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    /// An integer in `0..bound`.
+    pub fn below(&mut self, bound: u64) -> u64 {
+        ((u128::from(self.word()) * u128::from(bound)) >> 64) as u64
+    }
+
+    /// An integer in `-bound..=bound`.
+    pub fn within(&mut self, bound: i64) -> i64 {
+        self.below(2 * bound.unsigned_abs() + 1) as i64 - bound.abs()
+    }
+
+    /// A real number in `-1.0..1.0`.
+    pub fn real(&mut self) -> f64 {
+        (self.word() >> 11) as f64 / (1u64 << 52) as f64 - 1.0
+    }
+}

@@ -1,0 +1,1 @@
+//! From values of invariants to certified points.

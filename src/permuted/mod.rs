@@ -1,0 +1,1 @@
+//! Systems whose equations the group permutes.

@@ -1,0 +1,67 @@
+//! The one evaluator of programs, for every ring.
+
+use super::{Program, Step};
+use crate::arith::Ring;
+
+/// A program with its constants mapped into a ring, ready for many points.
+pub(crate) struct Evaluator<'a, R: Ring> {
+    program: &'a Program,
+    ring: &'a R,
+    constants: Vec<R::Element>,
+    /// The last step that reads each step. Empty if elements own no memory worth freeing.
+    last_reader: Vec<usize>,
+}
+
+impl<'a, R: Ring> Evaluator<'a, R> {
+    /// `None` if a constant has no image in the ring.
+    pub fn new(program: &'a Program, ring: &'a R) -> Option<Self> {
+        let constants = program.constants.iter().map(|c| ring.number(c)).collect::<Option<_>>()?;
+        let mut last_reader = Vec::new();
+        if std::mem::needs_drop::<R::Element>() {
+            last_reader.resize(program.steps.len(), 0);
+            for (reader, step) in program.steps.iter().enumerate() {
+                step.operands().for_each(|node| last_reader[node.index()] = reader);
+            }
+            program.outputs.iter().for_each(|node| last_reader[node.index()] = usize::MAX);
+        }
+        Some(Self { program, ring, constants, last_reader })
+    }
+
+    /// The outputs at `point`.
+    pub fn run(&self, point: &[R::Element]) -> Vec<R::Element> {
+        let mut values = Vec::with_capacity(self.program.steps.len());
+        let zero = self.ring.zero();
+        for (reader, step) in self.program.steps.iter().enumerate() {
+            values.push(self.apply(step, point, &values));
+            if std::mem::needs_drop::<R::Element>() {
+                for node in step.operands().filter(|node| self.last_reader[node.index()] == reader)
+                {
+                    values[node.index()] = zero.clone();
+                }
+            }
+        }
+        self.program.outputs.iter().map(|node| values[node.index()].clone()).collect()
+    }
+
+    /// The value of every step at `point`.
+    pub fn run_steps(&self, point: &[R::Element]) -> Vec<R::Element> {
+        let mut values = Vec::with_capacity(self.program.steps.len());
+        for step in &self.program.steps {
+            values.push(self.apply(step, point, &values));
+        }
+        values
+    }
+
+    #[inline]
+    fn apply(&self, step: &Step, point: &[R::Element], values: &[R::Element]) -> R::Element {
+        match step {
+            Step::Input(i) => point[*i].clone(),
+            Step::Constant(i) => self.constants[*i].clone(),
+            Step::Sum(terms) => self
+                .ring
+                .signed_sum(terms.iter().map(|(node, negated)| (&values[node.index()], *negated))),
+            Step::Product(a, b) => self.ring.mul(&values[a.index()], &values[b.index()]),
+            Step::Power(base, exponent) => self.ring.pow(&values[base.index()], (*exponent).into()),
+        }
+    }
+}

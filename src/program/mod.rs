@@ -1,0 +1,169 @@
+//! Straight-line programs: polynomial maps that are never expanded.
+
+mod builder;
+mod derivative;
+mod evaluate;
+
+use std::sync::Arc;
+
+pub(crate) use builder::Builder;
+pub(crate) use evaluate::Evaluator;
+
+use crate::arith::{Field, Irrational, Number, Ring, Sparse, SparseRing};
+
+/// The position of a step in its program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Node(u32);
+
+impl Node {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// One operation on earlier steps.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Step {
+    Input(usize),
+    /// An index into the program's constants.
+    Constant(usize),
+    /// Terms, each negated if its flag is set.
+    Sum(Arc<[(Node, bool)]>),
+    Product(Node, Node),
+    Power(Node, u32),
+}
+
+impl Step {
+    pub fn operands(&self) -> impl Iterator<Item = Node> {
+        let (terms, factors): (&[_], _) = match self {
+            Self::Input(_) | Self::Constant(_) => (&[], [None, None]),
+            Self::Sum(terms) => (terms, [None, None]),
+            Self::Product(a, b) => (&[], [Some(*a), Some(*b)]),
+            Self::Power(base, _) => (&[], [Some(*base), None]),
+        };
+        terms.iter().map(|term| term.0).chain(factors.into_iter().flatten())
+    }
+}
+
+/// A list of polynomials, held as a sequence of sums, products and powers.
+///
+/// A program can be short where its expansion is huge: E8's invariants take a few thousand steps
+/// and have millions of monomials.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Program {
+    inputs: usize,
+    constants: Vec<Number>,
+    /// Every step contributes to an output.
+    steps: Vec<Step>,
+    outputs: Vec<Node>,
+}
+
+impl Program {
+    /// The number of variables.
+    pub fn input_count(&self) -> usize {
+        self.inputs
+    }
+
+    /// The number of polynomials.
+    pub fn output_count(&self) -> usize {
+        self.outputs.len()
+    }
+
+    /// The program that `define` builds from the variables.
+    pub(crate) fn build(
+        inputs: usize,
+        define: impl FnOnce(&Builder, &[Node]) -> Vec<Node>,
+    ) -> Self {
+        let builder = Builder::new();
+        let variables: Vec<Node> = (0..inputs).map(|i| builder.input(i)).collect();
+        builder.program(inputs, &define(&builder, &variables))
+    }
+
+    pub(crate) fn identity(inputs: usize) -> Self {
+        Self::build(inputs, |_, variables| variables.to_vec())
+    }
+
+    pub(crate) fn from_expanded(inputs: usize, polynomials: &[Sparse<Number>]) -> Self {
+        Self::build(inputs, |builder, variables| {
+            polynomials.iter().map(|p| builder.expanded(p, variables)).collect()
+        })
+    }
+
+    /// `self ∘ inner`.
+    pub(crate) fn compose(&self, inner: &Self) -> Self {
+        Self::build(inner.inputs, |builder, variables| {
+            builder.call(self, &builder.call(inner, variables))
+        })
+    }
+
+    /// The program of the outputs with these indices.
+    pub(crate) fn select(&self, indices: impl IntoIterator<Item = usize>) -> Self {
+        self.with_outputs(&indices.into_iter().map(|i| self.outputs[i]).collect::<Vec<_>>())
+    }
+
+    /// The program of any of this one's steps.
+    pub(crate) fn with_outputs(&self, outputs: &[Node]) -> Self {
+        builder::extract(self.inputs, &self.constants, &self.steps, outputs)
+    }
+
+    pub(crate) fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    pub(crate) fn nodes(&self) -> impl DoubleEndedIterator<Item = Node> + use<> {
+        (0..self.steps.len() as u32).map(Node)
+    }
+
+    pub(crate) fn constants(&self) -> &[Number] {
+        &self.constants
+    }
+
+    pub(crate) fn outputs(&self) -> &[Node] {
+        &self.outputs
+    }
+
+    /// The generator of the field of the constants, unless they are all rational.
+    pub(crate) fn irrational(&self) -> Option<Irrational> {
+        self.constants.iter().find_map(Number::irrational)
+    }
+
+    /// The outputs at one point; `None` if a constant has no image in the ring.
+    pub(crate) fn run<R: Ring>(&self, ring: &R, point: &[R::Element]) -> Option<Vec<R::Element>> {
+        Some(Evaluator::new(self, ring)?.run(point))
+    }
+
+    /// Upper bounds on the weighted degree of every step. Cancellation is not seen.
+    pub(crate) fn step_degrees(&self, weights: &[u32]) -> Vec<u64> {
+        let mut degrees: Vec<u64> = Vec::with_capacity(self.steps.len());
+        for step in &self.steps {
+            degrees.push(match step {
+                Step::Input(i) => weights[*i].into(),
+                Step::Constant(_) => 0,
+                Step::Sum(terms) => {
+                    terms.iter().map(|term| degrees[term.0.index()]).max().unwrap_or(0)
+                }
+                Step::Product(a, b) => degrees[a.index()].saturating_add(degrees[b.index()]),
+                Step::Power(base, exponent) => {
+                    degrees[base.index()].saturating_mul((*exponent).into())
+                }
+            });
+        }
+        degrees
+    }
+
+    /// Upper bounds on the weighted degrees of the outputs.
+    pub(crate) fn degree_bounds(&self, weights: &[u32]) -> Vec<u64> {
+        let degrees = self.step_degrees(weights);
+        self.outputs.iter().map(|node| degrees[node.index()]).collect()
+    }
+
+    /// The expanded outputs; `None` if a step passes `max_terms` or a constant has no image.
+    pub(crate) fn expand_over<F: Field>(
+        &self,
+        field: F,
+        max_terms: usize,
+    ) -> Option<Vec<Sparse<F::Element>>> {
+        let ring = SparseRing::new(field, self.inputs, max_terms);
+        self.run(&ring, &ring.variables()).filter(|_| !ring.is_exhausted())
+    }
+}

@@ -1,0 +1,1 @@
+//! The symbolic homotopy of Vu (ISSAC 2026).

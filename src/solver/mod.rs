@@ -1,0 +1,6 @@
+//! Exact solutions of polynomial systems, knowing weights but no groups.
+
+pub mod composable;
+pub(crate) mod resolution;
+
+pub use resolution::*;

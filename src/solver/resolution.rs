@@ -1,0 +1,1 @@
+//! Rational univariate representations.

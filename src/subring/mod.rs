@@ -1,0 +1,1 @@
+//! Rewriting f as h∘g.

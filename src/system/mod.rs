@@ -1,0 +1,1 @@
+//! Systems and their file formats.

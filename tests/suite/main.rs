@@ -1,0 +1,17 @@
+//! Tests of the library and the command line, as users call them.
+
+mod cli;
+mod composable;
+mod critical;
+mod detect;
+mod exports;
+mod groups;
+mod input;
+mod limits;
+mod permuted;
+mod readme;
+mod rewrite;
+mod singular;
+mod solve;
+mod theory;
+mod verify;
