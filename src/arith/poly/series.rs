@@ -1,0 +1,54 @@
+//! Truncated power series.
+
+use super::{Poly, PolyRing, inherit_addition};
+use crate::arith::{Field, Number, PrimeField, Ring};
+
+/// The polynomials modulo T^precision, for a positive precision.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Series {
+    ring: PolyRing,
+    precision: usize,
+}
+
+impl Series {
+    pub fn new(field: PrimeField, precision: usize) -> Self {
+        Self { ring: PolyRing::new(field), precision }
+    }
+
+    /// The steps of a Newton iteration from one correct term: pairs of the precision known and the
+    /// precision reached, which is at most twice as large.
+    pub fn doublings(precision: usize) -> impl Iterator<Item = (usize, usize)> {
+        let steps = precision.next_power_of_two().ilog2();
+        (0..steps).rev().map(move |k| (precision.div_ceil(2 << k), precision.div_ceil(1 << k)))
+    }
+
+    /// Newton's iteration. `None` if the constant term is zero.
+    pub fn inverse(&self, a: &Poly) -> Option<Poly> {
+        let ring = &self.ring;
+        let start = Poly::constant(ring.field.inverse(&a.coefficient(0))?);
+        Some(Self::doublings(self.precision).fold(start, |inverse, (known, next)| {
+            let error = ring.mul_low(a, &inverse, next).shifted_down(known);
+            ring.sub(&inverse, &ring.mul_low(&error, &inverse, next - known).shifted_up(known))
+        }))
+    }
+}
+
+impl Ring for Series {
+    inherit_addition!();
+
+    fn integer(&self, value: i64) -> Poly {
+        self.ring.integer(value)
+    }
+
+    fn number(&self, value: &Number) -> Option<Poly> {
+        self.ring.number(value)
+    }
+
+    fn mul(&self, a: &Poly, b: &Poly) -> Poly {
+        self.ring.mul_low(a, b, self.precision)
+    }
+
+    fn dot(&self, a: &[Poly], b: &[Poly]) -> Poly {
+        self.ring.dot_low(a, b, self.precision)
+    }
+}

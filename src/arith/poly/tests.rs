@@ -1,0 +1,114 @@
+use super::*;
+use crate::arith::{Primes, check_axioms};
+use crate::context::{Context, Random};
+
+/// A prime with transforms of its own, and primes that need one, two and three auxiliary ones.
+fn rings() -> impl Iterator<Item = (PolyRing, Random)> {
+    let random = Context::seeded(1).random("test");
+    let native = Primes::new(random.clone(), None).draw();
+    let others = [5, 1073741827, (1 << 62) - 57].map(|p| PrimeField::new(p).unwrap());
+    [native].into_iter().chain(others).map(move |field| (PolyRing::new(field), random.clone()))
+}
+
+fn monic(ring: &PolyRing, degree: usize, random: &mut Random) -> Poly {
+    Poly::new([ring.field.random_point(degree, random), vec![1]].concat())
+}
+
+#[test]
+fn the_rings_satisfy_the_axioms() {
+    for (ring, mut random) in rings() {
+        let samples = [0, 3, 90].map(|degree| monic(&ring, degree, &mut random));
+        check_axioms(&ring, &samples, |a, b| a == b);
+        check_axioms(&Series::new(ring.field, 100), &samples, |a, b| a == b);
+        let quotient = Quotient::new(ring.field, &monic(&ring, 100, &mut random));
+        check_axioms(&quotient, &samples, |a, b| a == b);
+    }
+}
+
+#[test]
+fn transforms_agree_with_the_schoolbook_product() {
+    for (ring, mut random) in rings() {
+        let largest = Poly::new(vec![ring.field.modulus() - 1; 1025]);
+        for degree in [1, 40, 511, 1023, 1024] {
+            let a = monic(&ring, degree, &mut random);
+            for b in [&a, &largest] {
+                let expected = Poly::new(ring.schoolbook(&a.0, &b.0, degree + b.0.len()));
+                assert_eq!(ring.mul(&a, b), expected);
+                assert_eq!(ring.mul_low(&a, b, 700), expected.truncated(700));
+            }
+        }
+    }
+}
+
+#[test]
+fn division_recovers_quotient_and_remainder() {
+    for (ring, mut random) in rings() {
+        for (m, n) in [(0, 1), (1, 30), (70, 5), (450, 500)] {
+            let [quotient, b, remainder] = [m, n, n - 1].map(|d| monic(&ring, d, &mut random));
+            let b = ring.scale(&b, 3);
+            let a = ring.add(&ring.mul(&quotient, &b), &remainder);
+            assert_eq!(Quotient::new(ring.field, &b).reduce(&a), remainder);
+            assert_eq!(ring.div_rem(&a, &b), (quotient, remainder));
+        }
+    }
+}
+
+#[test]
+fn the_half_gcd_agrees_with_euclid() {
+    for (ring, mut random) in rings() {
+        for (m, n, common) in [(3, 9, 0), (700, 700, 0), (900, 650, 120), (300, 2, 400)] {
+            let [a, b, c] = [m, n, common].map(|d| monic(&ring, d, &mut random));
+            let (a, b) = (ring.mul(&a, &c), ring.mul(&b, &c));
+            let (mut gcd, mut next) = (a.clone(), b.clone());
+            while !next.is_zero() {
+                (gcd, next) = (next.clone(), ring.rem(&gcd, &next));
+            }
+            assert_eq!(ring.gcd(&a, &b), ring.monic(&gcd));
+            let product = ring.inverse_mod(&a, &b).map(|u| ring.rem(&ring.mul(&u, &a), &b));
+            assert_eq!(product, (gcd.degree() == 0).then(|| ring.one()));
+        }
+    }
+}
+
+#[test]
+fn pade_approximation_recovers_a_fraction() {
+    let (ring, mut random) = rings().next().unwrap();
+    let [top, bottom] = [310, 250].map(|d| monic(&ring, d, &mut random));
+    let series = Series::new(ring.field, 561);
+    let expansion = series.mul(&top, &series.inverse(&bottom).unwrap());
+    let (r, t) = ring.approximant(&expansion, &ring.one().shifted_up(561), 311);
+    assert_eq!((ring.monic(&r), ring.monic(&t)), (top, bottom));
+}
+
+#[test]
+fn exponents_are_found_even_beyond_the_characteristic() {
+    for (ring, _) in rings() {
+        let factors: Vec<_> =
+            (0..).zip([1, 2, 5, 6, 10]).map(|(a, e)| (ring.linear(a), e)).collect();
+        let product = ring.product(factors.iter().map(|(a, e)| ring.pow(a, *e as u64)));
+        assert_eq!(ring.square_free_decomposition(&ring.scale(&product, 2)), factors);
+        assert!(ring.is_square_free(&ring.square_free_part(&product)));
+    }
+}
+
+#[test]
+fn trees_evaluate_and_interpolate() {
+    let (ring, mut random) = rings().next().unwrap();
+    for count in [1, 2, 77] {
+        let (points, a) =
+            (ring.field.random_point(count, &mut random), monic(&ring, count - 1, &mut random));
+        let tree = ProductTree::new(ring.field, &points);
+        let values: Vec<u64> = points.iter().map(|&point| ring.evaluate(&a, point)).collect();
+        assert_eq!(tree.evaluate(&a), values);
+        assert_eq!(tree.interpolate(&values), Some(a));
+    }
+}
+
+#[test]
+fn ranks_split_the_modulus() {
+    let (ring, _) = rings().next().unwrap();
+    let roots = |roots: &[u64]| ring.product(roots.iter().map(|&a| ring.linear(a)));
+    let matrix = vec![vec![roots(&[0, 1]), roots(&[0, 2])], vec![ring.zero(), roots(&[0, 3])]];
+    let split = Quotient::new(ring.field, &roots(&[0, 1, 2, 3, 4])).split_by_rank(matrix);
+    assert_eq!(split, [(roots(&[0]), 0), (roots(&[1, 3]), 1), (roots(&[2, 4]), 2)]);
+}
