@@ -1,1 +1,145 @@
-//! Vector kernels.
+//! Arithmetic modulo eight primes at once, on vector instructions chosen at run time.
+//!
+//! The lanes hold either eight primes, or eight independent values modulo one prime.
+
+mod backend;
+mod doubles;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
+mod kernels;
+mod portable;
+#[cfg(test)]
+mod tests;
+
+use std::array;
+
+use backend::Backend;
+pub(crate) use kernels::{Coefficient, Recurrence, Term};
+
+use super::{Field, Number, PrimeField, Ring};
+
+pub(crate) const LANES: usize = 8;
+
+/// One residue for each lane.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C, align(64))]
+pub(crate) struct Lanes(pub [u64; LANES]);
+
+impl Lanes {
+    pub const ZERO: Self = Self([0; LANES]);
+
+    pub fn splat(value: u64) -> Self {
+        Self([value; LANES])
+    }
+
+    /// Lays `values` out across the lanes, padded with zeros.
+    pub fn pack(values: &[u64]) -> Vec<Self> {
+        let padded = |chunk: &[u64]| Self(array::from_fn(|i| chunk.get(i).copied().unwrap_or(0)));
+        values.chunks(LANES).map(padded).collect()
+    }
+
+    /// One lane of each vector.
+    pub fn extract(vectors: &[Self], lane: usize) -> Vec<u64> {
+        vectors.iter().map(|vector| vector.0[lane]).collect()
+    }
+}
+
+/// The product of eight prime fields.
+#[derive(Clone)]
+pub(crate) struct LaneField {
+    fields: [PrimeField; LANES],
+    moduli: Lanes,
+    backend: Backend,
+}
+
+impl LaneField {
+    pub fn new(fields: [PrimeField; LANES]) -> Self {
+        let moduli = Lanes(fields.map(|field| field.modulus()));
+        Self { fields, moduli, backend: Backend::fastest(&moduli) }
+    }
+
+    pub fn fields(&self) -> &[PrimeField; LANES] {
+        &self.fields
+    }
+
+    /// The inverse in each lane, and zero where there is none.
+    pub fn inverse_or_zero(&self, value: &Lanes) -> Lanes {
+        if *value == Lanes::splat(value.0[0]) && self.moduli == Lanes::splat(self.moduli.0[0]) {
+            return Lanes::splat(self.fields[0].inverse(&value.0[0]).unwrap_or(0));
+        }
+        self.run(kernels::Inverse { value, moduli: &self.moduli })
+    }
+
+    /// `target[i] = scale·target[i] + Σ_j weights[j]·rows[j][i]`; each row is at least as long as `target`.
+    pub fn combine(
+        &self,
+        target: &mut [Lanes],
+        scale: &Lanes,
+        weights: &[Lanes],
+        rows: &[&[Lanes]],
+    ) {
+        self.run(kernels::Combine { target, scale, weights, rows });
+    }
+
+    /// `output[i] = rows[i]·vector`, each product as far as its row goes.
+    pub fn multiply(&self, rows: &[&[Lanes]], vector: &[Lanes], output: &mut [Lanes]) {
+        self.run(kernels::Multiply { rows, vector, output });
+    }
+
+    /// Runs a sparse triangular recurrence on `N` right-hand sides at once.
+    pub fn sweep<C: Coefficient, const N: usize>(
+        &self,
+        recurrence: &Recurrence,
+        coefficients: &[C],
+        values: &mut [[Lanes; N]],
+    ) {
+        self.run(kernels::Sweep { recurrence, coefficients, values });
+    }
+
+    fn run<K: backend::Kernel>(&self, kernel: K) -> K::Output {
+        self.backend.run(&self.fields, kernel)
+    }
+}
+
+impl Ring for LaneField {
+    type Element = Lanes;
+
+    fn integer(&self, value: i64) -> Lanes {
+        Lanes(array::from_fn(|i| self.fields[i].integer(value)))
+    }
+
+    fn number(&self, value: &Number) -> Option<Lanes> {
+        let mut lanes = Lanes::ZERO;
+        for (i, field) in self.fields.iter().enumerate() {
+            let repeats = i > 0 && *field == self.fields[i - 1];
+            lanes.0[i] = if repeats { lanes.0[i - 1] } else { field.number(value)? };
+        }
+        Some(lanes)
+    }
+
+    fn zero(&self) -> Lanes {
+        Lanes::ZERO
+    }
+
+    fn one(&self) -> Lanes {
+        Lanes::splat(1)
+    }
+
+    #[inline]
+    fn add(&self, a: &Lanes, b: &Lanes) -> Lanes {
+        Lanes(array::from_fn(|i| self.fields[i].add(&a.0[i], &b.0[i])))
+    }
+
+    #[inline]
+    fn sub(&self, a: &Lanes, b: &Lanes) -> Lanes {
+        Lanes(array::from_fn(|i| self.fields[i].sub(&a.0[i], &b.0[i])))
+    }
+
+    fn mul(&self, a: &Lanes, b: &Lanes) -> Lanes {
+        self.run(kernels::Product(a, b))
+    }
+
+    fn dot(&self, a: &[Lanes], b: &[Lanes]) -> Lanes {
+        self.run(kernels::Dot(a, b))
+    }
+}

@@ -1,0 +1,116 @@
+//! Every backend of this processor against the scalar prime field.
+
+use super::backend::{Backend, NAMES};
+use super::*;
+use crate::arith::{Primes, check_axioms};
+use crate::context::{Context, Random};
+
+/// Longer than every backend's capacity.
+const LONG: usize = 4200;
+
+fn every_backend() -> Vec<LaneField> {
+    let mut primes = Primes::new(Context::seeded(1).random("primes"), None);
+    let mut narrow: [PrimeField; LANES] = array::from_fn(|_| primes.draw());
+    for (field, p) in narrow.iter_mut().zip([2, 65521, 1073741827, (1 << 50) - 27]) {
+        *field = PrimeField::new(p).unwrap();
+    }
+    let wide = [PrimeField::new((1 << 62) - 57).unwrap(); LANES];
+    let with_each = |field: LaneField| {
+        NAMES.map(|name| {
+            Some(LaneField { backend: Backend::named(name, &field.moduli)?, ..field.clone() })
+        })
+    };
+    [narrow, wide].map(LaneField::new).into_iter().flat_map(with_each).flatten().collect()
+}
+
+/// Random residues, or the largest ones, which fill the accumulators soonest.
+fn vector(field: &LaneField, length: usize, random: Option<&mut Random>) -> Vec<Lanes> {
+    match random {
+        Some(random) => {
+            (0..length).map(|_| Lanes(field.fields.map(|field| field.random(random)))).collect()
+        }
+        None => vec![field.integer(-1); length],
+    }
+}
+
+fn scalar_dot(field: &LaneField, a: &[Lanes], b: &[Lanes]) -> Lanes {
+    Lanes(array::from_fn(|i| {
+        let (field, products) = (field.fields[i], a.iter().zip(b));
+        products.fold(0, |sum, (a, b)| field.add(&sum, &field.mul(&a.0[i], &b.0[i])))
+    }))
+}
+
+#[test]
+fn rings_satisfy_the_axioms_and_invert() {
+    let mut random = Context::seeded(2).random("test");
+    for field in every_backend() {
+        let samples =
+            [vector(&field, 3, Some(&mut random)), vec![Lanes::ZERO, field.integer(-1)]].concat();
+        check_axioms(&field, &samples, |a, b| a == b);
+        for a in &samples {
+            let expected = array::from_fn(|i| field.fields[i].inverse(&a.0[i]).unwrap_or(0));
+            assert_eq!(field.inverse_or_zero(a), Lanes(expected));
+        }
+    }
+}
+
+#[test]
+fn dense_kernels_agree_with_scalar_arithmetic() {
+    let mut random = Context::seeded(3).random("test");
+    for (field, extreme) in every_backend().iter().flat_map(|field| [(field, false), (field, true)])
+    {
+        let mut draw = |length| vector(field, length, (!extreme).then_some(&mut random));
+        let (data, weights) = (draw(LONG + 7), draw(LONG));
+        assert_eq!(field.dot(&data, &weights), scalar_dot(field, &data, &weights));
+
+        let rows = [LONG, LONG - 1, LONG - 9, LONG, 0, 17].map(|length| &data[3..3 + length]);
+        let mut output = [Lanes::ZERO; 6];
+        field.multiply(&rows, &weights, &mut output);
+        assert_eq!(output, rows.map(|row| scalar_dot(field, row, &weights)));
+
+        let rows: Vec<&[Lanes]> = (1..LONG).map(|start| &data[start..]).collect();
+        let mut target = data[..7].to_vec();
+        field.combine(&mut target, &weights[0], &weights[1..], &rows);
+        assert!(
+            target
+                .iter()
+                .enumerate()
+                .all(|(i, entry)| *entry == scalar_dot(field, &data[i..], &weights))
+        );
+    }
+}
+
+#[test]
+fn sweeps_agree_with_scalar_arithmetic() {
+    let mut random = Context::seeded(4).random("test");
+    for field in every_backend() {
+        let coefficients = vector(&field, 50, Some(&mut random));
+        let initial = vector(&field, 12, Some(&mut random));
+        let mut recurrence = Recurrence { starts: vec![0, 0], terms: Vec::new() };
+        let mut expected = vec![initial[0]];
+        for (j, value) in initial.iter().enumerate().skip(1) {
+            let count = if j == 5 { LONG } else { j - 1 };
+            let mut term = |_| Term {
+                source: random.below(j as u64) as u32,
+                coefficient: random.below(50) as u32,
+            };
+            let terms: Vec<Term> = (0..count).map(&mut term).collect();
+            let (a, b): (Vec<_>, Vec<_>) = terms
+                .iter()
+                .map(|t| (coefficients[t.coefficient as usize], expected[t.source as usize]))
+                .unzip();
+            expected.push(field.add(value, &scalar_dot(&field, &a, &b)));
+            recurrence.terms.extend(terms);
+            recurrence.starts.push(recurrence.terms.len());
+        }
+        let mut values: Vec<[Lanes; 2]> =
+            initial.iter().map(|value| [Lanes::ZERO, *value]).collect();
+        field.sweep(&recurrence, &coefficients, &mut values);
+        assert!(
+            values
+                .iter()
+                .zip(&expected)
+                .all(|(values, expected)| *values == [Lanes::ZERO, *expected])
+        );
+    }
+}

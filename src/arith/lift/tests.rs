@@ -1,0 +1,48 @@
+use super::*;
+use crate::arith::Numbers;
+
+fn planted(seed: u64, root: u64) -> Vec<Number> {
+    let mut random = Context::seeded(seed).random("planted");
+    let mut power =
+        |bound| Numbers.pow(&Number::from(random.within(1000) | 1), random.below(bound));
+    (0..40).map(|_| (power(900) + power(30) * Number::sqrt(root)) / power(8)).collect()
+}
+
+fn image(field: &PrimeField, values: &[Number]) -> Option<Image> {
+    let block = values.iter().map(|value| field.number(value)).collect::<Option<_>>()?;
+    Some(Image { shape: vec![7], blocks: vec![block, Vec::new(), vec![0]] })
+}
+
+#[test]
+fn recovers_planted_numbers() {
+    for (seed, root) in [(1, 1), (2, 1), (3, 5), (4, 2)] {
+        let values = planted(seed, root);
+        let irrational = Number::sqrt(root).irrational();
+        let lifted =
+            lift(&Context::seeded(seed), "testing", irrational, |field| Ok(image(field, &values)))
+                .unwrap();
+        assert_eq!(lifted.blocks[0].values(), values);
+        assert_eq!(lifted.blocks[2].values(), [Number::from(0)]);
+    }
+}
+
+#[test]
+fn outvotes_an_unlucky_first_prime() {
+    let (context, values) = (Context::seeded(5), planted(5, 1));
+    let mut primes = Primes::new(context.random("testing"), None);
+    let (misleading, failing) = (primes.draw(), primes.draw());
+    let lifted = lift(&context, "testing", None, |field| match field {
+        _ if *field == misleading => Ok(Some(Image { shape: vec![6], blocks: vec![vec![1]] })),
+        _ if *field == failing => Ok(None),
+        _ => Ok(image(field, &values)),
+    });
+    assert_eq!(lifted.unwrap().blocks[0].values(), values);
+}
+
+#[test]
+fn gives_up_when_every_prime_fails() {
+    assert!(matches!(
+        lift(&Context::seeded(6), "testing", None, |_| Ok(None)),
+        Err(Error::GaveUp { .. })
+    ));
+}
