@@ -1,0 +1,81 @@
+//! Random points at which polynomial identities are tested.
+
+use crate::arith::{Irrational, PrimeField, Primes};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::program::{Evaluator, Program};
+
+/// A false identity passes all rounds with probability below 2^-40.
+const CONFIDENCE_BITS: f64 = 40.0;
+/// A given prime must exceed the degrees by this factor to offer enough points.
+const ROOM: u64 = 8;
+
+/// A prime field that stands for the coefficient field, and how many points make a test in it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sampler {
+    pub field: PrimeField,
+    pub rounds: usize,
+    /// Whether the field is the system's own, and not an image of Q or Q(√d).
+    pub is_given: bool,
+}
+
+impl Sampler {
+    /// A random image of the exact numbers, in which all the programs can run.
+    pub fn exact(context: &Context, programs: &[&Program], further: &[Irrational]) -> Self {
+        let own = programs.iter().filter_map(|program| program.irrational());
+        let mut primes = Primes::new(context.random("sampler"), own.chain(further.iter().copied()));
+        let degree = programs.iter().map(|program| degree_bound(program)).max().unwrap_or(0);
+        loop {
+            let field = primes.draw();
+            if programs.iter().all(|program| Evaluator::new(program, &field).is_some()) {
+                return Self { field, rounds: rounds(&field, degree), is_given: false };
+            }
+        }
+    }
+
+    /// The system's own field; `None` if it is too small for identities of this degree.
+    pub fn given(field: PrimeField, degree: u64) -> Option<Self> {
+        (field.modulus() / ROOM >= degree.max(1)).then(|| Self {
+            field,
+            rounds: rounds(&field, degree),
+            is_given: true,
+        })
+    }
+
+    pub fn evaluator<'a>(&'a self, program: &'a Program) -> Result<Evaluator<'a, PrimeField>> {
+        Evaluator::new(program, &self.field).ok_or_else(|| no_image(&self.field))
+    }
+
+    /// The points of one test.
+    pub fn points(&self, context: &Context, purpose: &str, length: usize) -> Vec<Vec<u64>> {
+        let mut random = context.random(purpose);
+        (0..self.rounds).map(|_| self.field.random_point(length, &mut random)).collect()
+    }
+}
+
+/// A nonzero polynomial of degree d vanishes at a fraction of at most d/p of the points.
+fn rounds(field: &PrimeField, degree: u64) -> usize {
+    let bits = (field.modulus() as f64 / degree.max(1) as f64).log2().max(1.0);
+    (CONFIDENCE_BITS / bits).ceil() as usize
+}
+
+/// An upper bound on the degree of every output.
+pub(crate) fn degree_bound(program: &Program) -> u64 {
+    program.degree_bounds(&vec![1; program.input_count()]).into_iter().max().unwrap_or(0)
+}
+
+pub(super) fn no_image(field: &PrimeField) -> Error {
+    Error::input(format!(
+        "a coefficient of the equations or of the inner polynomials does not exist modulo {}; \
+         choose another prime",
+        field.modulus()
+    ))
+}
+
+pub(super) fn too_small(field: &PrimeField) -> Error {
+    Error::input(format!(
+        "the prime {} is too small to rewrite these equations; choose a larger one, or write the \
+         equations in the inner names",
+        field.modulus()
+    ))
+}
