@@ -1,1 +1,269 @@
-//! Systems and their file formats.
+//! Polynomial systems and their files.
+
+mod assemble;
+mod layout;
+mod reader;
+mod statements;
+mod wrapping;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub use reader::Reader;
+
+use crate::arith::{Irrational, PrimeField, Ring};
+use crate::error::{Error, Place, Result};
+use crate::group::Group;
+use crate::program::{Node, Program};
+use crate::syntax::{
+    Arithmetic, FreshNames, Lexer, Parser, Role, Scope, TokenKind, Value, equation_lines,
+    inner_lines, limits, plain_name,
+};
+
+/// Polynomial equations in named variables, with the structure that is claimed for them.
+///
+/// ```
+/// use chevalley::System;
+///
+/// let system: System = "group: S2\nx + y = 3\nx² + y² = 5".parse()?;
+/// assert_eq!(system.variables(), ["x", "y"]);
+/// assert_eq!(system.equations().output_count(), 2);
+/// # Ok::<(), chevalley::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct System {
+    variables: Vec<String>,
+    equations: Program,
+    places: Vec<Place>,
+    group: Option<Group>,
+    field: Option<PrimeField>,
+    inner: Option<Inner>,
+    in_invariants: Option<Program>,
+    /// The names of the `let` and `inner` lines, and their values in the variables.
+    definitions: (Vec<String>, Program),
+}
+
+/// The `inner` lines of a system.
+#[derive(Clone, Debug)]
+pub(crate) struct Inner {
+    pub names: Vec<String>,
+    /// The inner map, in the variables.
+    pub map: Program,
+    /// The equations as they were written: in the inner names, then the variables.
+    pub outer: Program,
+    /// Where each name is defined, if there was a file.
+    pub places: Vec<Place>,
+}
+
+impl System {
+    /// The largest file that is read, in bytes.
+    pub const MAX_FILE_BYTES: usize = limits::FILE_BYTES;
+
+    /// The system that sets each output of `equations` to zero.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] unless there is one distinct identifier for each input of the program, and
+    /// at least one variable and one equation. [`Error::Limit`] past the limits of a file.
+    pub fn new(
+        variables: impl IntoIterator<Item = impl Into<String>>,
+        equations: Program,
+    ) -> Result<Self> {
+        let variables: Vec<String> = variables.into_iter().map(Into::into).collect();
+        let (mut scope, arithmetic) = (Scope::closed(), Arithmetic::new(0, None));
+        for name in &variables {
+            let token = Lexer::new(name, 0).next_token();
+            let is_name = token.kind == TokenKind::Name && token.end - token.start == name.len();
+            if !is_name || plain_name(name) != *name {
+                return Err(Error::input(format!("`{name}` cannot name a variable")));
+            }
+            scope.declare(name, 0, &arithmetic)?;
+        }
+        let (count, inputs) = (variables.len(), equations.input_count());
+        if count != inputs {
+            return Err(Error::input(format!("{count} names were given for {inputs} variables")));
+        }
+        if count == 0 || equations.output_count() == 0 {
+            return Err(Error::input("a system needs a variable and an equation"));
+        }
+        if limits::first_excessive_degree(&equations).is_some() {
+            return Err(limits::degree_too_large());
+        }
+        Ok(Self::from_programs(variables, equations, None, None))
+    }
+
+    /// Reads a file in any of the encodings of [`decode_text`](crate::decode_text).
+    ///
+    /// # Errors
+    ///
+    /// As [`Reader::read`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Reader::new().read(bytes)
+    }
+
+    /// The same equations with another group.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if the group has the wrong number of variables, or needs a square root
+    /// that does not fit the coefficients. Invariance is checked when the system is solved.
+    pub fn with_group(mut self, group: Group) -> Result<Self> {
+        check_group(&group, self.variables.len(), self.irrational(), self.field)?;
+        self.in_invariants = None;
+        Ok(Self { group: Some(group), ..self })
+    }
+
+    /// The names of the variables, in the order of the coordinates.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// Each equation's left side minus its right side.
+    pub fn equations(&self) -> &Program {
+        &self.equations
+    }
+
+    /// The group that was named. Without one, solving detects a group.
+    pub fn group(&self) -> Option<&Group> {
+        self.group.as_ref()
+    }
+
+    /// The prime of the `field:` line; `None` in characteristic zero.
+    pub fn characteristic(&self) -> Option<u64> {
+        self.field.map(|field| field.modulus())
+    }
+
+    /// Reads an expression in the variables, the file's definitions and the group's `g1`, `g2`, ….
+    ///
+    /// # Errors
+    ///
+    /// As [`Reader::read`], with places in `text`.
+    pub fn expression(&self, text: &str) -> Result<Program> {
+        let (mut scope, mut arithmetic) =
+            (Scope::closed(), Arithmetic::new(text.len(), self.field));
+        arithmetic.irrational = self.irrational();
+        let mut x: Vec<Node> = Vec::new();
+        for name in &self.variables {
+            x.push(arithmetic.node(scope.declare(name, 0, &arithmetic)?));
+        }
+        let (names, values) = &self.definitions;
+        for (name, node) in names.iter().zip(arithmetic.builder.call(values, &x)) {
+            scope.add(name, Role::Shorthand, arithmetic.value(node), 0)?;
+        }
+        if let Some(invariants) = self.group.as_ref().map(Group::preferred_invariants) {
+            arithmetic.irrational = arithmetic.irrational.or(invariants.irrational());
+            for (index, node) in arithmetic.builder.call(invariants, &x).into_iter().enumerate() {
+                let name = format!("g{}", index + 1);
+                if !scope.contains(&name) {
+                    scope.add(&name, Role::Shorthand, Value::Polynomial(node), 0)?;
+                }
+            }
+        }
+        Parser::new(text, scope, arithmetic).whole_expression(x.len())
+    }
+
+    /// A system of parts that are known to fit together.
+    pub(crate) fn from_programs(
+        variables: Vec<String>,
+        equations: Program,
+        group: Option<Group>,
+        field: Option<PrimeField>,
+    ) -> Self {
+        let definitions = (Vec::new(), equations.select([]));
+        let (places, inner, in_invariants) = (Vec::new(), None, None);
+        Self { variables, equations, places, group, field, inner, in_invariants, definitions }
+    }
+
+    /// Where an equation starts, if the system came from text.
+    pub(crate) fn equation_place(&self, index: usize) -> Option<Place> {
+        self.places.get(index).copied()
+    }
+
+    /// The prime field, with the system's square root embedded.
+    pub(crate) fn field(&self) -> Option<PrimeField> {
+        self.field
+    }
+
+    pub(crate) fn inner(&self) -> Option<&Inner> {
+        self.inner.as_ref()
+    }
+
+    /// If the file uses `g1`, `g2`, …: the equations as they were written, in the group's
+    /// [preferred invariants](Group::preferred_invariants), then the variables.
+    pub(crate) fn in_invariants(&self) -> Option<&Program> {
+        self.in_invariants.as_ref()
+    }
+
+    /// The square root in the equations or the definitions, if any.
+    pub(crate) fn irrational(&self) -> Option<Irrational> {
+        self.equations.irrational().or_else(|| self.definitions.1.irrational())
+    }
+}
+
+/// Checks that a group can act on a system, and that its invariants can be computed there.
+fn check_group(
+    group: &Group,
+    variable_count: usize,
+    irrational: Option<Irrational>,
+    field: Option<PrimeField>,
+) -> Result<()> {
+    if group.variable_count() != variable_count {
+        return Err(Error::input(format!(
+            "{group} acts on {} variables, but the system has {variable_count}",
+            group.variable_count()
+        )));
+    }
+    if field.is_none() && (irrational.is_none() || group.irrationals().is_empty()) {
+        return Ok(());
+    }
+    let invariants = group.preferred_invariants();
+    if let Some((own, other)) = invariants.irrational().zip(irrational).filter(|(a, b)| a != b) {
+        return Err(Error::input(format!(
+            "{group} needs {own}, which cannot be mixed with the system's {other}"
+        )));
+    }
+    match field {
+        Some(field) if invariants.constants().iter().any(|c| field.number(c).is_none()) => {
+            let prime = field.modulus();
+            let reason = match invariants.irrational().filter(|root| field.image(*root).is_none()) {
+                Some(root) => format!("needs {root}, which does not exist modulo {prime}"),
+                None => format!("has invariants whose denominators {prime} divides"),
+            };
+            Err(Error::input(format!("{group} {reason}: use another prime")))
+        }
+        _ => Ok(()),
+    }
+}
+
+impl FromStr for System {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::from_bytes(text.as_bytes())
+    }
+}
+
+/// Writes a system file with the same equations.
+impl fmt::Display for System {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(group) = &self.group {
+            writeln!(f, "group: {group}")?;
+        }
+        if let Some(prime) = self.characteristic() {
+            writeln!(f, "field: {prime}")?;
+        }
+        write!(f, "vars: {}", self.variables.join(", "))?;
+        let inner_names = self.inner.as_ref().map_or(&[][..], |inner| &inner.names);
+        let names = [inner_names, &self.variables].concat();
+        let mut fresh = FreshNames::avoiding(&names);
+        let lines = match &self.inner {
+            Some(Inner { map, outer, .. }) => {
+                let definitions = inner_lines(map, &self.variables, inner_names, &mut fresh);
+                [definitions, equation_lines(outer, &names, &mut fresh)].concat()
+            }
+            None => equation_lines(&self.equations, &names, &mut fresh),
+        };
+        lines.iter().try_for_each(|line| write!(f, "\n{line}"))?;
+        writeln!(f)
+    }
+}

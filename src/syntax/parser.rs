@@ -1,0 +1,436 @@
+//! The grammar of expressions, by recursive descent straight into a program.
+//!
+//! A form that different systems or people read differently is refused, never guessed.
+
+use rustc_hash::FxHashSet;
+
+use super::lexer::{Kind, Lexer, Token};
+use super::scope::Meaning;
+use super::spelling::{lowered, not_polynomial};
+use super::{Arithmetic, Scope, Value, limits, place_of};
+use crate::error::{Error, Result};
+use crate::program::Program;
+
+/// Reads expressions. Outside brackets, a sign or an operand on a new line ends a sum: the caller
+/// decides whether it goes on.
+pub(crate) struct Parser<'a> {
+    pub text: &'a str,
+    pub scope: Scope,
+    pub arithmetic: Arithmetic,
+    /// The next token, and the one before it.
+    pub token: Token,
+    pub previous: Token,
+    lexer: Lexer<'a>,
+    depth: usize,
+    /// The terms of all unfinished sums.
+    terms: Vec<(Value, bool)>,
+    /// The first literal with each kind of exponent: `e` or `E`, signed or not.
+    scientific: [Option<Token>; 4],
+    /// Undeclared names that so far only stand before a bracket, as a function would.
+    callees: Vec<Token>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(text: &'a str, scope: Scope, arithmetic: Arithmetic) -> Self {
+        let mut lexer = Lexer::new(text, 0);
+        Self {
+            text,
+            scope,
+            arithmetic,
+            token: lexer.next_token(),
+            previous: Token { kind: Kind::End, start: 0, end: 0, breaks: 0 },
+            lexer,
+            depth: 0,
+            terms: Vec::new(),
+            scientific: [None; 4],
+            callees: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn advance(&mut self) -> Token {
+        self.previous = std::mem::replace(&mut self.token, self.lexer.next_token());
+        self.previous
+    }
+
+    pub fn eat(&mut self, kind: Kind) -> bool {
+        let found = self.token.kind == kind;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    /// A lexer for the tokens after the next one.
+    pub fn lookahead(&self) -> Lexer<'a> {
+        self.lexer.clone()
+    }
+
+    #[inline]
+    pub fn spelling(&self, token: Token) -> &'a str {
+        &self.text[token.start..token.end]
+    }
+
+    #[cold]
+    pub fn locate(&self, error: Error, offset: usize) -> Error {
+        error.at(place_of(self.text, offset))
+    }
+
+    #[cold]
+    pub fn error(&self, offset: usize, message: impl Into<String>) -> Error {
+        self.locate(Error::input(message), offset)
+    }
+
+    /// Reads the whole text as one expression.
+    pub fn whole_expression(mut self, inputs: usize) -> Result<Program> {
+        let value = self.sum(|_| true)?;
+        if self.token.kind != Kind::End {
+            return Err(self.unexpected("an operator"));
+        }
+        self.check_names()?;
+        let program = self.arithmetic.builder.program(inputs, &[self.arithmetic.node(value)]);
+        match limits::first_excessive_degree(&program) {
+            Some(_) => Err(self.locate(limits::degree_too_large(), 0)),
+            None => Ok(program),
+        }
+    }
+
+    /// A sum. `continues` is asked at each sign that starts a line.
+    pub fn sum(&mut self, mut continues: impl FnMut(&Self) -> bool) -> Result<Value> {
+        let (base, start) = (self.terms.len(), self.token.start);
+        loop {
+            let term = self.product()?;
+            self.terms.push(term);
+            let is_sign = matches!(self.token.kind, Kind::Plus | Kind::Minus);
+            if !is_sign || self.token.breaks > 0 && !continues(self) {
+                break;
+            }
+        }
+        let sum = self.arithmetic.sum(&self.terms[base..]);
+        self.terms.truncate(base);
+        sum.map_err(|error| self.locate(error, start))
+    }
+
+    /// Skips signs, and tells whether they negate.
+    #[inline]
+    fn signs(&mut self) -> bool {
+        let mut negated = false;
+        while matches!(self.token.kind, Kind::Plus | Kind::Minus) {
+            negated ^= self.advance().kind == Kind::Minus;
+        }
+        negated
+    }
+
+    /// A product and its sign. The coefficient comes last, so that terms share their monomials.
+    fn product(&mut self) -> Result<(Value, bool)> {
+        let (mut coefficient, mut monomial) = (Value::Integer(1), Value::Integer(1));
+        let (mut negated, mut divides) = (false, false);
+        loop {
+            negated ^= self.signs();
+            let start = self.token.start;
+            let mut factor = self.power()?;
+            if divides {
+                factor = self.arithmetic.invert(factor).map_err(|e| self.locate(e, start))?;
+            }
+            let part = match factor {
+                Value::Polynomial(_) => &mut monomial,
+                _ => &mut coefficient,
+            };
+            *part = self.arithmetic.multiply(*part, factor).map_err(|e| self.locate(e, start))?;
+            match self.token.kind {
+                Kind::Times | Kind::Slash => divides = self.advance().kind == Kind::Slash,
+                Kind::Plus | Kind::Minus => break,
+                _ if self.is_juxtaposed(divides)? => divides = false,
+                _ => break,
+            }
+        }
+        Ok((self.arithmetic.multiply(monomial, coefficient)?, negated))
+    }
+
+    /// Whether a factor follows without an operator, as in `2x` or `(x+1)(y+1)`.
+    fn is_juxtaposed(&self, after_division: bool) -> Result<bool> {
+        let Token { kind, start, breaks, .. } = self.token;
+        let after_number = matches!(self.previous.kind, Kind::Integer(_) | Kind::Decimal);
+        let glued = self.previous.end == start;
+        let doubt = match kind {
+            _ if breaks > 0 && self.depth == 0 => return Ok(false),
+            Kind::Integer(_) | Kind::Decimal => {
+                "an operator is missing before this number (numbers hold no spaces or separators)"
+            }
+            Kind::Name | Kind::Open(_) | Kind::Root | Kind::Fraction if after_division && glued => {
+                "is this factor in the denominator? Write `1/2*x` or `1/(2*x)`, not `1/2x`"
+            }
+            Kind::Fraction if after_number && !self.follows_exponent() => {
+                "is this a mixed number or a product? Write `+` or `\\cdot` before the fraction"
+            }
+            Kind::Name
+                if after_number
+                    && glued
+                    && self.spelling(self.token) == "j"
+                    && !self.scope.contains("j") =>
+            {
+                "complex coefficients are not supported; if `j` is a variable, write `*` before it"
+            }
+            Kind::Name if after_number && self.spelling(self.token).starts_with('_') => {
+                "numbers hold no separators"
+            }
+            Kind::Name | Kind::Open(_) | Kind::Root | Kind::Fraction => return Ok(true),
+            _ => return Ok(false),
+        };
+        Err(self.error(start, doubt))
+    }
+
+    /// Whether the previous token is an exponent.
+    pub fn follows_exponent(&self) -> bool {
+        let before = &self.text[..self.previous.start];
+        before.ends_with('^') || before.ends_with("**")
+    }
+
+    #[inline]
+    fn power(&mut self) -> Result<Value> {
+        let base = self.atom()?;
+        let start = self.token.start;
+        let exponent = match self.token.kind {
+            Kind::Caret => {
+                self.advance();
+                let negated = self.signs();
+                let exponent = self.atom()?;
+                if negated { self.arithmetic.sum(&[(exponent, true)]) } else { Ok(exponent) }
+            }
+            Kind::Superscript => self.superscript(),
+            _ => return Ok(base),
+        };
+        if matches!(self.token.kind, Kind::Caret | Kind::Superscript) {
+            let message = "a tower of powers needs brackets: write `(a^b)^c` or `a^(b^c)`";
+            return Err(self.error(self.token.start, message));
+        }
+        exponent
+            .and_then(|exponent| self.arithmetic.power(base, exponent))
+            .map_err(|error| self.locate(error, start))
+    }
+
+    fn superscript(&mut self) -> Result<Value> {
+        let token = self.advance();
+        let digits: String = self.spelling(token).chars().filter_map(lowered).collect();
+        let exponent = digits.parse().map_err(|_| Error::input("this exponent is no integer"))?;
+        Ok(Value::Integer(exponent))
+    }
+
+    #[inline]
+    fn atom(&mut self) -> Result<Value> {
+        match self.token.kind {
+            Kind::Integer(value) => {
+                self.advance();
+                Ok(Value::Integer(value))
+            }
+            Kind::Name => match self.scope.known(self.spelling(self.token)) {
+                Some(Meaning::Value(value)) => {
+                    self.advance();
+                    Ok(value)
+                }
+                _ => self.new_name(),
+            },
+            Kind::Decimal => self.decimal(),
+            Kind::Open(_) | Kind::Root | Kind::Fraction => self.nested(Self::compound),
+            _ => Err(self.unexpected("a number, a name or a bracket")),
+        }
+    }
+
+    fn decimal(&mut self) -> Result<Value> {
+        let token = self.advance();
+        let text = self.spelling(token);
+        if let Some(letter) = text.find(['e', 'E']) {
+            let is_signed = !text.as_bytes()[letter + 1].is_ascii_digit();
+            let form = 2 * usize::from(text.contains('E')) + usize::from(is_signed);
+            self.scientific[form].get_or_insert(token);
+        }
+        self.arithmetic.literal(text).map_err(|error| self.locate(error, token.start))
+    }
+
+    fn new_name(&mut self) -> Result<Value> {
+        let (token, spelling) = (self.token, self.spelling(self.token));
+        let called = self.text[token.end..].starts_with(['(', '[']);
+        let meaning = match self.scope.known(spelling) {
+            Some(meaning) => meaning,
+            None if called && spelling == "Rational" => {
+                self.advance();
+                let (numerator, denominator) = self.nested(Self::pair)?;
+                return self.quotient(numerator, denominator, token.start);
+            }
+            None => {
+                let count = self.scope.input_count();
+                let meaning = self.scope.learn(spelling, token.start, called, &self.arithmetic);
+                if self.scope.input_count() > count && (called || spelling.ends_with(')')) {
+                    self.callees.push(token);
+                }
+                meaning.map_err(|error| self.locate(error, token.start))?
+            }
+        };
+        match meaning {
+            Meaning::Value(value) => {
+                self.advance();
+                Ok(value)
+            }
+            Meaning::Product(length) => {
+                self.token.end = token.start + length;
+                self.lexer = Lexer::new(self.text, self.token.end);
+                self.atom()
+            }
+        }
+    }
+
+    fn nested<T>(&mut self, read: fn(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth == limits::NESTING {
+            let message = format!("the nesting passes the limit of {} levels", limits::NESTING);
+            return Err(self.locate(Error::limit(message), self.token.start));
+        }
+        self.depth += 1;
+        let value = read(self);
+        self.depth -= 1;
+        value
+    }
+
+    /// A bracket, a root or a `\frac`.
+    fn compound(&mut self) -> Result<Value> {
+        let opening = self.advance();
+        match opening.kind {
+            Kind::Root => {
+                // The root shares its level of nesting with its bracket.
+                let radicand = match self.token.kind {
+                    Kind::Open(_) => self.compound()?,
+                    _ => self.atom()?,
+                };
+                self.arithmetic.square_root(radicand).map_err(|e| self.locate(e, opening.start))
+            }
+            Kind::Fraction => {
+                let numerator = self.braced()?;
+                let start = self.token.start;
+                let denominator = self.braced()?;
+                self.quotient(numerator, denominator, start)
+            }
+            _ => {
+                let value = self.sum(|_| true)?;
+                self.close(opening)?;
+                Ok(value)
+            }
+        }
+    }
+
+    fn braced(&mut self) -> Result<Value> {
+        if self.token.kind != Kind::Open(b'}') {
+            return Err(self.unexpected("`{`, as in `\\frac{1}{2}`"));
+        }
+        self.compound()
+    }
+
+    fn quotient(&mut self, numerator: Value, denominator: Value, offset: usize) -> Result<Value> {
+        (self.arithmetic.invert(denominator))
+            .and_then(|inverse| self.arithmetic.multiply(numerator, inverse))
+            .map_err(|error| self.locate(error, offset))
+    }
+
+    /// The `(a, b)` of SymPy's `Eq` and `Rational`.
+    pub fn pair(&mut self) -> Result<(Value, Value)> {
+        let opening = self.advance();
+        let first = self.sum(|_| true)?;
+        if !self.eat(Kind::Comma) {
+            return Err(self.unexpected("a comma"));
+        }
+        let second = self.sum(|_| true)?;
+        self.close(opening)?;
+        Ok((first, second))
+    }
+
+    /// Expects the partner of an opening bracket.
+    pub fn close(&mut self, opening: Token) -> Result<()> {
+        match (opening.kind, self.token.kind) {
+            (Kind::Open(wanted), Kind::Close(found)) if wanted == found => {
+                self.advance();
+                Ok(())
+            }
+            (_, Kind::End | Kind::Equals) => {
+                Err(self.error(opening.start, "this bracket is never closed"))
+            }
+            _ => Err(self.function_call().unwrap_or_else(|| {
+                let place = place_of(self.text, opening.start);
+                self.unexpected(&format!("the partner of the bracket at {place}"))
+            })),
+        }
+    }
+
+    /// The error for an undeclared name that only ever stands before a bracket.
+    fn function_call(&self) -> Option<Error> {
+        if self.callees.is_empty() {
+            return None;
+        }
+        let (mut lexer, mut alone) = (Lexer::new(self.text, 0), FxHashSet::default());
+        for token in std::iter::repeat_with(|| lexer.next_token()) {
+            match token.kind {
+                Kind::End => break,
+                Kind::Name if !self.text[token.end..].starts_with(['(', '[']) => {
+                    alone.insert(self.spelling(token));
+                }
+                _ => {}
+            }
+        }
+        self.callees.iter().find_map(|&token| {
+            let name = self.spelling(token);
+            let message = match name.split_once('(') {
+                Some((base, _)) if alone.contains(base) => {
+                    format!("is `{name}` a product or a variable? Write `*`, or a `vars:` line")
+                }
+                None if !alone.contains(name) => not_polynomial(name),
+                _ => return None,
+            };
+            Some(self.error(token.start, message))
+        })
+    }
+
+    /// The checks that need all names of the text.
+    pub fn check_names(&self) -> Result<()> {
+        for (form, token) in self.scientific.iter().enumerate() {
+            let Some(token) = *token else { continue };
+            let (letter, is_signed) = (['e', 'E'][form / 2], form % 2 == 1);
+            let clashes = |name: &&String| {
+                name.strip_prefix(letter).is_some_and(|index| {
+                    index.is_empty() || !is_signed && index.bytes().all(|b| b.is_ascii_digit())
+                })
+            };
+            if let Some(name) = self.scope.entries().iter().map(|e| &e.name).find(clashes) {
+                let message = format!(
+                    "is `{}` a number, or a product with a name like `{name}`? Write `*` for a \
+                     product, or `*10^k` for a number",
+                    self.spelling(token)
+                );
+                return Err(self.error(token.start, message));
+            }
+        }
+        self.function_call().map_or(Ok(()), Err)
+    }
+
+    /// The error for the next token.
+    #[cold]
+    pub fn unexpected(&self, wanted: &str) -> Error {
+        let found: String = self.spelling(self.token).chars().take(20).collect();
+        let message = match (self.token.kind, found.as_str()) {
+            (Kind::End, _) => {
+                return self.error(self.previous.end, format!("expected {wanted} at the end"));
+            }
+            (Kind::Colon, _) if self.text[self.token.end..].starts_with('=') => {
+                "`:=` is not understood: write `let name = ...`, or the equation alone".into()
+            }
+            (Kind::Colon, _) => "unexpected `:`; the headers are `group:`, `field:` and `vars:`, \
+                                 and comments start with `#`"
+                .into(),
+            (_, "<" | ">" | "≤" | "≥" | "≠" | "\\le" | "\\ge" | "\\leq" | "\\geq" | "\\neq") => {
+                "inequalities are not supported: solve the equations, then filter".into()
+            }
+            (_, "\u{fffd}") => "this character is not UTF-8: save the file as UTF-8".into(),
+            (Kind::Unknown, _) if found.starts_with('\\') => {
+                format!("`{found}` is not supported here: only polynomials can be solved")
+            }
+            _ => format!("expected {wanted}, found `{}`", found.escape_debug()),
+        };
+        self.error(self.token.start, message)
+    }
+}

@@ -1,0 +1,95 @@
+//! The spellings of names, and the words that are not variables.
+
+use std::cmp::Ordering;
+
+const ITALIC_CAPITALS: u32 = 0x1d434;
+const ITALIC_SMALL: u32 = 0x1d44e;
+
+/// Latin, Greek and Cyrillic letters, and the italic ones that come out of a PDF. Raised and
+/// lowered letters are left out, so that `xⁿ` is no name.
+pub(super) fn is_letter(c: char) -> bool {
+    c.is_alphabetic() && matches!(c, 'A'..='z' | 'À'..='ɏ' | 'Ά'..='ϵ' | 'Ѐ'..='ӿ' | '𝐴'..='𝑧')
+}
+
+pub(super) fn subscript_digit(c: char) -> Option<char> {
+    char::from_digit(u32::from(c).checked_sub('₀'.into())?, 10)
+}
+
+/// The ASCII form of a raised digit or sign.
+pub(super) fn lowered(c: char) -> Option<char> {
+    let position = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺".chars().position(|raised| raised == c)?;
+    Some(b"0123456789-+"[position].into())
+}
+
+/// A name without its decoration: `x[1]`, `x(1)`, `x_{1}` and `x₁` are all `x1`. An identifier
+/// such as `x_1` stays as it is.
+pub(crate) fn plain_name(spelling: &str) -> String {
+    let upright = |c: char| match u32::from(c) {
+        code @ ITALIC_SMALL.. => char::from(b'a' + (code - ITALIC_SMALL) as u8),
+        code @ ITALIC_CAPITALS.. => char::from(b'A' + (code - ITALIC_CAPITALS) as u8),
+        _ => subscript_digit(c).unwrap_or(c),
+    };
+    let spelling = spelling.trim_start_matches('\\');
+    let (base, index) = spelling.split_once(['[', '(', '{']).unwrap_or((spelling, ""));
+    let mut name: String = base.chars().map(upright).collect();
+    if !index.is_empty() {
+        name.truncate(name.trim_end_matches('_').len());
+    }
+    for part in index.split(|c: char| !c.is_ascii_alphanumeric()).filter(|part| !part.is_empty()) {
+        if name.ends_with(|c: char| c.is_ascii_digit()) || !part.starts_with(char::is_numeric) {
+            name.push('_');
+        }
+        name.push_str(part);
+    }
+    name
+}
+
+/// What all spellings of one name share: its plain form, with `x_1` as `x1`.
+pub(super) fn key(spelling: &str) -> String {
+    let mut name = plain_name(spelling);
+    let digit = name.find(|c: char| c.is_ascii_digit()).unwrap_or(0);
+    if digit > 1 && name[..digit].ends_with('_') {
+        name.remove(digit - 1);
+    }
+    name
+}
+
+/// Orders names with their runs of digits as numbers: `x2` comes before `x10`.
+pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
+    fn runs(name: &str) -> impl Iterator<Item = (usize, &[u8])> {
+        name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(|run| {
+            let digits = &run[run.iter().take_while(|&&byte| byte == b'0').count()..];
+            if run[0].is_ascii_digit() { (digits.len(), digits) } else { (usize::MAX, run) }
+        })
+    }
+    runs(&key(a)).cmp(runs(&key(b))).then_with(|| a.cmp(b))
+}
+
+const FUNCTIONS: &str = "sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin arccos \
+    arctan exp log ln abs min max floor ceil mod sum prod conjugate root cbrt";
+
+/// Why a word that nobody declared should not become a variable.
+pub(super) fn objection(name: &str) -> Option<String> {
+    let declare = format!("if `{name}` is a variable, list it in a `vars:` line");
+    let lower = name.to_lowercase();
+    Some(match lower.as_str() {
+        "i" | "im" => format!("complex coefficients are not supported; {declare}"),
+        "pi" | "π" | "infinity" | "infty" | "inf" | "nan" | "oo" => {
+            format!("`{name}` is not a rational number: write a decimal in its place; {declare}")
+        }
+        "group" | "field" | "vars" | "variables" => {
+            format!("a header needs a line of its own and a colon: `{lower}: ...`")
+        }
+        "let" | "inner" => format!("a definition has the form `{lower} name = expression`"),
+        "and" | "or" => format!("`{name}` is not understood: separate equations with commas"),
+        word if FUNCTIONS.split(' ').any(|function| function == word) => not_polynomial(name),
+        _ => return None,
+    })
+}
+
+pub(super) fn not_polynomial(function: &str) -> String {
+    format!(
+        "`{function}` is used as a function, and only polynomials can be solved: put a new \
+         variable in its place and add a polynomial relation for it (for a product, write `*`)"
+    )
+}

@@ -1,0 +1,184 @@
+//! Reads a system file from end to end.
+
+use std::ops::Range;
+
+use super::layout::{Dialect, Layout};
+use super::statements::Statements;
+use super::{System, assemble, check_group};
+use crate::error::{Error, Result};
+use crate::group::Group;
+use crate::syntax::{
+    Arithmetic, Entry, FreshNames, Parser, Role, Scope, decode_text, limits, natural_order,
+    place_of,
+};
+
+/// Reads system files, perhaps with a group in place of the one that they name.
+///
+/// The files of msolve and PHCpack are recognised by their content.
+///
+/// ```
+/// use chevalley::Reader;
+///
+/// let system = Reader::new().group_name("S2").read(b"x,y\n0\nx+y-3,\nx*y-2")?;
+/// assert_eq!(system.group().unwrap().to_string(), "S2");
+/// # Ok::<(), chevalley::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    group: Option<Choice>,
+}
+
+#[derive(Clone, Debug)]
+enum Choice {
+    /// A name, and where the file gives it.
+    Named(String, Option<usize>),
+    Given(Group),
+}
+
+impl Choice {
+    /// The group for this many variables; for its own number if the file names none.
+    fn resolve(&self, text: &str, variable_count: usize) -> Result<Group> {
+        match self {
+            Self::Given(group) => Ok(group.clone()),
+            Self::Named(name, _) if variable_count == 0 => name.parse(),
+            Self::Named(name, _) => Group::named(name, variable_count),
+        }
+        .map_err(|error| self.locate(text, error))
+    }
+
+    fn locate(&self, text: &str, error: Error) -> Error {
+        match self {
+            Self::Named(_, Some(offset)) => error.at(place_of(text, *offset)),
+            _ => error,
+        }
+    }
+}
+
+impl Reader {
+    /// A reader that takes each file's own group.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Overrides the `group:` line with a name, as [`Group::named`] reads it.
+    pub fn group_name(self, name: impl Into<String>) -> Self {
+        Self { group: Some(Choice::Named(name.into(), None)) }
+    }
+
+    /// Overrides the `group:` line.
+    pub fn group(self, group: Group) -> Self {
+        Self { group: Some(Choice::Given(group)) }
+    }
+
+    /// Reads a file in any of the encodings of [`decode_text`].
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] for text that is malformed or ambiguous, or a group that does not fit the
+    /// variables. [`Error::Limit`] past a limit on size. Both give the place where there is one.
+    pub fn read(&self, bytes: &[u8]) -> Result<System> {
+        if bytes.len() > limits::FILE_BYTES {
+            let limit = limits::FILE_BYTES >> 20;
+            return Err(Error::limit(format!("the input passes the limit of {limit} MiB")));
+        }
+        let text = decode_text(bytes);
+        let layout = Layout::new(&text)?;
+        let own =
+            (layout.group.clone()).map(|at| Choice::Named(text[at.clone()].into(), Some(at.start)));
+        let choice = self.group.as_ref().or(own.as_ref());
+
+        let arithmetic = Arithmetic::new(text.len(), layout.field);
+        let mut scope = declare(&text, layout.variables.as_deref(), &arithmetic)?;
+        scope.has_invariants = choice.is_some();
+        let statements =
+            Statements::read(Parser::new(&layout.body, scope, arithmetic), layout.dialect)?;
+        let parser = &statements.parser;
+        if statements.equations.is_empty() {
+            return Err(Error::input("there are no equations"));
+        }
+        let mut variables = variables(&statements, &layout)?;
+        let invariant =
+            parser.scope.entries().iter().find(|e| matches!(e.role, Role::Invariant(_)));
+        if variables.is_empty() && invariant.is_none() {
+            return Err(parser.error(statements.equations[0].1, "the equations have no variables"));
+        }
+
+        let count = variables.len();
+        let group = choice.map(|choice| choice.resolve(&text, count).map(|g| (choice, g)));
+        let group = group.transpose().map_err(|e| list_variables(e, &variables, &layout))?;
+        if let Some((choice, group)) = &group {
+            if count == 0 {
+                let taken = parser.scope.entries().iter().map(|entry| &entry.name);
+                variables = FreshNames::avoiding(taken).family("x", group.variable_count());
+            }
+            check_group(group, variables.len(), parser.arithmetic.irrational, layout.field)
+                .map_err(|error| choice.locate(&text, error))?;
+            if let Some((own, Entry { name, offset, .. })) = own.as_ref().zip(invariant)
+                && own.resolve(&text, count).ok().as_ref() != Some(group)
+            {
+                let message = format!(
+                    "is `{name}` an invariant of the file's group, or of {group}? Change or remove \
+                     the `group:` line"
+                );
+                return Err(parser.error(*offset, message));
+            }
+        }
+        statements.wrapping.check(parser, statements.equations.len() > variables.len())?;
+        assemble::system(&statements, variables, group.map(|(_, group)| group), layout.field)
+    }
+}
+
+fn declare(text: &str, names: Option<&[Range<usize>]>, arithmetic: &Arithmetic) -> Result<Scope> {
+    let Some(names) = names else { return Ok(Scope::open()) };
+    let mut scope = Scope::closed();
+    for name in names {
+        (scope.declare(&text[name.clone()], name.start, arithmetic))
+            .map_err(|error| error.at(place_of(text, name.start)))?;
+    }
+    Ok(scope)
+}
+
+/// The variables in their declared order, or else in natural order if none looks like a product.
+fn variables(statements: &Statements, layout: &Layout) -> Result<Vec<String>> {
+    let parser = &statements.parser;
+    let entries = parser.scope.entries().iter();
+    let mut found: Vec<&Entry> = entries.filter(|entry| entry.role == Role::Variable).collect();
+    if let Dialect::Phcpack(promised) = layout.dialect
+        && promised != found.len()
+    {
+        let message = format!("the first line promises {promised} variables, not {}", found.len());
+        return Err(parser.error(statements.equations[0].1, message));
+    }
+    if layout.variables.is_none() {
+        let is_underdetermined = statements.equations.len() < found.len();
+        let is_doubtful = |name: &str| {
+            // Singular prints x²y as `x2y`.
+            let letters = name.replace(|c: char| c.is_ascii_digit(), "");
+            let is_power = letters != name && parser.scope.contains(&letters);
+            parser.scope.splits(name).0 > 0
+                || is_underdetermined && (is_power || parser.scope.splits(&letters).0 > 0)
+        };
+        if layout.dialect == Dialect::Native
+            && let Some(Entry { name, offset, .. }) = found.iter().find(|e| is_doubtful(&e.name))
+        {
+            let message = format!(
+                "is `{name}` one variable, or a product or power of others? List the variables in \
+                 a `vars:` line, or write `*` and `^`"
+            );
+            return Err(parser.error(*offset, message));
+        }
+        found.sort_by(|a, b| natural_order(&a.name, &b.name));
+    }
+    Ok(found.into_iter().map(|entry| entry.name.clone()).collect())
+}
+
+/// Adds the variables that were found to an error about their number: one may be a typing slip.
+fn list_variables(mut error: Error, variables: &[String], layout: &Layout) -> Error {
+    if let Error::Input { message, .. } = &mut error
+        && layout.variables.is_none()
+        && (1..=30).contains(&variables.len())
+    {
+        *message += &format!(" (variables found: {})", variables.join(", "));
+    }
+    error
+}

@@ -1,0 +1,88 @@
+//! Decides whether a line that starts with a sign continues the line before it.
+//!
+//! In a file with one equation a line, `-x*y + 2` is a new equation. In one pasted from a
+//! terminal it may be the rest of the last. Punctuation, equals signs and indentation decide; when
+//! they point both ways, the file is refused.
+
+use crate::error::Result;
+use crate::syntax::{Parser, TokenKind};
+
+/// What is known of the statement being read.
+#[derive(Clone, Copy)]
+pub(super) struct Statement {
+    pub start: usize,
+    pub has_equals: bool,
+    pub is_definition: bool,
+    pub in_list: bool,
+}
+
+pub(super) struct Wrapping {
+    /// Equations end with a comma or a semicolon, so a line break means nothing.
+    pub is_punctuated: bool,
+    has_wrapped: bool,
+    /// The line taken as a new equation with the most signs of being a continuation.
+    doubt: Option<(u8, usize)>,
+}
+
+/// This many signs of a continuation refuse a file.
+const TOO_DOUBTFUL: u8 = 2;
+
+impl Wrapping {
+    pub fn new(body: &str) -> Self {
+        let is_ended = |line: &str| line.trim_end().ends_with([',', ';']) || line.ends_with("\\\\");
+        let is_punctuated = body.split('\n').any(is_ended);
+        Self { is_punctuated, has_wrapped: false, doubt: None }
+    }
+
+    /// Whether the parser's next token, a sign at the start of a line, continues `statement`.
+    pub fn continues(&mut self, parser: &Parser, statement: Statement) -> bool {
+        let (text, sign) = (parser.text, parser.token);
+        let has_equals = has_equals(parser);
+        if statement.has_equals && has_equals {
+            return false;
+        }
+        if statement.in_list || self.is_punctuated && !statement.is_definition {
+            return true;
+        }
+        if sign.breaks > 1 {
+            return false;
+        }
+        let is_indented = is_deeper(text, sign.start, statement.start);
+        let is_spaced = text[sign.end..].starts_with(char::is_whitespace);
+        let is_plus = sign.kind == TokenKind::Plus && !text[statement.start..].starts_with('+');
+        if is_plus || is_indented && is_spaced {
+            self.has_wrapped = true;
+            return true;
+        }
+        let signs =
+            u8::from(is_spaced) + u8::from(has_equals) + TOO_DOUBTFUL * u8::from(is_indented);
+        if self.doubt.is_none_or(|(most, _)| signs > most) {
+            self.doubt = Some((signs, sign.start));
+        }
+        false
+    }
+
+    /// Refuses the file if a line that was taken as a new equation looks like a continuation.
+    pub fn check(&self, parser: &Parser, is_overdetermined: bool) -> Result<()> {
+        let Some((signs, offset)) = self.doubt else { return Ok(()) };
+        let wraps = self.has_wrapped || self.is_punctuated;
+        if signs + u8::from(wraps) + u8::from(is_overdetermined) < TOO_DOUBTFUL {
+            return Ok(());
+        }
+        let message = "does this line continue the one before it? If so, move its sign to the end \
+                       of that line; if not, leave a blank line between them";
+        Err(parser.error(offset, message))
+    }
+}
+
+/// Whether the rest of the parser's line has an equals sign before any comma or semicolon.
+pub(super) fn has_equals(parser: &Parser) -> bool {
+    let rest = &parser.text.as_bytes()[parser.token.start..];
+    rest.iter().find(|byte| b"=\n,;".contains(byte)) == Some(&b'=')
+}
+
+/// Whether more space stands before one offset than before another.
+fn is_deeper(text: &str, offset: usize, other: usize) -> bool {
+    let indent = |offset: usize| offset - text[..offset].trim_end_matches([' ', '\t']).len();
+    indent(offset) > indent(other)
+}
