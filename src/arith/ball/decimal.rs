@@ -8,7 +8,7 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
 use super::float::Float;
-use super::{Ball, Balls, Magnitude, largest};
+use super::{Ball, Balls, Magnitude, point_scale};
 use crate::arith::Ring;
 
 /// The accuracy, relative to its largest coordinate, that a point needs to be printed to `digits`.
@@ -28,9 +28,9 @@ impl DecimalPoint {
     /// Rounds to `digits` places after the leading digit of the largest coordinate.
     ///
     /// If the balls have the accuracy of [`bits_for_digits`], the radius is at most 10^-digits
-    /// times the largest coordinate. It is `0` if the decimals are exact.
+    /// times the [`point_scale`]. It is `0` if the decimals are exact.
     pub fn new(point: &[Ball], digits: usize) -> Self {
-        let scale = Scale::new(digits as i64 - leading_place(largest(point)));
+        let scale = Scale::new(digits as i64 - leading_place(point_scale(point)));
         let half_unit = scale.unit().shifted(-1);
         let mut radius = Magnitude::ZERO;
         let mut write = |ball: &Ball| {

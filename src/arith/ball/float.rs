@@ -3,6 +3,8 @@
 //! Exponents count whole limbs, so nothing is ever shifted. Sums of products are collected in one
 //! window of columns and rounded once, and what falls below the window is never computed.
 
+use std::cmp::Ordering;
+
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
@@ -84,6 +86,16 @@ impl Float {
         };
         let scale = power_of_two(64 * (self.low + self.limbs.len() as i64 - 1) - exponent);
         if self.negative { -leading * scale } else { leading * scale }
+    }
+
+    pub fn compare(&self, other: &Self) -> Ordering {
+        let by_size = (self.top().cmp(&other.top()))
+            .then_with(|| self.limbs.iter().rev().cmp(other.limbs.iter().rev()));
+        other.negative.cmp(&self.negative).then(if self.negative {
+            by_size.reverse()
+        } else {
+            by_size
+        })
     }
 
     /// The pair (m, e) with self = m·2^e.

@@ -4,6 +4,7 @@ mod decimal;
 mod float;
 mod functions;
 mod magnitude;
+mod matrix;
 mod ring;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ use num_complex::Complex64;
 pub(crate) use decimal::{DecimalPoint, bits_for_digits};
 use float::Float;
 pub(crate) use magnitude::{Magnitude, power_of_two};
+pub(crate) use matrix::Elimination;
 pub(crate) use ring::Balls;
 
 /// A closed disc in the complex plane, with a centre of any precision and size.
@@ -124,6 +126,11 @@ impl Ball {
         self.centre().difference(other).upper() < self.radius
     }
 
+    /// Orders the centres by real and then imaginary part.
+    pub fn compare_centres(&self, other: &Self) -> std::cmp::Ordering {
+        self.re.compare(&other.re).then_with(|| self.im.compare(&other.im))
+    }
+
     /// self − other, with a rounding error far below the result.
     pub fn difference(&self, other: &Self) -> Self {
         let mut bits = 128;
@@ -175,6 +182,16 @@ impl Ball {
 /// The largest upper bound of the balls.
 pub(crate) fn largest(balls: &[Ball]) -> Magnitude {
     balls.iter().map(Ball::upper).fold(Magnitude::ZERO, Magnitude::max)
+}
+
+/// What a point's accuracy is relative to: its largest coordinate, or 1 if it may be the origin.
+pub(crate) fn point_scale(point: &[Ball]) -> Magnitude {
+    if point.iter().all(Ball::contains_zero) { Magnitude::ONE } else { largest(point) }
+}
+
+/// Whether every radius is at most 2^-bits times the [`point_scale`].
+pub(crate) fn is_accurate(point: &[Ball], bits: u64) -> bool {
+    widest(point) <= point_scale(point).shifted(-(bits as i64))
 }
 
 /// The largest radius of the balls.

@@ -1,0 +1,110 @@
+//! The points of an exact resolution, in balls of any accuracy.
+
+use num_traits::{One, Zero};
+
+use crate::arith::Ring;
+use crate::arith::ball::{Ball, Balls, Magnitude};
+use crate::arith::roots::{Polynomial, Powers, Root, Roots};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::solver::Resolution;
+
+/// The points of a resolution over the reals, in the order of the roots t of q.
+pub(crate) struct Enclosures {
+    roots: Roots,
+    /// The v_i, or `None` for a coordinate that is t itself.
+    numerators: Vec<Option<Polynomial>>,
+}
+
+impl Enclosures {
+    /// Isolates the roots of q, which must be square-free.
+    pub fn new(context: &Context, resolution: &Resolution) -> Result<Self> {
+        let roots = Roots::isolate(context, Polynomial::exact(resolution.q().to_vec()), true)?
+            .ok_or_else(|| Error::gave_up("the roots of q could not be separated"))?;
+        let lambda = resolution.lambda();
+        let is_single = lambda.iter().filter(|c| !c.is_zero()).count() == 1;
+        let numerators = (lambda.iter().zip(resolution.v()))
+            .map(|(c, v)| (!(is_single && c.is_one())).then(|| Polynomial::exact(v.clone())))
+            .collect();
+        Ok(Self { roots, numerators })
+    }
+
+    /// The number of points.
+    pub fn len(&self) -> usize {
+        self.roots.all().len()
+    }
+
+    /// The index of the complex conjugate of point k.
+    pub fn conjugate(&self, k: usize) -> usize {
+        self.roots.all()[k].conjugate().expect("q is real")
+    }
+
+    /// Proven either way. The balls of a real point have real centres.
+    pub fn is_real(&self, k: usize) -> bool {
+        self.conjugate(k) == k
+    }
+
+    /// A ball that holds root k of q and no other.
+    pub fn root(&self, k: usize) -> &Ball {
+        self.roots.all()[k].value()
+    }
+
+    /// The coordinates of point k. Each has `bits` correct bits, or contains zero and has a radius
+    /// below 2^-bits.
+    pub fn values(&self, k: usize, bits: u64) -> Vec<Ball> {
+        let mut root = self.roots.all()[k].clone();
+        let mut goal = bits as i64 + 24;
+        loop {
+            let values = self.attempt(&mut root, goal);
+            let accuracy = |y: &Ball| match y.contains_zero() {
+                true => -y.radius().exponent() - 1,
+                false => y.accuracy(),
+            };
+            match values.map(|values| (values.iter().map(accuracy).min(), values)) {
+                Some((Some(worst), _)) if worst < bits as i64 => goal += bits as i64 - worst + 16,
+                Some((_, values)) => return values,
+                None => goal *= 2,
+            }
+        }
+    }
+
+    /// The coordinates from a value of q′ that has about `goal` correct bits.
+    fn attempt(&self, root: &mut Root, goal: i64) -> Option<Vec<Ball>> {
+        let derivative = self.roots.derivative();
+        let bits = derivative.precision(root.value(), root.slope().shifted(-goal));
+        self.roots.refine(root, root.value().upper().shifted(-(bits as i64)));
+        let (ring, short) = (Balls::new(bits), Balls::new(goal as u64));
+        let terms = self.len() * (1 + self.numerators.iter().flatten().count());
+        let powers = Powers::new(&ring, root.value(), terms);
+        let scale = short.inverse(&powers.evaluate(&ring, derivative))?;
+        let value = |v: &Option<Polynomial>| match v {
+            Some(v) => short.mul(&powers.evaluate(&ring, v), &scale),
+            None => short.round(root.value()),
+        };
+        Some(self.numerators.iter().map(value).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Number;
+
+    #[test]
+    fn coordinates_have_the_accuracy_asked_for() {
+        // The points (t, t², 0) at the roots of t³ − 2, with q′ = 3t².
+        let numbers = |values: &[i64]| values.iter().map(|&c| Number::from(c)).collect::<Vec<_>>();
+        let v = vec![numbers(&[6]), numbers(&[0, 6]), vec![]];
+        let resolution =
+            Resolution::from_parts(numbers(&[1, 0, 0]), numbers(&[-2, 0, 0, 1]), v, None);
+        let points = Enclosures::new(&Context::seeded(1), &resolution).unwrap();
+        assert_eq!([0, 1, 2].map(|k| points.conjugate(k)), [1, 0, 2]);
+        for (k, bits) in [(0, 60), (1, 700), (2, 34_000)] {
+            let (y, ring) = (points.values(k, bits), Balls::new(bits));
+            assert!(y[0].accuracy().min(y[1].accuracy()) >= bits as i64 && y[2].is_zero());
+            assert!(ring.mul(&y[0], &y[1]).overlaps(&ring.integer(2)));
+            assert!(ring.mul(&y[0], &y[0]).overlaps(&y[1]));
+            assert_eq!(y[1].is_real(), points.is_real(k));
+        }
+    }
+}
