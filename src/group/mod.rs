@@ -1,12 +1,21 @@
 //! Finite reflection groups: the catalogue, root systems, subgroups and basic invariants.
 
 mod catalogue;
+mod cosets;
+mod diagram;
 mod kind;
 mod name;
 mod reflection;
+mod roots;
 mod scalar;
+mod sign;
+mod stabilizer;
+mod subgroup;
 mod table;
+#[cfg(test)]
+mod tests;
 mod vector;
+mod walk;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -15,11 +24,16 @@ use nalgebra::DMatrix;
 use num_bigint::BigUint;
 
 pub use catalogue::CatalogueEntry;
+pub(crate) use cosets::OrbitBalls;
+pub(crate) use diagram::{Component, CoxeterType, classify};
 pub(crate) use kind::{Factor, Kind, elementary};
 pub use reflection::Reflection;
 pub(crate) use reflection::written_sum;
+pub(crate) use sign::{approximate, sign};
+pub use stabilizer::Stabilizer;
 pub(crate) use table::Table;
 pub(crate) use vector::{Vector, identity};
+pub(crate) use walk::Walk;
 
 use crate::arith::{Irrational, Number, Numbers, Ring, linear};
 use crate::program::{Node, Program};
@@ -111,6 +125,11 @@ impl Group {
             });
             reflections.collect()
         })
+    }
+
+    /// Every reflection of the group, the simple ones first. Their roots are the positive roots.
+    pub fn reflections(&self) -> Vec<Reflection> {
+        roots::all_reflections(self.simple_reflections())
     }
 
     /// The matrices of [`Self::simple_reflections`].
