@@ -1,1 +1,6 @@
-//! Results as text, JSON, exports and plots.
+//! Results as text, JSON, tables, code for other systems, and pictures.
+
+mod saved;
+
+pub use saved::SavedResult;
+pub(crate) use saved::{Coefficient, Count, SavedCounts, SavedOrbit, SavedPart};

@@ -1,6 +1,7 @@
 //! Polynomial systems and their files.
 
 mod assemble;
+mod evaluate;
 mod layout;
 mod reader;
 mod statements;
@@ -172,6 +173,14 @@ impl System {
         let definitions = (Vec::new(), equations.select([]));
         let (places, inner, in_invariants) = (Vec::new(), None, None);
         Self { variables, equations, places, group, field, inner, in_invariants, definitions }
+    }
+
+    /// The inner map that `let` and `inner` lines define in these variables.
+    pub(crate) fn inner_map(variables: &[String], lines: &[String]) -> Result<Program> {
+        let text = format!("vars: {}\n{}\n\n0", variables.join(", "), lines.join("\n"));
+        let system: Self = text.parse()?;
+        let inner = system.inner.filter(|_| system.variables == variables);
+        inner.map(|inner| inner.map).ok_or_else(|| Error::input("there are no `inner` lines"))
     }
 
     /// Where an equation starts, if the system came from text.

@@ -1,0 +1,277 @@
+//! Reads back the JSON of a result. Only the form is checked here; `verify` checks the content.
+
+use malachite_nz::natural::Natural;
+use malachite_q::Rational;
+use num_bigint::BigUint;
+use serde::Deserialize;
+
+use crate::arith::ball::DecimalPoint;
+use crate::arith::{IntoNumber, Irrational, Number, export_natural};
+use crate::error::{Error, Result};
+use crate::solver::Resolution;
+use crate::syntax::{decode_text, place_of};
+
+/// The version of the JSON format.
+pub(super) const SCHEMA: u32 = 1;
+
+/// A result that was saved as JSON. Nothing in it is trusted until it is verified.
+#[derive(Clone, Debug, Deserialize)]
+pub struct SavedResult {
+    #[serde(rename = "schema")]
+    _schema: Schema,
+    pub(crate) group: Option<String>,
+    #[serde(default)]
+    pub(crate) mirrored: bool,
+    pub(crate) variables: Vec<String>,
+    pub(crate) dimension: Option<isize>,
+    pub(crate) digits: Option<usize>,
+    #[serde(default)]
+    pub(crate) real_only: bool,
+    #[serde(default)]
+    pub(crate) regular_only: bool,
+    pub(crate) counts: SavedCounts,
+    pub(crate) orbits: Vec<SavedOrbit>,
+    pub(crate) exact: Vec<SavedPart>,
+    pub(crate) resolution: Option<SavedResolution>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct SavedCounts {
+    pub solutions: Option<Count>,
+    pub regular: Option<Count>,
+    pub with_multiplicity: Option<Count>,
+    pub real: Option<Count>,
+    pub orbits: Option<Count>,
+    pub real_orbits: Option<Count>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct SavedOrbit {
+    pub size: Count,
+    pub stabilizer: String,
+    pub multiplicity: Option<Count>,
+    pub real: bool,
+    pub part: usize,
+    pub point: Vec<SavedCoordinate>,
+    radius: Decimal,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct SavedCoordinate {
+    re: Decimal,
+    im: Decimal,
+    pub exact: Option<Coefficient>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct SavedPart {
+    /// `let` and `inner` lines.
+    pub inner: Vec<String>,
+    lambda: Vec<Coefficient>,
+    q: Vec<Coefficient>,
+    v: Vec<Vec<Coefficient>>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct SavedResolution {
+    lambda: Vec<Coefficient>,
+    q: Vec<Coefficient>,
+    v: Vec<Vec<Coefficient>>,
+}
+
+impl SavedResult {
+    /// The largest result that is read, in bytes.
+    pub const MAX_BYTES: usize = 1 << 30;
+
+    /// Reads the JSON of a result, in any of the encodings of [`decode_text`].
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`], with its place, for text that does not follow the format, and
+    /// [`Error::Limit`] past [`Self::MAX_BYTES`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        if bytes.len() > Self::MAX_BYTES {
+            return Err(Error::limit("the result passes the limit of 1 GiB"));
+        }
+        let text = decode_text(bytes);
+        let saved: Self = serde_json::from_str(&text).map_err(|error| locate(&text, &error))?;
+        if let Some((first, other)) = saved.mixed_roots() {
+            let place = text.find(&other.to_string()).map(|offset| place_of(&text, offset));
+            return Err(Error::input(format!("{other} cannot be mixed with {first}")).at(place));
+        }
+        Ok(saved)
+    }
+
+    /// Two different square roots among the exact numbers.
+    fn mixed_roots(&self) -> Option<(Irrational, Irrational)> {
+        let lists = self.exact.iter().map(|part| (&part.lambda, &part.q, &part.v));
+        let lists = lists.chain(self.resolution.iter().map(|all| (&all.lambda, &all.q, &all.v)));
+        let coordinates = self.orbits.iter().flat_map(|orbit| &orbit.point);
+        let mut roots = (lists.flat_map(|(lambda, q, v)| v.iter().chain([lambda, q]).flatten()))
+            .chain(coordinates.filter_map(|coordinate| coordinate.exact.as_ref()))
+            .filter_map(|coefficient| coefficient.0.irrational());
+        let first = roots.next()?;
+        Some((first, roots.find(|root| *root != first)?))
+    }
+}
+
+impl std::str::FromStr for SavedResult {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::from_bytes(text.as_bytes())
+    }
+}
+
+/// Restates an error of `serde_json`, whose columns count bytes.
+fn locate(text: &str, error: &serde_json::Error) -> Error {
+    let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
+    let offset = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+    let offset = (0..=offset).rfind(|&offset| text.is_char_boundary(offset)).unwrap_or(0);
+    let message = error.to_string();
+    let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
+    let message: String = message.chars().take(200).collect();
+    Error::input(format!("not a result of `solve --format json`: {message}"))
+        .at(place_of(text, offset))
+}
+
+impl SavedOrbit {
+    pub fn decimals(&self) -> DecimalPoint {
+        let parts = |c: &SavedCoordinate| (c.re.0.clone(), c.im.0.clone());
+        DecimalPoint {
+            coordinates: self.point.iter().map(parts).collect(),
+            radius: self.radius.0.clone(),
+        }
+    }
+}
+
+impl SavedPart {
+    /// Its lengths and degrees are as they were written.
+    pub fn resolution(&self, modulus: Option<u64>) -> Resolution {
+        resolution(&self.lambda, &self.q, &self.v, modulus)
+    }
+}
+
+impl SavedResolution {
+    /// Its lengths and degrees are as they were written.
+    pub fn resolution(&self, modulus: Option<u64>) -> Resolution {
+        resolution(&self.lambda, &self.q, &self.v, modulus)
+    }
+}
+
+fn resolution(
+    lambda: &[Coefficient],
+    q: &[Coefficient],
+    v: &[Vec<Coefficient>],
+    modulus: Option<u64>,
+) -> Resolution {
+    let numbers = |list: &[Coefficient]| list.iter().map(|c| c.0.clone()).collect();
+    let v = v.iter().map(|list| numbers(list)).collect();
+    Resolution::from_parts(numbers(lambda), numbers(q), v, modulus)
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "u32")]
+struct Schema;
+
+impl TryFrom<u32> for Schema {
+    type Error = String;
+
+    fn try_from(version: u32) -> std::result::Result<Self, String> {
+        (version == SCHEMA).then_some(Self).ok_or(format!("schema {version} is unknown"))
+    }
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub(crate) struct Count(pub BigUint);
+
+impl TryFrom<String> for Count {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> std::result::Result<Self, Self::Error> {
+        Ok(Self(export_natural(&natural(&text).ok_or("a count must be a string of digits")?)))
+    }
+}
+
+/// A text such as `-1.25e-40`.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "String")]
+struct Decimal(String);
+
+/// A power of ten with this many digits covers the most digits that can be asked for.
+const EXPONENT_DIGITS: usize = 7;
+
+impl TryFrom<String> for Decimal {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> std::result::Result<Self, Self::Error> {
+        let unsigned = text.strip_prefix('-').unwrap_or(&text);
+        let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+        let exponent = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+        let is_valid = mantissa.splitn(2, '.').chain([exponent]).all(is_digits)
+            && exponent.len() <= EXPONENT_DIGITS;
+        is_valid.then_some(Self(text)).ok_or("expected a decimal such as \"-1.25e-40\"")
+    }
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub(crate) struct Coefficient(pub Number);
+
+impl TryFrom<String> for Coefficient {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> std::result::Result<Self, Self::Error> {
+        number(&text).map(Self).ok_or("expected a number such as \"-3/7\" or \"1/2+3/2*sqrt(5)\"")
+    }
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn natural(text: &str) -> Option<Natural> {
+    is_digits(text).then(|| text.parse().ok())?
+}
+
+fn fraction(text: &str) -> Option<Number> {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let (numerator, denominator) = unsigned.split_once('/').unwrap_or((unsigned, "1"));
+    let denominator = natural(denominator).filter(|denominator| *denominator != 0u32)?;
+    let is_positive = !text.starts_with('-');
+    Some(
+        Rational::from_sign_and_naturals(is_positive, natural(numerator)?, denominator)
+            .into_number(),
+    )
+}
+
+/// The inverse of a [`Number`]'s `Display`. A result's numbers may pass the limits of a system's.
+fn number(text: &str) -> Option<Number> {
+    let Some((head, root)) = text.split_once("sqrt(") else { return fraction(text) };
+    let root = Number::sqrt(root.strip_suffix(')')?.parse().ok()?);
+    let (rational, scale) = head.split_at(head.rfind(['+', '-']).unwrap_or(0));
+    let scale = match scale {
+        "" | "+" => 1.into(),
+        "-" => (-1).into(),
+        _ => fraction(scale.strip_suffix('*')?)?,
+    };
+    Some(scale * root + if rational.is_empty() { 0.into() } else { fraction(rational)? })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_read_back() {
+        for text in
+            ["0", "-3/7", "sqrt(5)", "-sqrt(2)", "-2/3*sqrt(5)", "1/2+3/2*sqrt(5)", "-1-sqrt(3)"]
+        {
+            assert_eq!(number(text).unwrap().to_string(), text);
+        }
+        for text in ["", "1/0", "1.5", "--1", "2sqrt(5)", "sqrt(5)+1", "1+2+sqrt(5)"] {
+            assert_eq!(number(text), None, "{text}");
+        }
+    }
+}
