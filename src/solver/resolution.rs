@@ -19,6 +19,11 @@ pub struct Resolution {
 }
 
 impl Resolution {
+    /// The resolution with these parts. Each function that takes it checks that they fit.
+    pub fn new(lambda: Vec<Number>, q: Vec<Number>, v: Vec<Vec<Number>>) -> Self {
+        Self::from_parts(lambda, q, v, None)
+    }
+
     /// Drops trailing zeros and checks nothing. With a modulus, the numbers are residues.
     pub(crate) fn from_parts(
         lambda: Vec<Number>,
@@ -69,7 +74,11 @@ impl Resolution {
 
     /// The generator of the field of the coefficients, unless they are all rational.
     pub(crate) fn irrational(&self) -> Option<Irrational> {
-        self.v.iter().chain([&self.q, &self.lambda]).flatten().find_map(Number::irrational)
+        self.numbers().find_map(Number::irrational)
+    }
+
+    pub(crate) fn numbers(&self) -> impl Iterator<Item = &Number> {
+        self.v.iter().chain([&self.q, &self.lambda]).flatten()
     }
 
     /// The image modulo a prime; `None` if there is none of the same degree.
@@ -119,8 +128,21 @@ impl ModularResolution {
         Some(self.v.iter().map(|v| quotient.mul(v, &scale)).collect())
     }
 
+    /// Whether q is square-free and its roots are the values of the linear form.
+    pub fn is_valid(&self, field: &PrimeField) -> bool {
+        let ring = PolyRing::new(*field);
+        let form = ring.combination(&self.lambda, &self.v);
+        let defect = ring.sub(&form, &ring.derivative(&self.q).shifted_up(1));
+        self.lambda.len() == self.v.len()
+            && ring.is_square_free(&self.q)
+            && ring.rem(&defect, &self.q).is_zero()
+    }
+
     /// The points at the roots of a monic factor of q; `None` if it meets its cofactor.
     pub fn restrict(&self, field: &PrimeField, factor: &Poly) -> Option<Self> {
+        if *factor == self.q {
+            return Some(self.clone());
+        }
         let quotient = Quotient::new(*field, factor);
         let scale = quotient.inverse(&PolyRing::new(*field).div(&self.q, factor))?;
         let v = self.v.iter().map(|v| quotient.mul(&quotient.reduce(v), &scale)).collect();

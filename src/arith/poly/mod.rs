@@ -2,8 +2,10 @@
 //!
 //! The algorithms are the classical ones of von zur Gathen and Gerhard, *Modern Computer Algebra*.
 
+mod bivariate;
 mod divide;
 mod euclid;
+mod extension;
 mod multiply;
 mod quotient;
 mod series;
@@ -12,6 +14,8 @@ mod tests;
 mod transform;
 mod tree;
 
+pub(crate) use bivariate::{Bivariate, Coefficients};
+pub(crate) use extension::Extension;
 pub(crate) use quotient::Quotient;
 pub(crate) use series::Series;
 pub(crate) use tree::ProductTree;
@@ -135,6 +139,17 @@ impl PolyRing {
 
     pub fn evaluate(&self, a: &Poly, point: u64) -> u64 {
         self.field.horner(&a.0, &point)
+    }
+
+    /// a(T + offset), by divide and conquer.
+    pub fn translate(&self, a: &Poly, offset: u64) -> Poly {
+        let mut blocks: Vec<Poly> = a.0.iter().map(|&c| Poly::constant(c)).collect();
+        let mut power = Poly(vec![offset, 1]);
+        while blocks.len() > 1 {
+            blocks = blocks.chunks(2).map(|pair| self.horner(pair, &power)).collect();
+            power = self.mul(&power, &power);
+        }
+        blocks.pop().unwrap_or_default()
     }
 }
 

@@ -12,7 +12,7 @@ const RECIPROCAL_LENGTH: usize = 64;
 /// The polynomials modulo q, as remainders. For a square-free q these are the functions on its roots.
 #[derive(Clone, Debug)]
 pub(crate) struct Quotient {
-    ring: PolyRing,
+    pub(super) ring: PolyRing,
     modulus: Poly,
     reciprocal: OnceLock<Poly>,
 }
@@ -35,9 +35,7 @@ impl Quotient {
         match a.0.len().saturating_sub(degree) {
             0 => a.clone(),
             length if (RECIPROCAL_LENGTH..=degree).contains(&length) => {
-                let reciprocal =
-                    self.reciprocal.get_or_init(|| ring.reciprocal(&self.modulus, degree));
-                let quotient = ring.div_by_reciprocal(a, &self.modulus, reciprocal);
+                let quotient = ring.div_by_reciprocal(a, &self.modulus, self.reciprocal());
                 ring.sub_product(a.low(degree), &quotient, &self.modulus, degree)
             }
             _ => ring.rem(a, &self.modulus),
@@ -47,6 +45,23 @@ impl Quotient {
     /// `None` for zero and for zero divisors.
     pub fn inverse(&self, a: &Poly) -> Option<Poly> {
         self.ring.inverse_mod(a, &self.modulus)
+    }
+
+    /// The coefficients of 1/T, 1/T², … in the expansion of a/q at infinity, for a reduced `a`.
+    ///
+    /// For a = b·q′ they are the traces of b, b·T, b·T², …
+    pub fn expand(&self, a: &Poly, count: usize) -> Vec<u64> {
+        let top = a.reversed(self.modulus.degree());
+        let expansion = if count <= self.modulus.degree() {
+            self.ring.mul_low(&top, self.reciprocal(), count)
+        } else {
+            self.ring.mul_low(&top, &self.ring.reciprocal(&self.modulus, count), count)
+        };
+        expansion.padded(count).collect()
+    }
+
+    fn reciprocal(&self) -> &Poly {
+        self.reciprocal.get_or_init(|| self.ring.reciprocal(&self.modulus, self.modulus.0.len()))
     }
 
     /// Splits a square-free modulus by the rank of the matrix at its roots: one monic factor for

@@ -6,13 +6,17 @@ use crate::arith::{Field, Number, PrimeField, Ring};
 /// The polynomials modulo T^precision, for a positive precision.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Series {
-    ring: PolyRing,
+    pub(super) ring: PolyRing,
     precision: usize,
 }
 
 impl Series {
     pub fn new(field: PrimeField, precision: usize) -> Self {
         Self { ring: PolyRing::new(field), precision }
+    }
+
+    pub fn precision(&self) -> usize {
+        self.precision
     }
 
     /// The steps of a Newton iteration from one correct term: pairs of the precision known and the
@@ -30,6 +34,27 @@ impl Series {
             let error = ring.mul_low(a, &inverse, next).shifted_down(known);
             ring.sub(&inverse, &ring.mul_low(&error, &inverse, next - known).shifted_up(known))
         }))
+    }
+
+    /// The series a with a(0) = 1 and a′/a = `slope`, by Newton's iteration for the exponential.
+    /// `None` if the precision passes the characteristic.
+    pub fn exp_integral(&self, slope: &Poly) -> Option<Poly> {
+        let (ring, field) = (&self.ring, &self.ring.field);
+        let p = field.modulus();
+        if self.precision as u64 > p {
+            return None;
+        }
+        let mut inverses = vec![0, 1];
+        for k in 2..self.precision as u64 {
+            inverses.push(field.mul(&(p - p / k), &inverses[(p % k) as usize]));
+        }
+        Self::doublings(self.precision).try_fold(ring.one(), |a, (known, next)| {
+            let defect = ring.sub(&ring.mul_low(slope, &a, next - 1), &ring.derivative(&a));
+            let rest = Self::new(*field, next - known);
+            let defect = rest.mul(&defect.shifted_down(known - 1), &rest.inverse(&a)?);
+            let integral = defect.0.iter().zip(&inverses[known..]).map(|(c, k)| field.mul(c, k));
+            Some(ring.add(&a, &rest.mul(&Poly::new(integral.collect()), &a).shifted_up(known)))
+        })
     }
 }
 

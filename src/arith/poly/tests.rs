@@ -112,3 +112,25 @@ fn ranks_split_the_modulus() {
     let split = Quotient::new(ring.field, &roots(&[0, 1, 2, 3, 4])).split_by_rank(matrix);
     assert_eq!(split, [(roots(&[0]), 0), (roots(&[1, 3]), 1), (roots(&[2, 4]), 2)]);
 }
+
+#[test]
+fn extensions_satisfy_the_axioms() {
+    for (ring, mut random) in rings() {
+        let mut element = |length| (0..length).map(|_| monic(&ring, 19, &mut random)).collect();
+        let [mut modulus, a, b, c]: [Bivariate; 4] = [12, 12, 1, 7].map(&mut element);
+        modulus.push(ring.one());
+        let extension = Extension::new(Series::new(ring.field, 20), &modulus);
+        let equal = |a: &_, b: &_| extension.sub(a, b).iter().all(Poly::is_zero);
+        check_axioms(&extension, &[a, b, c], equal);
+        assert!(equal(&extension.reduce(modulus), &extension.zero()));
+    }
+}
+
+#[test]
+fn logarithmic_derivatives_and_translations_are_undone() {
+    let (ring, mut random) = rings().next().unwrap();
+    let (a, series) = (monic(&ring, 150, &mut random).reversed(151), Series::new(ring.field, 151));
+    let slope = series.mul(&ring.derivative(&a), &series.inverse(&a).unwrap());
+    assert_eq!(ring.evaluate(&ring.translate(&a, 5), 2), ring.evaluate(&a, 7));
+    assert_eq!(series.exp_integral(&slope), Some(a));
+}

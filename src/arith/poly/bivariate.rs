@@ -1,0 +1,113 @@
+//! Polynomials in U whose coefficients are polynomials in T, multiplied by Kronecker substitution.
+
+use std::slice::from_ref;
+
+use super::{Poly, PolyRing, Quotient, Series};
+use crate::arith::Ring;
+
+/// The coefficients of the powers of U, constant first. Trailing zeros are allowed.
+pub(crate) type Bivariate = Vec<Poly>;
+
+/// A quotient of k[T], as the coefficients of polynomials in U.
+pub(crate) trait Coefficients: Ring<Element = Poly> {
+    fn cover(&self) -> &PolyRing;
+
+    /// The class of any polynomial in T.
+    fn class(&self, a: &Poly) -> Poly;
+
+    /// The dot product of each row with each column modulo U^length, row by row.
+    fn bivariate_products(
+        &self,
+        rows: &[impl AsRef<[Bivariate]>],
+        columns: &[impl AsRef<[Bivariate]>],
+        length: usize,
+    ) -> Vec<Vec<Bivariate>> {
+        let stride = top_degree(rows, length) + top_degree(columns, length) + 1;
+        let (rows, columns) = (pack(rows, length, stride), pack(columns, length, stride));
+        let products = self.cover().products_low(&rows, &columns, length.saturating_mul(stride));
+        let unpack = |packed: Poly| -> Bivariate {
+            packed.0.chunks(stride).map(|block| self.class(&Poly::new(block.to_vec()))).collect()
+        };
+        products.into_iter().map(|row| row.into_iter().map(unpack).collect()).collect()
+    }
+
+    /// a·b modulo U^length.
+    fn bivariate_mul(&self, a: &Bivariate, b: &Bivariate, length: usize) -> Bivariate {
+        if let ([factor], other) | (other, [factor]) = (&a[..], &b[..]) {
+            return other.iter().take(length).map(|c| self.mul(c, factor)).collect();
+        }
+        self.bivariate_products(&[from_ref(a)], &[from_ref(b)], length).remove(0).remove(0)
+    }
+
+    /// The sum of the terms, each negated if its flag is set.
+    fn bivariate_sum(&self, terms: &[(&Bivariate, bool)]) -> Bivariate {
+        let length = terms.iter().map(|(a, _)| a.len()).max().unwrap_or(0);
+        let coefficient = |k: usize| {
+            self.signed_sum(terms.iter().filter_map(|(a, negated)| Some((a.get(k)?, *negated))))
+        };
+        (0..length).map(coefficient).collect()
+    }
+
+    /// The derivative in U.
+    fn bivariate_derivative(&self, a: &Bivariate) -> Bivariate {
+        a.iter().zip(0..).skip(1).map(|(c, power)| self.mul(c, &self.integer(power))).collect()
+    }
+
+    /// The inverse modulo U^length of a series in U with constant term one.
+    fn bivariate_inverse(&self, a: &Bivariate, length: usize) -> Bivariate {
+        Series::doublings(length).fold(vec![self.one()], |mut inverse, (known, next)| {
+            let error = self.bivariate_mul(a, &inverse, next).into_iter().skip(known).collect();
+            let step = self.bivariate_mul(&error, &inverse, next - known);
+            inverse.resize(known, self.zero());
+            inverse.extend(step.iter().map(|c| self.neg(c)));
+            inverse
+        })
+    }
+}
+
+fn top_degree(vectors: &[impl AsRef<[Bivariate]>], length: usize) -> usize {
+    let entries = vectors.iter().flat_map(AsRef::as_ref);
+    entries.flat_map(|a| a.iter().take(length)).map(Poly::degree).max().unwrap_or(0)
+}
+
+/// Substitutes T^stride for U in every entry.
+fn pack(vectors: &[impl AsRef<[Bivariate]>], length: usize, stride: usize) -> Vec<Vec<Poly>> {
+    let substitute = |a: &Bivariate| {
+        let mut packed = vec![0; a.len().min(length) * stride];
+        for (block, c) in packed.chunks_mut(stride).zip(a) {
+            block[..c.0.len()].copy_from_slice(&c.0);
+        }
+        Poly::new(packed)
+    };
+    vectors.iter().map(|vector| vector.as_ref().iter().map(substitute).collect()).collect()
+}
+
+impl Coefficients for PolyRing {
+    fn cover(&self) -> &PolyRing {
+        self
+    }
+
+    fn class(&self, a: &Poly) -> Poly {
+        a.clone()
+    }
+}
+
+impl Coefficients for Series {
+    fn cover(&self) -> &PolyRing {
+        &self.ring
+    }
+
+    fn class(&self, a: &Poly) -> Poly {
+        a.truncated(self.precision())
+    }
+}
+
+impl Coefficients for Quotient {
+    fn cover(&self) -> &PolyRing {
+        &self.ring
+    }
+
+    fn class(&self, a: &Poly) -> Poly {
+        self.reduce(a)
+    }
+}
