@@ -54,17 +54,30 @@ pub(crate) fn lift(
     irrational: Option<Irrational>,
     image: impl Fn(&PrimeField) -> Result<Option<Image>> + Sync,
 ) -> Result<Lifted> {
-    lift_batches(context, stage, irrational, |[field]: &[PrimeField; 1]| Ok([image(field)?]))
+    lift_holding(context, stage, irrational, &[], image)
 }
 
-/// Like [`lift`], for a computation that works on `N` fields at once.
+/// Like [`lift`], with primes that also hold `further` irrationals, which the answer lacks.
+pub(crate) fn lift_holding(
+    context: &Context,
+    stage: &str,
+    irrational: Option<Irrational>,
+    further: &[Irrational],
+    image: impl Fn(&PrimeField) -> Result<Option<Image>> + Sync,
+) -> Result<Lifted> {
+    let images = |[field]: &[PrimeField; 1]| Ok([image(field)?]);
+    lift_batches(context, stage, irrational, further, images)
+}
+
+/// Like [`lift_holding`], for a computation that works on `N` fields at once.
 pub(crate) fn lift_batches<const N: usize>(
     context: &Context,
     stage: &str,
     irrational: Option<Irrational>,
+    further: &[Irrational],
     images: impl Fn(&[PrimeField; N]) -> Result<[Option<Image>; N]> + Sync,
 ) -> Result<Lifted> {
-    let mut primes = Primes::new(context.random(stage), irrational);
+    let mut primes = Primes::new(context.random(stage), irrational.iter().chain(further).copied());
     let mut votes = Votes { irrational, candidates: Vec::new(), cast: 0 };
     let embeddings = if irrational.is_some() { 2 } else { 1 };
     loop {

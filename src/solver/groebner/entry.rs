@@ -1,0 +1,65 @@
+//! The two ways in which a matrix row fills vector lanes.
+
+use std::borrow::Cow;
+
+use crate::arith::Ring;
+use crate::arith::lanes::{Coefficient, LANES, LaneField, Lanes};
+
+/// A matrix entry: `Lanes` modulo eight primes, or a `u64` modulo one, packed eight to a vector.
+pub(super) trait Entry: Coefficient + Default + PartialEq {
+    const PER_VECTOR: usize;
+
+    fn pack(entries: &[Self]) -> Cow<'_, [Lanes]>;
+
+    fn get(row: &[Lanes], column: usize) -> Self;
+
+    fn set(row: &mut [Lanes], column: usize, value: Self);
+
+    /// The entry that the lanes of a dot product of two rows add up to.
+    fn total(field: &LaneField, partial: &Lanes) -> Self;
+
+    fn first_nonzero(row: &[Lanes]) -> Option<usize> {
+        let start = row.iter().position(|vector| *vector != Lanes::ZERO)? * Self::PER_VECTOR;
+        (start..).find(|&column| Self::get(row, column) != Self::default())
+    }
+}
+
+impl Entry for Lanes {
+    const PER_VECTOR: usize = 1;
+
+    fn pack(entries: &[Self]) -> Cow<'_, [Lanes]> {
+        entries.into()
+    }
+
+    fn get(row: &[Lanes], column: usize) -> Self {
+        row[column]
+    }
+
+    fn set(row: &mut [Lanes], column: usize, value: Self) {
+        row[column] = value;
+    }
+
+    fn total(_: &LaneField, partial: &Lanes) -> Self {
+        *partial
+    }
+}
+
+impl Entry for u64 {
+    const PER_VECTOR: usize = LANES;
+
+    fn pack(entries: &[Self]) -> Cow<'_, [Lanes]> {
+        Lanes::pack(entries).into()
+    }
+
+    fn get(row: &[Lanes], column: usize) -> Self {
+        row[column / LANES].0[column % LANES]
+    }
+
+    fn set(row: &mut [Lanes], column: usize, value: Self) {
+        row[column / LANES].0[column % LANES] = value;
+    }
+
+    fn total(field: &LaneField, partial: &Lanes) -> Self {
+        field.fields()[0].sum(&partial.0)
+    }
+}

@@ -1,0 +1,148 @@
+//! F4's matrices: symbolic preprocessing, and the reduction of target rows by the reducers.
+
+use rayon::prelude::*;
+
+use super::basis::{Basis, Support};
+use super::entry::Entry;
+use super::monomials::Id;
+use crate::arith::lanes::{LaneField, Lanes, Recurrence, Term};
+use crate::context::Context;
+use crate::error::{Error, Result};
+
+/// The most entries of one matrix, at twelve bytes each.
+const MAX_ENTRIES: usize = 1 << 29;
+
+/// Vectors of target rows that one pass over the reducers serves.
+const BLOCK: usize = 4;
+
+const UNSEEN: u32 = u32::MAX;
+
+/// A row whose entries are `pool[offset..]`.
+#[derive(Clone)]
+pub(super) struct Row {
+    columns: Vec<u32>,
+    offset: u32,
+}
+
+/// A matrix by rows. The reducible monomials come first, then the others, each in descending order.
+pub(super) struct Matrix {
+    /// Reducer j leads in column j.
+    reducers: Vec<Row>,
+    targets: Vec<Row>,
+    /// The monomials of the columns that no reducer leads in.
+    pub free: Vec<Id>,
+}
+
+impl Matrix {
+    /// Adds to `reducers`, whose leading monomials differ, one for every other reducible monomial.
+    pub fn new(context: &Context, basis: &mut Basis, mut reducers: Vec<Support>, targets: Vec<Support>) -> Result<Self> {
+        let mut column = vec![UNSEEN; basis.table.len()];
+        reducers.iter().for_each(|row| column[row.monomials[0] as usize] = 0);
+        let (mut free, mut pending, mut entries) = (Vec::new(), Vec::new(), 0);
+        let mut scan = |row: &Support, known: usize, pending: &mut Vec<Id>| {
+            column.resize(known, UNSEEN);
+            pending.extend(row.monomials.iter().filter(|&&id| std::mem::replace(&mut column[id as usize], 0) == UNSEEN));
+        };
+        reducers.iter().chain(&targets).for_each(|row| scan(row, basis.table.len(), &mut pending));
+        while let Some(monomial) = pending.pop() {
+            let Some(element) = basis.reducer(monomial) else {
+                free.push(monomial);
+                continue;
+            };
+            let row = basis.multiple(element, monomial);
+            scan(&row, basis.table.len(), &mut pending);
+            entries += row.monomials.len();
+            reducers.push(row);
+            if entries > MAX_ENTRIES {
+                return Err(Error::limit(format!("a Gröbner matrix passes {MAX_ENTRIES} entries")));
+            }
+            context.check()?;
+        }
+
+        reducers.sort_unstable_by(|a, b| basis.table.compare(b.monomials[0], a.monomials[0]));
+        free.sort_unstable_by(|a, b| basis.table.compare(*b, *a));
+        for (index, monomial) in reducers.iter().map(|row| &row.monomials[0]).chain(&free).enumerate() {
+            column[*monomial as usize] = index as u32;
+        }
+        let number = |Support { monomials, offset }| Row {
+            columns: Vec::into_iter(monomials).map(|id| column[id as usize]).collect(),
+            offset,
+        };
+        let [reducers, targets] = [reducers, targets].map(|rows| rows.into_iter().map(number).collect());
+        Ok(Self { reducers, targets, free })
+    }
+
+    pub fn target_count(&self) -> usize {
+        self.targets.len()
+    }
+
+    /// The reduction of these targets, without the reducers that they cannot reach.
+    pub fn reduction(&self, targets: impl IntoIterator<Item = usize>) -> Reduction {
+        let targets: Vec<Row> = targets.into_iter().map(|i| self.targets[i].clone()).collect();
+        let mut counts = vec![0; self.reducers.len() + self.free.len()];
+        let mut is_target = vec![false; counts.len()];
+        targets.iter().flat_map(|row| &row.columns).for_each(|&column| is_target[column as usize] = true);
+        let mut reached = Vec::new();
+        for (j, row) in self.reducers.iter().enumerate() {
+            if is_target[j] || counts[j] > 0 {
+                row.columns[1..].iter().for_each(|&column| counts[column as usize] += 1);
+                reached.push(row);
+            }
+        }
+        let mut starts = vec![0];
+        counts.iter().for_each(|count| starts.push(starts[starts.len() - 1] + count));
+        let (mut terms, mut next) = (vec![Term::default(); starts[counts.len()]], starts.clone());
+        for row in reached {
+            for (&column, coefficient) in row.columns.iter().zip(row.offset..).skip(1) {
+                terms[next[column as usize]] = Term { source: row.columns[0], coefficient };
+                next[column as usize] += 1;
+            }
+        }
+        Reduction { recurrence: Recurrence { starts, terms }, reducible: self.reducers.len(), targets }
+    }
+}
+
+/// A matrix by columns, so that each entry of a result is one sum held in registers.
+pub(super) struct Reduction {
+    recurrence: Recurrence,
+    reducible: usize,
+    targets: Vec<Row>,
+}
+
+impl Reduction {
+    /// The free columns of each target, once the reducers have cleared the others.
+    pub fn run<E: Entry>(&self, context: &Context, field: &LaneField, pool: &[E]) -> Result<Vec<Vec<Lanes>>> {
+        let block = |targets: &[Row]| {
+            context.check()?;
+            Ok(match targets.len().div_ceil(E::PER_VECTOR) {
+                1 => self.block::<E, 1>(field, pool, targets),
+                2 => self.block::<E, 2>(field, pool, targets),
+                _ => self.block::<E, BLOCK>(field, pool, targets),
+            })
+        };
+        // Replays already run side by side, one batch of primes to a thread.
+        let blocks: Result<Vec<_>> = if E::PER_VECTOR == 1 {
+            self.targets.chunks(BLOCK).map(block).collect()
+        } else {
+            self.targets.par_chunks(BLOCK * E::PER_VECTOR).map(block).collect()
+        };
+        Ok(blocks?.into_iter().flatten().collect())
+    }
+
+    fn block<E: Entry, const N: usize>(&self, field: &LaneField, pool: &[E], targets: &[Row]) -> Vec<Vec<Lanes>> {
+        let mut values = vec![[Lanes::ZERO; N]; self.recurrence.starts.len() - 1];
+        for (k, row) in targets.iter().enumerate() {
+            for (&column, &entry) in row.columns.iter().zip(&pool[row.offset as usize..]) {
+                E::set(&mut values[column as usize], k, entry);
+            }
+        }
+        field.sweep(&self.recurrence, pool, &mut values);
+        let free = &values[self.reducible..];
+        let row = |k| {
+            let mut row = vec![Lanes::ZERO; free.len().div_ceil(E::PER_VECTOR)];
+            free.iter().enumerate().for_each(|(j, column)| E::set(&mut row, j, E::get(column, k)));
+            row
+        };
+        (0..targets.len()).map(row).collect()
+    }
+}

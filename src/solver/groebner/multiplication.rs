@@ -1,0 +1,163 @@
+//! Multiplication by a linear form in the quotient algebra: the sparse matrix of FGLM.
+
+use std::marker::PhantomData;
+
+use rustc_hash::FxHashMap;
+
+use super::basis::{Basis, Support};
+use super::echelon::slices;
+use super::entry::Entry;
+use super::f4::UNIT_OFFSET;
+use super::matrix::{Matrix, Reduction};
+use super::monomials::Id;
+use super::staircase::Staircase;
+use crate::arith::Ring;
+use crate::arith::lanes::{LaneField, Lanes};
+use crate::context::Context;
+use crate::error::Result;
+
+/// Where a monomial's coordinates in the quotient come from.
+#[derive(Clone, Copy)]
+enum Source {
+    /// It is this monomial of the staircase.
+    Standard(usize),
+    /// It is this dense row.
+    Row(usize),
+}
+
+/// The part of a multiplication matrix that no prime changes.
+pub(super) struct Pattern {
+    /// The form's nonzero coefficients, each with its variable's multiples of the staircase.
+    terms: Vec<(i64, Vec<Source>)>,
+    /// Each variable by itself.
+    variables: Vec<Source>,
+    normal_forms: Reduction,
+    /// The position in the staircase of each column of a normal form.
+    positions: Vec<usize>,
+    size: usize,
+}
+
+impl Pattern {
+    pub fn new(context: &Context, basis: &mut Basis, staircase: &Staircase, form: &[i64]) -> Result<Self> {
+        let (mut targets, mut rows) = (Vec::new(), FxHashMap::default());
+        let mut source = |monomial: Id| match staircase.positions.get(&monomial) {
+            Some(&position) => Source::Standard(position),
+            None => Source::Row(*rows.entry(monomial).or_insert_with(|| {
+                targets.push(Support { monomials: vec![monomial], offset: UNIT_OFFSET });
+                targets.len() - 1
+            })),
+        };
+        let variables = staircase.variables.iter().map(|&variable| source(variable)).collect();
+        let mut terms = Vec::new();
+        for (&coefficient, &variable) in form.iter().zip(&staircase.variables).filter(|(c, _)| **c != 0) {
+            let multiples = basis.table.multiples(variable, &staircase.monomials);
+            terms.push((coefficient, multiples.into_iter().map(&mut source).collect()));
+        }
+        let matrix = Matrix::new(context, basis, Vec::new(), targets)?;
+        Ok(Self {
+            terms,
+            variables,
+            normal_forms: matrix.reduction(0..matrix.target_count()),
+            positions: matrix.free.iter().map(|monomial| staircase.positions[monomial]).collect(),
+            size: staircase.monomials.len(),
+        })
+    }
+
+    /// The matrix modulo the primes of `pool`.
+    pub fn fill<E: Entry>(&self, context: &Context, field: &LaneField, pool: &[E]) -> Result<Multiplication<E>> {
+        let blank = vec![Lanes::ZERO; self.size.div_ceil(E::PER_VECTOR)];
+        let spread = |reduced: Vec<Lanes>| {
+            let mut row = blank.clone();
+            self.positions.iter().enumerate().for_each(|(j, &position)| E::set(&mut row, position, E::get(&reduced, j)));
+            row
+        };
+        let mut rows: Vec<Vec<Lanes>> = self.normal_forms.run(context, field, pool)?.into_iter().map(spread).collect();
+        let mut sources = match self.terms.as_slice() {
+            [(1, sources)] => sources.clone(),
+            _ => {
+                let dense: Vec<_> = (0..self.size).map(|m| self.dense_row(field, pool[UNIT_OFFSET as usize], &rows, m)).collect();
+                rows.truncate(self.variables.iter().filter(|source| matches!(source, Source::Row(_))).count());
+                let sources = (rows.len()..rows.len() + self.size).map(Source::Row).collect();
+                rows.extend(dense);
+                sources
+            }
+        };
+        sources.extend(&self.variables);
+        for row in &mut rows {
+            row.truncate(row.iter().rposition(|entry| *entry != Lanes::ZERO).map_or(0, |last| last + 1));
+        }
+        Ok(Multiplication { sources, rows, size: self.size, entry: PhantomData })
+    }
+
+    /// The form times one monomial of the staircase.
+    fn dense_row<E: Entry>(&self, field: &LaneField, one: E, rows: &[Vec<Lanes>], monomial: usize) -> Vec<Lanes> {
+        let blank = vec![Lanes::ZERO; self.size.div_ceil(E::PER_VECTOR)];
+        let row = |(_, sources): &(i64, Vec<Source>)| match sources[monomial] {
+            Source::Row(index) => rows[index].clone(),
+            Source::Standard(position) => {
+                let mut unit = blank.clone();
+                E::set(&mut unit, position, one);
+                unit
+            }
+        };
+        let rows: Vec<_> = self.terms.iter().map(row).collect();
+        let weights: Vec<Lanes> = self.terms.iter().map(|(coefficient, _)| field.integer(*coefficient)).collect();
+        let mut sum = blank;
+        field.combine(&mut sum, &Lanes::ZERO, &weights, &slices(&rows));
+        sum
+    }
+}
+
+/// Multiplication by a form t, acting on linear functionals L given by their values on the staircase.
+pub(super) struct Multiplication<E> {
+    /// For t times each monomial of the staircase, then for each variable.
+    sources: Vec<Source>,
+    rows: Vec<Vec<Lanes>>,
+    size: usize,
+    entry: PhantomData<E>,
+}
+
+/// The values of a functional L that determine a parametrization.
+pub(super) struct Moments<E> {
+    /// L(t^k) for k below twice the size of the quotient.
+    pub powers: Vec<E>,
+    /// L(y_i·t^k), for each variable y_i.
+    pub variables: Vec<Vec<E>>,
+}
+
+impl<E: Entry> Multiplication<E> {
+    /// The dimension of the quotient.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// The functional a ↦ L(t·a), followed by L(y_i) for each variable.
+    pub fn apply(&self, field: &LaneField, functional: &[E]) -> Vec<E> {
+        let mut products = vec![Lanes::ZERO; self.rows.len()];
+        field.multiply(&slices(&self.rows), &E::pack(&functional[..self.size]), &mut products);
+        let value = |source: &Source| match *source {
+            Source::Standard(position) => functional[position],
+            Source::Row(index) => E::total(field, &products[index]),
+        };
+        self.sources.iter().map(value).collect()
+    }
+
+    pub fn moments(&self, context: &Context, field: &LaneField, mut functional: Vec<E>) -> Result<Moments<E>> {
+        let mut moments = Moments { powers: Vec::new(), variables: vec![Vec::new(); self.sources.len() - self.size] };
+        for _ in 0..2 * self.size {
+            context.check()?;
+            moments.powers.push(functional[0]);
+            functional = self.apply(field, &functional);
+            moments.variables.iter_mut().zip(&functional[self.size..]).for_each(|(sequence, value)| sequence.push(*value));
+        }
+        Ok(moments)
+    }
+}
+
+impl Multiplication<Lanes> {
+    /// The matrix modulo one of the eight primes.
+    pub fn lane(&self, lane: usize) -> Multiplication<u64> {
+        let rows = self.rows.iter().map(|row| Lanes::pack(&Lanes::extract(row, lane))).collect();
+        Multiplication { sources: self.sources.clone(), rows, size: self.size, entry: PhantomData }
+    }
+}
