@@ -1,13 +1,14 @@
 //! Solutions modulo one prime, and their split into parts.
 
 use super::resolution::{ModularResolution, Resolution};
+use crate::arith::PrimeField;
 use crate::arith::lift::Image;
 use crate::arith::poly::{Poly, PolyRing};
-use crate::arith::PrimeField;
 
 /// Splits a square-free monic q into coprime monic factors with distinct labels, given the
 /// coordinates modulo q. `None` marks an unlucky prime.
-pub(crate) type Classify<'a> = dyn Fn(&PrimeField, &Poly, &[Poly]) -> Option<Vec<(Poly, Vec<usize>)>> + Sync + 'a;
+pub(crate) type Classify<'a> =
+    dyn Fn(&PrimeField, &Poly, &[Poly]) -> Option<Vec<(Poly, Vec<usize>)>> + Sync + 'a;
 
 /// What either engine finds modulo one prime.
 pub(super) struct ModularSolutions {
@@ -30,7 +31,11 @@ impl ModularSolutions {
     }
 
     /// The nonempty parts, by multiplicity and then by label; `None` for an unlucky prime.
-    pub fn split(self, field: &PrimeField, classify: Option<&Classify>) -> Option<Vec<Part<ModularResolution>>> {
+    pub fn split(
+        self,
+        field: &PrimeField,
+        classify: Option<&Classify>,
+    ) -> Option<Vec<Part<ModularResolution>>> {
         let Self { resolution, factors } = self;
         let classes = match classify {
             _ if resolution.q.degree() == 0 => Vec::new(),
@@ -38,14 +43,22 @@ impl ModularSolutions {
             None => vec![(resolution.q.clone(), Vec::new())],
         };
         if let ([(_, multiplicity)], [(_, label)]) = (factors.as_slice(), classes.as_slice()) {
-            return Some(vec![Part { resolution, multiplicity: *multiplicity, label: label.clone() }]);
+            return Some(vec![Part {
+                resolution,
+                multiplicity: *multiplicity,
+                label: label.clone(),
+            }]);
         }
         let mut parts = Vec::new();
         for (factor, multiplicity) in factors {
             for (class, label) in &classes {
                 let q = PolyRing::new(*field).gcd(&factor, class);
                 if q.degree() > 0 {
-                    parts.push(Part { resolution: resolution.restrict(field, &q)?, multiplicity, label: label.clone() });
+                    parts.push(Part {
+                        resolution: resolution.restrict(field, &q)?,
+                        multiplicity,
+                        label: label.clone(),
+                    });
                 }
             }
         }
@@ -56,6 +69,9 @@ impl ModularSolutions {
 
 /// The parts as one image: a block for each, and their multiplicities and labels as the shape.
 pub(super) fn image(parts: &[Part<ModularResolution>]) -> Image {
-    let shape = parts.iter().flat_map(|part| [&[part.multiplicity], part.label.as_slice()].concat()).collect();
+    let shape = parts
+        .iter()
+        .flat_map(|part| [&[part.multiplicity], part.label.as_slice()].concat())
+        .collect();
     Image { shape, blocks: parts.iter().map(|part| part.resolution.flatten()).collect() }
 }

@@ -50,15 +50,27 @@ pub(crate) struct Solved {
 }
 
 /// The solutions, split by multiplicity and by `classify`.
-pub(crate) fn solve_outer(context: &Context, outer: &Outer, classify: Option<&Classify>) -> Result<Solved> {
-    let solver = Solver { outer: *outer, classify, irrational: outer.equations.irrational().or(outer.irrational) };
+pub(crate) fn solve_outer(
+    context: &Context,
+    outer: &Outer,
+    classify: Option<&Classify>,
+) -> Result<Solved> {
+    let solver = Solver {
+        outer: *outer,
+        classify,
+        irrational: outer.equations.irrational().or(outer.irrational),
+    };
     if outer.method == Method::Homotopy {
         return solver.retry(context, |context| solver.homotopy(context));
     }
     match expand(outer.equations, outer.field) {
         Some(expanded) => solver.retry(context, |context| solver.groebner(context, &expanded)),
-        None if outer.method == Method::Auto => solver.retry(context, |context| solver.homotopy(context)),
-        None => Err(Error::limit(format!("the outer system expands to more than {MAX_TERMS} terms; try --method homotopy"))),
+        None if outer.method == Method::Auto => {
+            solver.retry(context, |context| solver.homotopy(context))
+        }
+        None => Err(Error::limit(format!(
+            "the outer system expands to more than {MAX_TERMS} terms; try --method homotopy"
+        ))),
     }
 }
 
@@ -72,7 +84,11 @@ type ModularParts = Vec<Part<ModularResolution>>;
 
 impl Solver<'_> {
     /// Repeats an attempt that reports bad luck, with other random choices.
-    fn retry(&self, context: &Context, attempt: impl Fn(&Context) -> Result<Option<Solved>>) -> Result<Solved> {
+    fn retry(
+        &self,
+        context: &Context,
+        attempt: impl Fn(&Context) -> Result<Option<Solved>>,
+    ) -> Result<Solved> {
         for index in 0..ATTEMPTS {
             match attempt(&context.fork(index)) {
                 Ok(Some(solved)) => return Ok(solved),
@@ -81,13 +97,20 @@ impl Solver<'_> {
             }
         }
         Err(match self.outer.field {
-            Some(field) => Error::input(format!("the field of {} elements is too small: no linear form over it was found that separates the solutions; use a larger prime", field.modulus())),
-            None => Error::gave_up(format!("{ATTEMPTS} attempts at the outer system failed their checks")),
+            Some(field) => Error::input(format!(
+                "the field of {} elements is too small: no linear form over it was found that separates the solutions; use a larger prime",
+                field.modulus()
+            )),
+            None => Error::gave_up(format!(
+                "{ATTEMPTS} attempts at the outer system failed their checks"
+            )),
         })
     }
 
     fn prime(&self, context: &Context, purpose: &str) -> PrimeField {
-        self.outer.field.unwrap_or_else(|| Primes::new(context.random(purpose), self.irrational).draw())
+        self.outer
+            .field
+            .unwrap_or_else(|| Primes::new(context.random(purpose), self.irrational).draw())
     }
 
     fn groebner(&self, context: &Context, equations: &[Sparse<Number>]) -> Result<Option<Solved>> {
@@ -99,14 +122,25 @@ impl Solver<'_> {
             if !is_exact {
                 return Ok(true);
             }
-            let mut second = Ideal::new(context, self.prime(context, "second prime"), equations, self.outer.weights, false)?;
-            Ok(second.dimension(context)? == dimension && (degree.is_none() || Some(second.degree()?) == degree))
+            let mut second = Ideal::new(
+                context,
+                self.prime(context, "second prime"),
+                equations,
+                self.outer.weights,
+                false,
+            )?;
+            Ok(second.dimension(context)? == dimension
+                && (degree.is_none() || Some(second.degree()?) == degree))
         };
         if dimension != 0 {
             if !is_confirmed(None)? {
                 return Ok(None);
             }
-            let parts = if dimension < 0 { Some(Vec::new()) } else { self.homotopy(context)?.map(|solved| solved.parts) };
+            let parts = if dimension < 0 {
+                Some(Vec::new())
+            } else {
+                self.homotopy(context)?.map(|solved| solved.parts)
+            };
             return Ok(parts.map(|parts| Solved { dimension: Some(dimension), parts }));
         }
 
@@ -129,15 +163,21 @@ impl Solver<'_> {
 
     fn homotopy(&self, context: &Context) -> Result<Option<Solved>> {
         let field = self.prime(context, "first prime");
-        let Some((regular, resolution, is_complete)) = Regular::find(context, &field, self.outer.equations, self.outer.weights)? else {
+        let Some((regular, resolution, is_complete)) =
+            Regular::find(context, &field, self.outer.equations, self.outer.weights)?
+        else {
             return Ok(None);
         };
-        let Some(first) = ModularSolutions::simple(resolution).split(&field, self.classify) else { return Ok(None) };
+        let Some(first) = ModularSolutions::simple(resolution).split(&field, self.classify) else {
+            return Ok(None);
+        };
         let dimension = is_complete.then_some(if first.is_empty() { -1 } else { 0 });
         let classify = self.classifier_after(&first);
         let parts = self.complete(context, &regular.form, first, || {
             lift(context, STAGE, self.irrational, |field| {
-                let parts = regular.solve(context, field)?.and_then(|(found, _)| ModularSolutions::simple(found).split(field, classify));
+                let parts = regular
+                    .solve(context, field)?
+                    .and_then(|(found, _)| ModularSolutions::simple(found).split(field, classify));
                 Ok(parts.as_deref().map(image))
             })
         })?;
@@ -150,17 +190,36 @@ impl Solver<'_> {
     }
 
     /// The exact parts whose image modulo the first prime is `first`; `None` if they fail the check.
-    fn complete(&self, context: &Context, form: &[i64], first: ModularParts, lift: impl FnOnce() -> Result<Lifted>) -> Result<Option<Vec<Part>>> {
-        let with = |resolution, part: &Part<ModularResolution>| Part { resolution, multiplicity: part.multiplicity, label: part.label.clone() };
+    fn complete(
+        &self,
+        context: &Context,
+        form: &[i64],
+        first: ModularParts,
+        lift: impl FnOnce() -> Result<Lifted>,
+    ) -> Result<Option<Vec<Part>>> {
+        let with = |resolution, part: &Part<ModularResolution>| Part {
+            resolution,
+            multiplicity: part.multiplicity,
+            label: part.label.clone(),
+        };
         if let Some(field) = &self.outer.field {
-            return Ok(Some(first.iter().map(|part| with(part.resolution.to_resolution(field), part)).collect()));
+            return Ok(Some(
+                first.iter().map(|part| with(part.resolution.to_resolution(field), part)).collect(),
+            ));
         }
         let blocks = lift()?.blocks;
-        if !blocks.iter().map(|block| block.numerators.len()).eq(first.iter().map(|part| part.resolution.flatten().len())) {
+        if !blocks
+            .iter()
+            .map(|block| block.numerators.len())
+            .eq(first.iter().map(|part| part.resolution.flatten().len()))
+        {
             return Ok(None);
         }
-        let resolutions = blocks.into_iter().map(|block| Resolution::from_block(form, block.numerators, block.denominator));
-        let parts: Vec<_> = resolutions.zip(&first).map(|(resolution, part)| with(resolution, part)).collect();
+        let resolutions = blocks
+            .into_iter()
+            .map(|block| Resolution::from_block(form, block.numerators, block.denominator));
+        let parts: Vec<_> =
+            resolutions.zip(&first).map(|(resolution, part)| with(resolution, part)).collect();
         let field = self.prime(context, "checking prime");
         Ok(parts.iter().all(|part| self.holds(&field, part) == Some(true)).then_some(parts))
     }
@@ -171,7 +230,9 @@ impl Solver<'_> {
         let point = resolution.coordinates(field)?;
         let residuals = self.outer.equations.run(&Quotient::new(*field, &resolution.q), &point)?;
         let is_labelled = match self.classify {
-            Some(classify) => classify(field, &resolution.q, &point)?.iter().all(|(_, label)| *label == part.label),
+            Some(classify) => classify(field, &resolution.q, &point)?
+                .iter()
+                .all(|(_, label)| *label == part.label),
             None => true,
         };
         Some(is_labelled && residuals.iter().all(|residual| residual.is_zero()))

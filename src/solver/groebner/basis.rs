@@ -33,7 +33,11 @@ impl Basis {
 
     /// An element that reduces the monomial. The latest has the most reduced tail.
     pub fn reducer(&self, monomial: Id) -> Option<usize> {
-        self.minimal.iter().rev().find(|(_, lead)| self.table.divides(*lead, monomial)).map(|(index, _)| *index)
+        self.minimal
+            .iter()
+            .rev()
+            .find(|(_, lead)| self.table.divides(*lead, monomial))
+            .map(|(index, _)| *index)
     }
 
     /// The monomials of the multiple of an element that has this leading monomial.
@@ -49,12 +53,18 @@ impl Basis {
         let (new, lead, table) = (self.elements.len(), element.monomials[0], &mut self.table);
         let leads = self.elements.iter().map(|element| element.monomials[0]);
         let lcms: Vec<Id> = leads.map(|other| table.lcm(other, lead)).collect();
-        self.pairs.retain(|pair| !table.divides(lead, pair.lcm) || pair.members.iter().any(|&i| lcms[i] == pair.lcm));
+        self.pairs.retain(|pair| {
+            !table.divides(lead, pair.lcm) || pair.members.iter().any(|&i| lcms[i] == pair.lcm)
+        });
 
         // A coprime pair comes first among those of its degree, so that it removes its equals.
-        let is_coprime = |(index, other): (usize, Id)| table.degree(lcms[index]) == table.degree(other) + table.degree(lead);
+        let is_coprime = |(index, other): (usize, Id)| {
+            table.degree(lcms[index]) == table.degree(other) + table.degree(lead)
+        };
         let mut candidates = self.minimal.clone();
-        candidates.sort_by_key(|&(index, other)| (table.degree(lcms[index]), !is_coprime((index, other)), new - index));
+        candidates.sort_by_key(|&(index, other)| {
+            (table.degree(lcms[index]), !is_coprime((index, other)), new - index)
+        });
         let mut kept: Vec<Id> = Vec::new();
         for (index, other) in candidates {
             if !kept.iter().any(|&smaller| table.divides(smaller, lcms[index])) {

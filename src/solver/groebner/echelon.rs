@@ -30,7 +30,9 @@ impl<'a, E: Entry> Echelon<'a, E> {
         E::first_nonzero(row)?;
         let mut weights = Vec::with_capacity(self.rows.len());
         for (&pivot, above) in self.pivots.iter().zip(&self.above) {
-            weights.push(self.field.add(&E::get(row, pivot).lanes(), &self.field.dot(&weights, above)));
+            weights.push(
+                self.field.add(&E::get(row, pivot).lanes(), &self.field.dot(&weights, above)),
+            );
         }
         self.field.combine(row, &self.field.one(), &weights, &slices(&self.rows));
         E::first_nonzero(row)

@@ -50,12 +50,20 @@ pub(super) fn learn(
     let mut inputs = Vec::new();
     for equation in equations.iter().filter(|equation| !equation.is_zero()) {
         check_degree(equation.degree(weights).unwrap_or(0))?;
-        let mut terms: Vec<_> = equation.terms().iter().map(|(m, c)| (basis.table.with_exponents(m), c)).collect();
+        let mut terms: Vec<_> =
+            equation.terms().iter().map(|(m, c)| (basis.table.with_exponents(m), c)).collect();
         terms.sort_unstable_by(|a, b| basis.table.compare(b.0, a.0));
-        inputs.push(Support { monomials: terms.iter().map(|term| term.0).collect(), offset: trace.coefficients.len() as u32 });
+        inputs.push(Support {
+            monomials: terms.iter().map(|term| term.0).collect(),
+            offset: trace.coefficients.len() as u32,
+        });
         trace.coefficients.extend(terms.into_iter().map(|term| term.1.clone()));
     }
-    let pool = trace.coefficients.iter().map(|c| field.number(c).expect("the caller cleared denominators")).collect();
+    let pool = trace
+        .coefficients
+        .iter()
+        .map(|c| field.number(c).expect("the caller cleared denominators"))
+        .collect();
     let mut learned = Learned { basis, pool, trace };
     let lanes = LaneField::new([*field; LANES]);
     while let Some(matrix) = next_matrix(context, &mut learned.basis, &mut inputs)? {
@@ -67,23 +75,35 @@ pub(super) fn learn(
 
 fn check_degree(degree: u64) -> Result<()> {
     if degree > MAX_DEGREE {
-        return Err(Error::limit(format!("the Gröbner basis passes degree {MAX_DEGREE}; try --method homotopy")));
+        return Err(Error::limit(format!(
+            "the Gröbner basis passes degree {MAX_DEGREE}; try --method homotopy"
+        )));
     }
     Ok(())
 }
 
 /// The matrix of all pairs and equations of the lowest degree.
-fn next_matrix(context: &Context, basis: &mut Basis, inputs: &mut Vec<Support>) -> Result<Option<Matrix>> {
+fn next_matrix(
+    context: &Context,
+    basis: &mut Basis,
+    inputs: &mut Vec<Support>,
+) -> Result<Option<Matrix>> {
     let table = &basis.table;
-    let leads = basis.pairs.iter().map(|pair| pair.lcm).chain(inputs.iter().map(|input| input.monomials[0]));
+    let leads = basis
+        .pairs
+        .iter()
+        .map(|pair| pair.lcm)
+        .chain(inputs.iter().map(|input| input.monomials[0]));
     let degree = leads.map(|lead| table.degree(lead)).min();
     let Some(degree) = degree.filter(|_| basis.reducer(Monomials::ONE).is_none()) else {
         return Ok(None);
     };
     check_degree(degree)?;
-    let mut targets: Vec<Support> = inputs.extract_if(.., |input| table.degree(input.monomials[0]) == degree).collect();
+    let mut targets: Vec<Support> =
+        inputs.extract_if(.., |input| table.degree(input.monomials[0]) == degree).collect();
     let pairs = basis.pairs.extract_if(.., |pair| table.degree(pair.lcm) == degree);
-    let mut multiples: Vec<_> = pairs.flat_map(|pair| pair.members.map(|member| (pair.lcm, member))).collect();
+    let mut multiples: Vec<_> =
+        pairs.flat_map(|pair| pair.members.map(|member| (pair.lcm, member))).collect();
     multiples.sort_unstable_by(|a, b| table.compare(a.0, b.0).then(b.1.cmp(&a.1)));
     multiples.dedup();
     let mut reducers = Vec::new();
@@ -97,7 +117,13 @@ fn next_matrix(context: &Context, basis: &mut Basis, inputs: &mut Vec<Support>) 
 
 impl Learned {
     /// Reduces the matrix and adds its new rows to the basis.
-    fn absorb(&mut self, context: &Context, field: &LaneField, matrix: &Matrix, traced: bool) -> Result<()> {
+    fn absorb(
+        &mut self,
+        context: &Context,
+        field: &LaneField,
+        matrix: &Matrix,
+        traced: bool,
+    ) -> Result<()> {
         let mut reduction = matrix.reduction(0..matrix.target_count());
         let (mut echelon, mut useful) = (Echelon::<u64>::new(field), Vec::new());
         for (index, mut row) in reduction.run(context, field, &self.pool)?.into_iter().enumerate() {
@@ -109,9 +135,14 @@ impl Learned {
         }
         let (mut supports, mut elements) = (Vec::new(), Vec::new());
         for row in echelon.into_reduced() {
-            let support: Vec<usize> = (0..matrix.free.len()).filter(|&j| u64::get(&row, j) != 0).collect();
-            let offset = u32::try_from(self.pool.len()).map_err(|_| Error::limit("the Gröbner basis passes 2^32 terms"))?;
-            elements.push(Support { monomials: support.iter().map(|&j| matrix.free[j]).collect(), offset });
+            let support: Vec<usize> =
+                (0..matrix.free.len()).filter(|&j| u64::get(&row, j) != 0).collect();
+            let offset = u32::try_from(self.pool.len())
+                .map_err(|_| Error::limit("the Gröbner basis passes 2^32 terms"))?;
+            elements.push(Support {
+                monomials: support.iter().map(|&j| matrix.free[j]).collect(),
+                offset,
+            });
             self.pool.extend(support.iter().map(|&j| u64::get(&row, j)));
             supports.push(support);
         }
@@ -139,11 +170,17 @@ impl Trace {
     pub fn replay(&self, context: &Context, field: &LaneField) -> Result<Replayed> {
         let terms: usize = self.steps.iter().flat_map(|step| &step.supports).map(Vec::len).sum();
         let mut pool = Vec::with_capacity(self.coefficients.len() + terms);
-        pool.extend(self.coefficients.iter().map(|c| field.number(c).expect("the caller cleared denominators")));
+        pool.extend(
+            self.coefficients
+                .iter()
+                .map(|c| field.number(c).expect("the caller cleared denominators")),
+        );
         let mut is_valid = [true; LANES];
         for Step { reduction, supports } in &self.steps {
             let mut echelon = Echelon::<Lanes>::new(field);
-            for (mut row, support) in reduction.run(context, field, &pool)?.into_iter().zip(supports) {
+            for (mut row, support) in
+                reduction.run(context, field, &pool)?.into_iter().zip(supports)
+            {
                 echelon.reduce(&mut row);
                 is_valid = array::from_fn(|i| is_valid[i] && row[support[0]].0[i] != 0);
                 echelon.push(row, support[0]);
@@ -151,7 +188,9 @@ impl Trace {
             for (mut row, support) in echelon.into_reduced().into_iter().zip(supports) {
                 pool.extend(support.iter().map(|&j| std::mem::take(&mut row[j])));
                 // What is left vanished modulo the first prime, and must do so here too.
-                let stray = row.iter().fold([0; LANES], |stray, entry| array::from_fn(|i| stray[i] | entry.0[i]));
+                let stray = row
+                    .iter()
+                    .fold([0; LANES], |stray, entry| array::from_fn(|i| stray[i] | entry.0[i]));
                 is_valid = array::from_fn(|i| is_valid[i] && stray[i] == 0);
             }
         }

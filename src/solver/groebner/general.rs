@@ -35,19 +35,29 @@ pub(super) struct Parametrizer<'a> {
 }
 
 impl<'a> Parametrizer<'a> {
-    pub fn new(context: &'a Context<'a>, field: PrimeField, matrix: &'a Multiplication<u64>) -> Self {
+    pub fn new(
+        context: &'a Context<'a>,
+        field: PrimeField,
+        matrix: &'a Multiplication<u64>,
+    ) -> Self {
         Self { context, field, lanes: LaneField::new([field; LANES]), matrix }
     }
 
     /// `None` if the functional is unlucky.
     pub fn points(&self, random: &mut Random) -> Result<Option<Points>> {
         let (ring, size) = (PolyRing::new(self.field), self.matrix.size());
-        let moments = self.matrix.moments(self.context, &self.lanes, self.field.random_point(size, random))?;
+        let moments = self.matrix.moments(
+            self.context,
+            &self.lanes,
+            self.field.random_point(size, random),
+        )?;
         let reversed = |sequence: &[u64]| Poly::new(sequence.iter().rev().copied().collect());
         let truncation = Poly::constant(1).shifted_up(2 * size);
-        let minimal = ring.monic(&ring.approximant(&reversed(&moments.powers), &truncation, size).1);
+        let minimal =
+            ring.monic(&ring.approximant(&reversed(&moments.powers), &truncation, size).1);
         let is_cyclic = minimal.degree() == size;
-        let characteristic = if is_cyclic { minimal.clone() } else { self.characteristic_polynomial()? };
+        let characteristic =
+            if is_cyclic { minimal.clone() } else { self.characteristic_polynomial()? };
         let factors = ring.square_free_decomposition(&characteristic);
         let q = ring.product(factors.iter().map(|(factor, _)| factor.clone()));
         if !ring.rem(&minimal, &q).is_zero() {
@@ -55,18 +65,31 @@ impl<'a> Parametrizer<'a> {
         }
 
         let (quotient, degree) = (Quotient::new(self.field, &q), minimal.degree());
-        let numerator = |sequence: &[u64]| quotient.reduce(&ring.mul(&reversed(&sequence[..degree]), &minimal).shifted_down(degree));
+        let numerator = |sequence: &[u64]| {
+            quotient
+                .reduce(&ring.mul(&reversed(&sequence[..degree]), &minimal).shifted_down(degree))
+        };
         let Some(scale) = quotient.inverse(&numerator(&moments.powers)) else {
             return Ok(None);
         };
-        let coordinates = moments.variables.iter().map(|sequence| quotient.mul(&numerator(sequence), &scale)).collect();
+        let coordinates = moments
+            .variables
+            .iter()
+            .map(|sequence| quotient.mul(&numerator(sequence), &scale))
+            .collect();
         Ok(Some(Points { q, coordinates, factors, is_cyclic }))
     }
 
     /// Whether z − `value`(t) is nilpotent on a random functional, where `other` multiplies by z.
     ///
     /// For a random form z this shows that t separates the points and that the coordinates are theirs.
-    pub fn confirms(&self, other: &Multiplication<u64>, value: &Poly, power: usize, random: &mut Random) -> Result<bool> {
+    pub fn confirms(
+        &self,
+        other: &Multiplication<u64>,
+        value: &Poly,
+        power: usize,
+        random: &mut Random,
+    ) -> Result<bool> {
         let (field, size) = (&self.field, self.matrix.size());
         let mut functional = field.random_point(size, random);
         for _ in 0..power {
@@ -74,9 +97,17 @@ impl<'a> Parametrizer<'a> {
             for coefficient in value.coefficients().iter().rev() {
                 self.context.check()?;
                 horner = self.matrix.apply(&self.lanes, &horner);
-                horner.iter_mut().zip(&functional).for_each(|(sum, u)| *sum = field.add(sum, &field.mul(coefficient, u)));
+                horner
+                    .iter_mut()
+                    .zip(&functional)
+                    .for_each(|(sum, u)| *sum = field.add(sum, &field.mul(coefficient, u)));
             }
-            functional = other.apply(&self.lanes, &functional).iter().zip(&horner[..size]).map(|(a, b)| field.sub(a, b)).collect();
+            functional = other
+                .apply(&self.lanes, &functional)
+                .iter()
+                .zip(&horner[..size])
+                .map(|(a, b)| field.sub(a, b))
+                .collect();
             if functional.iter().all(|value| *value == 0) {
                 return Ok(true);
             }
@@ -100,7 +131,9 @@ impl<'a> Parametrizer<'a> {
                 row.resize((2 * size + 1).div_ceil(LANES), Lanes::ZERO);
                 u64::set(&mut row, position, 1);
                 let Some(pivot) = echelon.reduce(&mut row).filter(|&pivot| pivot < size) else {
-                    factors.push(Poly::new((size + first..=position).map(|j| u64::get(&row, j)).collect()));
+                    factors.push(Poly::new(
+                        (size + first..=position).map(|j| u64::get(&row, j)).collect(),
+                    ));
                     break;
                 };
                 echelon.push(row, pivot);

@@ -35,13 +35,22 @@ pub(super) struct Matrix {
 
 impl Matrix {
     /// Adds to `reducers`, whose leading monomials differ, one for every other reducible monomial.
-    pub fn new(context: &Context, basis: &mut Basis, mut reducers: Vec<Support>, targets: Vec<Support>) -> Result<Self> {
+    pub fn new(
+        context: &Context,
+        basis: &mut Basis,
+        mut reducers: Vec<Support>,
+        targets: Vec<Support>,
+    ) -> Result<Self> {
         let mut column = vec![UNSEEN; basis.table.len()];
         reducers.iter().for_each(|row| column[row.monomials[0] as usize] = 0);
         let (mut free, mut pending, mut entries) = (Vec::new(), Vec::new(), 0);
         let mut scan = |row: &Support, known: usize, pending: &mut Vec<Id>| {
             column.resize(known, UNSEEN);
-            pending.extend(row.monomials.iter().filter(|&&id| std::mem::replace(&mut column[id as usize], 0) == UNSEEN));
+            pending.extend(
+                row.monomials
+                    .iter()
+                    .filter(|&&id| std::mem::replace(&mut column[id as usize], 0) == UNSEEN),
+            );
         };
         reducers.iter().chain(&targets).for_each(|row| scan(row, basis.table.len(), &mut pending));
         while let Some(monomial) = pending.pop() {
@@ -61,14 +70,17 @@ impl Matrix {
 
         reducers.sort_unstable_by(|a, b| basis.table.compare(b.monomials[0], a.monomials[0]));
         free.sort_unstable_by(|a, b| basis.table.compare(*b, *a));
-        for (index, monomial) in reducers.iter().map(|row| &row.monomials[0]).chain(&free).enumerate() {
+        for (index, monomial) in
+            reducers.iter().map(|row| &row.monomials[0]).chain(&free).enumerate()
+        {
             column[*monomial as usize] = index as u32;
         }
         let number = |Support { monomials, offset }| Row {
             columns: Vec::into_iter(monomials).map(|id| column[id as usize]).collect(),
             offset,
         };
-        let [reducers, targets] = [reducers, targets].map(|rows| rows.into_iter().map(number).collect());
+        let [reducers, targets] =
+            [reducers, targets].map(|rows| rows.into_iter().map(number).collect());
         Ok(Self { reducers, targets, free })
     }
 
@@ -81,7 +93,10 @@ impl Matrix {
         let targets: Vec<Row> = targets.into_iter().map(|i| self.targets[i].clone()).collect();
         let mut counts = vec![0; self.reducers.len() + self.free.len()];
         let mut is_target = vec![false; counts.len()];
-        targets.iter().flat_map(|row| &row.columns).for_each(|&column| is_target[column as usize] = true);
+        targets
+            .iter()
+            .flat_map(|row| &row.columns)
+            .for_each(|&column| is_target[column as usize] = true);
         let mut reached = Vec::new();
         for (j, row) in self.reducers.iter().enumerate() {
             if is_target[j] || counts[j] > 0 {
@@ -98,7 +113,11 @@ impl Matrix {
                 next[column as usize] += 1;
             }
         }
-        Reduction { recurrence: Recurrence { starts, terms }, reducible: self.reducers.len(), targets }
+        Reduction {
+            recurrence: Recurrence { starts, terms },
+            reducible: self.reducers.len(),
+            targets,
+        }
     }
 }
 
@@ -111,7 +130,12 @@ pub(super) struct Reduction {
 
 impl Reduction {
     /// The free columns of each target, once the reducers have cleared the others.
-    pub fn run<E: Entry>(&self, context: &Context, field: &LaneField, pool: &[E]) -> Result<Vec<Vec<Lanes>>> {
+    pub fn run<E: Entry>(
+        &self,
+        context: &Context,
+        field: &LaneField,
+        pool: &[E],
+    ) -> Result<Vec<Vec<Lanes>>> {
         let block = |targets: &[Row]| {
             context.check()?;
             Ok(match targets.len().div_ceil(E::PER_VECTOR) {
@@ -129,7 +153,12 @@ impl Reduction {
         Ok(blocks?.into_iter().flatten().collect())
     }
 
-    fn block<E: Entry, const N: usize>(&self, field: &LaneField, pool: &[E], targets: &[Row]) -> Vec<Vec<Lanes>> {
+    fn block<E: Entry, const N: usize>(
+        &self,
+        field: &LaneField,
+        pool: &[E],
+        targets: &[Row],
+    ) -> Vec<Vec<Lanes>> {
         let mut values = vec![[Lanes::ZERO; N]; self.recurrence.starts.len() - 1];
         for (k, row) in targets.iter().enumerate() {
             for (&column, &entry) in row.columns.iter().zip(&pool[row.offset as usize..]) {

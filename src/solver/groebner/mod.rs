@@ -40,7 +40,13 @@ pub(super) struct Ideal {
 
 impl Ideal {
     /// The coefficients must have images modulo every prime. Only a `traced` ideal can be replayed.
-    pub fn new(context: &Context, field: PrimeField, equations: &[Sparse<Number>], weights: &[u32], traced: bool) -> Result<Self> {
+    pub fn new(
+        context: &Context,
+        field: PrimeField,
+        equations: &[Sparse<Number>],
+        weights: &[u32],
+        traced: bool,
+    ) -> Result<Self> {
         Ok(Self { field, learned: f4::learn(context, &field, equations, weights, traced)? })
     }
 
@@ -57,10 +63,12 @@ impl Ideal {
     /// The solutions of an ideal of dimension 0, or `None` if no form tried separates them.
     pub fn solve(mut self, context: &Context) -> Result<Option<(ModularSolutions, Replay)>> {
         let staircase = Staircase::new(&mut self.learned.basis)?;
-        let (lanes, mut random) = (LaneField::new([self.field; LANES]), context.random("functionals"));
+        let (lanes, mut random) =
+            (LaneField::new([self.field; LANES]), context.random("functionals"));
         // A variable outside the staircase is an affine function of those inside, or of smaller monomials.
-        let (mut variables, dependent): (Vec<usize>, Vec<usize>) = (self.learned.basis.table.ascending_variables().iter())
-            .partition(|&&i| staircase.positions.contains_key(&staircase.variables[i]));
+        let (mut variables, dependent): (Vec<usize>, Vec<usize>) =
+            (self.learned.basis.table.ascending_variables().iter())
+                .partition(|&&i| staircase.positions.contains_key(&staircase.variables[i]));
         variables.extend(dependent);
         for form in separating_candidates(context, variables) {
             let pattern = Pattern::new(context, &mut self.learned.basis, &staircase, &form)?;
@@ -76,7 +84,13 @@ impl Ideal {
     }
 
     /// Whether the coordinates are those of all the solutions.
-    fn confirms(&mut self, parametrizer: &Parametrizer, staircase: &Staircase, points: &Points, random: &mut Random) -> Result<bool> {
+    fn confirms(
+        &mut self,
+        parametrizer: &Parametrizer,
+        staircase: &Staircase,
+        points: &Points,
+        random: &mut Random,
+    ) -> Result<bool> {
         let context = parametrizer.context;
         let power = points.factors.iter().map(|(_, multiplicity)| *multiplicity).max().unwrap_or(1);
         for _ in 0..(2 * CONFIDENCE_BITS).div_ceil(self.field.modulus().ilog2()) {
@@ -95,7 +109,8 @@ impl Ideal {
 
 fn solutions(field: &PrimeField, form: &[i64], points: Points) -> ModularSolutions {
     let lambda = form.iter().map(|&c| field.integer(c)).collect();
-    let resolution = ModularResolution::from_coordinates(field, lambda, points.q, &points.coordinates);
+    let resolution =
+        ModularResolution::from_coordinates(field, lambda, points.q, &points.coordinates);
     ModularSolutions { resolution, factors: points.factors }
 }
 
@@ -109,24 +124,37 @@ pub(super) struct Replay {
 impl Replay {
     /// The solutions modulo each prime that follows the trace. With `is_simple`, all of them must
     /// have multiplicity one, and every step stays in vector lanes.
-    pub fn run(&self, context: &Context, fields: &[PrimeField; LANES], is_simple: bool) -> Result<[Option<ModularSolutions>; LANES]> {
+    pub fn run(
+        &self,
+        context: &Context,
+        fields: &[PrimeField; LANES],
+        is_simple: bool,
+    ) -> Result<[Option<ModularSolutions>; LANES]> {
         let (lanes, mut random) = (LaneField::new(*fields), context.random("functionals"));
         let f4::Replayed { pool, is_valid } = self.trace.replay(context, &lanes)?;
         let matrix = self.pattern.fill(context, &lanes, &pool)?;
         drop(pool);
         if is_simple {
-            let functional = (0..matrix.size()).map(|_| Lanes::splat(random.below(1 << CONFIDENCE_BITS))).collect();
+            let functional = (0..matrix.size())
+                .map(|_| Lanes::splat(random.below(1 << CONFIDENCE_BITS)))
+                .collect();
             let found = simple::parametrize(&lanes, &matrix.moments(context, &lanes, functional)?);
             return Ok(array::from_fn(|lane| {
                 let extract = |polynomial: &Vec<Lanes>| Poly::new(Lanes::extract(polynomial, lane));
                 let lambda = self.form.iter().map(|&c| fields[lane].integer(c)).collect();
-                let resolution = ModularResolution { lambda, q: extract(&found.q), v: found.v.iter().map(extract).collect() };
-                (is_valid[lane] && found.is_valid[lane]).then(|| ModularSolutions::simple(resolution))
+                let resolution = ModularResolution {
+                    lambda,
+                    q: extract(&found.q),
+                    v: found.v.iter().map(extract).collect(),
+                };
+                (is_valid[lane] && found.is_valid[lane])
+                    .then(|| ModularSolutions::simple(resolution))
             }));
         }
         let mut found = [const { None }; LANES];
         for lane in (0..LANES).filter(|&lane| is_valid[lane]) {
-            let points = Parametrizer::new(context, fields[lane], &matrix.lane(lane)).points(&mut random)?;
+            let points =
+                Parametrizer::new(context, fields[lane], &matrix.lane(lane)).points(&mut random)?;
             found[lane] = points.map(|points| solutions(&fields[lane], &self.form, points));
         }
         Ok(found)

@@ -72,7 +72,8 @@ impl Monomials {
 
     /// The variables that occur in the monomial.
     pub fn support(&self, id: Id) -> Vec<usize> {
-        let positions = (0..self.ascending.len()).filter(|&position| self.exponent(id, position) > 0);
+        let positions =
+            (0..self.ascending.len()).filter(|&position| self.exponent(id, position) > 0);
         positions.map(|position| self.ascending[position]).collect()
     }
 
@@ -106,12 +107,14 @@ impl Monomials {
     }
 
     pub fn quotient(&mut self, multiple: Id, divisor: Id) -> Id {
-        let words: Words = self.get(multiple).iter().zip(self.get(divisor)).map(|(a, b)| a - b).collect();
+        let words: Words =
+            self.get(multiple).iter().zip(self.get(divisor)).map(|(a, b)| a - b).collect();
         self.intern(&words)
     }
 
     pub fn lcm(&mut self, a: Id, b: Id) -> Id {
-        let words = self.pack(|position| self.exponent(a, position).max(self.exponent(b, position)));
+        let words =
+            self.pack(|position| self.exponent(a, position).max(self.exponent(b, position)));
         self.intern(&words)
     }
 
@@ -137,9 +140,13 @@ impl Monomials {
     /// The slot that holds these words, or the free one where they belong.
     #[inline]
     fn slot(&self, words: &[u64]) -> usize {
-        let hash = words[1..].iter().fold(0u64, |hash, word| (hash.rotate_left(26) ^ word ^ word >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let hash = words[1..].iter().fold(0u64, |hash, word| {
+            (hash.rotate_left(26) ^ word ^ word >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        });
         let mut slot = (hash >> (u64::BITS - self.slots.len().ilog2())) as usize;
-        while self.slots[slot] != EMPTY && self.get(self.slots[slot]).iter().zip(words).any(|(a, b)| a != b) {
+        while self.slots[slot] != EMPTY
+            && self.get(self.slots[slot]).iter().zip(words).any(|(a, b)| a != b)
+        {
             slot = (slot + 1) & (self.slots.len() - 1);
         }
         slot

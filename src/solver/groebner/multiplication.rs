@@ -38,7 +38,12 @@ pub(super) struct Pattern {
 }
 
 impl Pattern {
-    pub fn new(context: &Context, basis: &mut Basis, staircase: &Staircase, form: &[i64]) -> Result<Self> {
+    pub fn new(
+        context: &Context,
+        basis: &mut Basis,
+        staircase: &Staircase,
+        form: &[i64],
+    ) -> Result<Self> {
         let (mut targets, mut rows) = (Vec::new(), FxHashMap::default());
         let mut source = |monomial: Id| match staircase.positions.get(&monomial) {
             Some(&position) => Source::Standard(position),
@@ -49,7 +54,9 @@ impl Pattern {
         };
         let variables = staircase.variables.iter().map(|&variable| source(variable)).collect();
         let mut terms = Vec::new();
-        for (&coefficient, &variable) in form.iter().zip(&staircase.variables).filter(|(c, _)| **c != 0) {
+        for (&coefficient, &variable) in
+            form.iter().zip(&staircase.variables).filter(|(c, _)| **c != 0)
+        {
             let multiples = basis.table.multiples(variable, &staircase.monomials);
             terms.push((coefficient, multiples.into_iter().map(&mut source).collect()));
         }
@@ -64,19 +71,32 @@ impl Pattern {
     }
 
     /// The matrix modulo the primes of `pool`.
-    pub fn fill<E: Entry>(&self, context: &Context, field: &LaneField, pool: &[E]) -> Result<Multiplication<E>> {
+    pub fn fill<E: Entry>(
+        &self,
+        context: &Context,
+        field: &LaneField,
+        pool: &[E],
+    ) -> Result<Multiplication<E>> {
         let blank = vec![Lanes::ZERO; self.size.div_ceil(E::PER_VECTOR)];
         let spread = |reduced: Vec<Lanes>| {
             let mut row = blank.clone();
-            self.positions.iter().enumerate().for_each(|(j, &position)| E::set(&mut row, position, E::get(&reduced, j)));
+            self.positions
+                .iter()
+                .enumerate()
+                .for_each(|(j, &position)| E::set(&mut row, position, E::get(&reduced, j)));
             row
         };
-        let mut rows: Vec<Vec<Lanes>> = self.normal_forms.run(context, field, pool)?.into_iter().map(spread).collect();
+        let mut rows: Vec<Vec<Lanes>> =
+            self.normal_forms.run(context, field, pool)?.into_iter().map(spread).collect();
         let mut sources = match self.terms.as_slice() {
             [(1, sources)] => sources.clone(),
             _ => {
-                let dense: Vec<_> = (0..self.size).map(|m| self.dense_row(field, pool[UNIT_OFFSET as usize], &rows, m)).collect();
-                rows.truncate(self.variables.iter().filter(|source| matches!(source, Source::Row(_))).count());
+                let dense: Vec<_> = (0..self.size)
+                    .map(|m| self.dense_row(field, pool[UNIT_OFFSET as usize], &rows, m))
+                    .collect();
+                rows.truncate(
+                    self.variables.iter().filter(|source| matches!(source, Source::Row(_))).count(),
+                );
                 let sources = (rows.len()..rows.len() + self.size).map(Source::Row).collect();
                 rows.extend(dense);
                 sources
@@ -84,13 +104,21 @@ impl Pattern {
         };
         sources.extend(&self.variables);
         for row in &mut rows {
-            row.truncate(row.iter().rposition(|entry| *entry != Lanes::ZERO).map_or(0, |last| last + 1));
+            row.truncate(
+                row.iter().rposition(|entry| *entry != Lanes::ZERO).map_or(0, |last| last + 1),
+            );
         }
         Ok(Multiplication { sources, rows, size: self.size, entry: PhantomData })
     }
 
     /// The form times one monomial of the staircase.
-    fn dense_row<E: Entry>(&self, field: &LaneField, one: E, rows: &[Vec<Lanes>], monomial: usize) -> Vec<Lanes> {
+    fn dense_row<E: Entry>(
+        &self,
+        field: &LaneField,
+        one: E,
+        rows: &[Vec<Lanes>],
+        monomial: usize,
+    ) -> Vec<Lanes> {
         let blank = vec![Lanes::ZERO; self.size.div_ceil(E::PER_VECTOR)];
         let row = |(_, sources): &(i64, Vec<Source>)| match sources[monomial] {
             Source::Row(index) => rows[index].clone(),
@@ -101,7 +129,8 @@ impl Pattern {
             }
         };
         let rows: Vec<_> = self.terms.iter().map(row).collect();
-        let weights: Vec<Lanes> = self.terms.iter().map(|(coefficient, _)| field.integer(*coefficient)).collect();
+        let weights: Vec<Lanes> =
+            self.terms.iter().map(|(coefficient, _)| field.integer(*coefficient)).collect();
         let mut sum = blank;
         field.combine(&mut sum, &Lanes::ZERO, &weights, &slices(&rows));
         sum
@@ -142,13 +171,25 @@ impl<E: Entry> Multiplication<E> {
         self.sources.iter().map(value).collect()
     }
 
-    pub fn moments(&self, context: &Context, field: &LaneField, mut functional: Vec<E>) -> Result<Moments<E>> {
-        let mut moments = Moments { powers: Vec::new(), variables: vec![Vec::new(); self.sources.len() - self.size] };
+    pub fn moments(
+        &self,
+        context: &Context,
+        field: &LaneField,
+        mut functional: Vec<E>,
+    ) -> Result<Moments<E>> {
+        let mut moments = Moments {
+            powers: Vec::new(),
+            variables: vec![Vec::new(); self.sources.len() - self.size],
+        };
         for _ in 0..2 * self.size {
             context.check()?;
             moments.powers.push(functional[0]);
             functional = self.apply(field, &functional);
-            moments.variables.iter_mut().zip(&functional[self.size..]).for_each(|(sequence, value)| sequence.push(*value));
+            moments
+                .variables
+                .iter_mut()
+                .zip(&functional[self.size..])
+                .for_each(|(sequence, value)| sequence.push(*value));
         }
         Ok(moments)
     }

@@ -22,9 +22,11 @@ pub(super) struct Parametrization {
 pub(super) fn parametrize(field: &LaneField, moments: &Moments<Lanes>) -> Parametrization {
     let degree = moments.powers.len() / 2;
     // Each polynomial is stored behind one zero, so that its buffer is also its product with T.
-    let (mut previous, mut current) = (vec![Lanes::ZERO; degree + 2], vec![Lanes::ZERO; degree + 2]);
+    let (mut previous, mut current) =
+        (vec![Lanes::ZERO; degree + 2], vec![Lanes::ZERO; degree + 2]);
     current[1] = field.one();
-    let (mut last_inverse, mut last_ratio, mut is_valid) = (Lanes::ZERO, Lanes::ZERO, [true; LANES]);
+    let (mut last_inverse, mut last_ratio, mut is_valid) =
+        (Lanes::ZERO, Lanes::ZERO, [true; LANES]);
     for k in 0..degree {
         let products = correlate(field, &current[1..k + 2], &moments.powers[k..], 2);
         is_valid = array::from_fn(|i| is_valid[i] && products[0].0[i] != 0);
@@ -38,7 +40,8 @@ pub(super) fn parametrize(field: &LaneField, moments: &Moments<Lanes>) -> Parame
     let q = current.split_off(1);
     let mut cofactor = previous[1..=degree].to_vec();
     field.combine(&mut cofactor, &last_inverse, &[], &[]);
-    let derivative: Vec<Lanes> = (1..=degree).map(|k| field.mul(&q[k], &field.integer(k as i64))).collect();
+    let derivative: Vec<Lanes> =
+        (1..=degree).map(|k| field.mul(&q[k], &field.integer(k as i64))).collect();
     let trace_weight = product_modulo(field, &cofactor, &derivative, &q);
     let numerator = |sequence: &Vec<Lanes>| {
         let traces = correlate(field, &trace_weight, sequence, degree);
@@ -49,7 +52,8 @@ pub(super) fn parametrize(field: &LaneField, moments: &Moments<Lanes>) -> Parame
 
 /// Σ_j window[j]·sequence[k + j] for each k below `count`, with zeros past the sequence's end.
 fn correlate(field: &LaneField, window: &[Lanes], sequence: &[Lanes], count: usize) -> Vec<Lanes> {
-    let rows: Vec<&[Lanes]> = (0..count).map(|k| &sequence[k..sequence.len().min(k + window.len())]).collect();
+    let rows: Vec<&[Lanes]> =
+        (0..count).map(|k| &sequence[k..sequence.len().min(k + window.len())]).collect();
     let mut result = vec![Lanes::ZERO; count];
     field.multiply(&rows, window, &mut result);
     result

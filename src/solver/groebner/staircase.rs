@@ -12,7 +12,8 @@ pub(crate) const MAX_SOLUTIONS: usize = 30_000;
 
 /// The dimension of the solution set; −1 if it is empty.
 pub(super) fn dimension(context: &Context, basis: &Basis) -> Result<isize> {
-    let supports: Vec<Vec<usize>> = basis.minimal.iter().map(|(_, lead)| basis.table.support(*lead)).collect();
+    let supports: Vec<Vec<usize>> =
+        basis.minimal.iter().map(|(_, lead)| basis.table.support(*lead)).collect();
     let variables = basis.table.ascending_variables().len();
     let codimension = smallest_cover(context, &supports.iter().collect::<Vec<_>>(), variables + 1)?;
     Ok(variables as isize - codimension as isize)
@@ -26,7 +27,8 @@ fn smallest_cover(context: &Context, supports: &[&Vec<usize>], mut bound: usize)
     };
     for variable in *shortest {
         if bound > 1 {
-            let missed: Vec<_> = supports.iter().copied().filter(|support| !support.contains(variable)).collect();
+            let missed: Vec<_> =
+                supports.iter().copied().filter(|support| !support.contains(variable)).collect();
             bound = 1 + smallest_cover(context, &missed, bound - 1)?;
         }
     }
@@ -44,7 +46,8 @@ pub(super) struct Staircase {
 impl Staircase {
     /// The basis must have dimension 0.
     pub fn new(basis: &mut Basis) -> Result<Self> {
-        let variables: Vec<Id> = (0..basis.table.ascending_variables().len()).map(|i| basis.table.variable(i)).collect();
+        let variables: Vec<Id> =
+            (0..basis.table.ascending_variables().len()).map(|i| basis.table.variable(i)).collect();
         let (mut monomials, mut pending) = (Vec::new(), vec![Monomials::ONE]);
         let mut seen = FxHashSet::default();
         while let Some(monomial) = pending.pop() {
@@ -53,11 +56,14 @@ impl Staircase {
                 pending.extend(basis.table.multiples(monomial, &variables));
             }
             if monomials.len() > MAX_SOLUTIONS {
-                return Err(Error::limit(format!("the system has more than {MAX_SOLUTIONS} orbits, counted with multiplicity")));
+                return Err(Error::limit(format!(
+                    "the system has more than {MAX_SOLUTIONS} orbits, counted with multiplicity"
+                )));
             }
         }
         monomials.sort_unstable_by(|a, b| basis.table.compare(*a, *b));
-        let positions = monomials.iter().enumerate().map(|(position, id)| (*id, position)).collect();
+        let positions =
+            monomials.iter().enumerate().map(|(position, id)| (*id, position)).collect();
         Ok(Self { monomials, positions, variables })
     }
 }
