@@ -8,6 +8,7 @@ use super::fit::InnerMap;
 use super::frontier::{Frontier, built_from, pieces_program, recognise};
 use super::interpolate::Interpolation;
 use super::sampler::{Sampler, degree_bound, too_small};
+use super::series::beyond_degree;
 use crate::arith::{Number, PrimeField, Sparse, linear};
 use crate::context::Context;
 use crate::error::{Error, Place, Result};
@@ -146,7 +147,6 @@ fn interpolate(
     let is_homogeneous = of_g.iter().all(|degrees| degrees.len() == 1);
     let map = InnerMap { program: g, degrees: &degrees, is_homogeneous };
     let degree = occurring_degrees(context, sampler, targets)?.iter().map(top).max().unwrap_or(0);
-    let within = |bound: u64| vec![Bound { weights: degrees.clone(), bound }];
     if g.output_count() < g.input_count() {
         let outside = transcendental(context, sampler, targets, g)?;
         if !outside.is_empty() {
@@ -155,44 +155,65 @@ fn interpolate(
     }
     let mut work = Interpolation::new(context, sampler, targets, &map);
     if is_homogeneous {
-        work.try_monomials(&homogeneous_ansatz(context, sampler, targets, within(degree.into()))?)?;
+        let bounds = vec![Bound { weights: degrees.clone(), bound: degree.into() }];
+        work.try_monomials(&homogeneous_ansatz(context, sampler, targets, bounds)?)?;
     } else {
-        // By Perron's theorem the relation T − h(y) between f and g has weighted degree at most
-        // the product of all their degrees.
-        let certain = if has_independent_tops(context, sampler, &map)? {
-            degree.into()
-        } else {
-            degrees
-                .iter()
-                .fold(degree.into(), |product: u64, d| product.saturating_mul((*d).into()))
-        };
-        let mut bound = u64::from(degree);
-        let mut monomials =
-            monomials_within(&within(bound), MAX_UNKNOWNS).ok_or_else(|| too_many(MAX_UNKNOWNS))?;
-        loop {
-            if sampler.is_given && Sampler::given(sampler.field, bound).is_none() {
-                return Err(too_small(&sampler.field));
-            }
-            work.try_monomials(&monomials)?;
-            if work.open().is_empty() || bound == certain {
-                break;
-            }
-            let (tried, wanted) = (bound, 2 * monomials.len());
-            while bound < certain && monomials.len() < wanted {
-                let Some(more) = monomials_within(&within(bound + 1), MAX_SEARCH) else { break };
-                (bound, monomials) = (bound + 1, more);
-            }
-            if bound == tried {
-                return Err(Error::limit(format!(
-                    "no outer polynomial of weighted degree up to {tried} fits the equations, and \
-                     the search stops at {MAX_SEARCH} unknown coefficients; if there is one of \
-                     higher degree, write the equations in the inner names"
-                )));
-            }
+        let outside = search(context, sampler, &mut work, targets, &map, degree.into())?;
+        if !outside.is_empty() {
+            return Ok(Err(outside));
         }
     }
     let outside = work.open();
     if outside.is_empty() { work.finish().map(Ok) } else { Ok(Err(outside)) }
+}
+
+/// Raises the weighted degree of h from the degree of the targets until they all fit. Returns those
+/// that are proven never to fit.
+fn search(
+    context: &Context,
+    sampler: &Sampler,
+    work: &mut Interpolation,
+    targets: &Program,
+    g: &InnerMap,
+    degree: u64,
+) -> Result<Vec<usize>> {
+    let within =
+        |bound, limit| monomials_within(&[Bound { weights: g.degrees.to_vec(), bound }], limit);
+    let mut monomials = within(degree, MAX_UNKNOWNS).ok_or_else(|| too_many(MAX_UNKNOWNS))?;
+    work.try_monomials(&monomials)?;
+    if work.open().is_empty() || has_independent_tops(context, sampler, g)? {
+        return Ok(work.open());
+    }
+    // By Perron's theorem the relation T − h(y) between f and g has weighted degree at most the
+    // product of all their degrees.
+    let certain = g.degrees.iter().fold(degree, |product, d| product.saturating_mul((*d).into()));
+    let lightest = g.degrees.iter().min().map_or(1, |degree| u64::from(*degree));
+    let outside = beyond_degree(context, sampler, targets, g.program, certain / lightest)?;
+    if !outside.is_empty() {
+        return Ok(outside);
+    }
+    let mut bound = degree;
+    while bound < certain && !work.open().is_empty() {
+        let (tried, wanted) = (bound, 2 * monomials.len());
+        while bound < certain
+            && monomials.len() < wanted
+            && let Some(more) = within(bound + 1, MAX_SEARCH)
+        {
+            (bound, monomials) = (bound + 1, more);
+        }
+        if bound == tried {
+            return Err(Error::limit(format!(
+                "no outer polynomial of weighted degree up to {tried} fits the equations, and the \
+                 search stops at {MAX_SEARCH} unknown coefficients; if there is one of higher \
+                 degree, write the equations in the inner names"
+            )));
+        }
+        if sampler.is_given && Sampler::given(sampler.field, bound).is_none() {
+            return Err(too_small(&sampler.field));
+        }
+        work.try_monomials(&monomials)?;
+    }
+    Ok(work.open())
 }
 
 /// The targets that are algebraically independent of g.

@@ -14,6 +14,7 @@ mod interpolate;
 mod invariance;
 mod invariant;
 mod sampler;
+mod series;
 mod symmetric;
 #[cfg(test)]
 mod tests;

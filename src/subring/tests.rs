@@ -155,6 +155,18 @@ fn tells_dependent_from_outside() {
 }
 
 #[test]
+fn series_prove_what_the_search_cannot_reach() {
+    // The top forms are dependent, and Perron's bound allows some 50,000 monomials.
+    let g = Program::build(3, |b, x| {
+        let square = b.pow(&b.sum(x), 2);
+        vec![b.add(&square, &x[0]), b.add(&b.mul(&square, &x[2]), &x[1]), b.pow(&b.sum(x), 3)]
+    });
+    let f = Program::build(3, |b, x| vec![b.pow(&x[0], 10)]);
+    let error = rewrite_in(&Context::seeded(1), &f, &g, None).unwrap_err();
+    assert!(error.to_string().starts_with("equation 1 is outside the subring"), "{error}");
+}
+
+#[test]
 fn refuses_outer_maps_that_are_too_large() {
     let f = Program::build(12, |b, x| {
         let mean = b.sum(x);
