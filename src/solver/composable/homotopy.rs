@@ -34,7 +34,7 @@ pub(crate) fn regular_solutions(
 }
 
 /// Like [`regular_solutions`], under a random form.
-pub(super) fn solve_by_homotopy(
+pub(crate) fn solve_by_homotopy(
     context: &Context,
     field: &PrimeField,
     system: &Program,

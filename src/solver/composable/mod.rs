@@ -39,7 +39,7 @@ mod shapes;
 mod start;
 
 pub(crate) use curve::{ModularCurve, affordable, sum_fractions};
-pub(crate) use homotopy::regular_solutions;
+pub(crate) use homotopy::{regular_solutions, solve_by_homotopy};
 pub(crate) use merge::Limits;
 pub(crate) use moments::{require_above, small_forms, small_prime};
 pub(crate) use parametric::{Fibre, InnerMap, Path};
