@@ -1,25 +1,77 @@
 //! Prints programs as expressions, naming the subexpressions that they share.
 
-use std::fmt::Write;
-
-use num_traits::One;
+use num_traits::{One, Zero};
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::arith::Number;
+use crate::arith::{Number, Sparse};
 use crate::program::{Node, Program, Step};
 
 /// How a language writes expressions.
 #[derive(Clone, Copy)]
-pub(crate) struct Notation {
+pub(crate) struct Notation<'a> {
     pub times: &'static str,
     /// What stands before and after an exponent.
     pub power: (&'static str, &'static str),
-    pub number: fn(&Number) -> String,
+    pub number: &'a (dyn Fn(&Number) -> String + Sync),
 }
 
-impl Notation {
+impl Notation<'_> {
     /// System files: only `+ - * ^ ( )`, integers, division by an integer and `sqrt(d)`.
-    pub const PLAIN: Self = Self { times: "*", power: ("^", ""), number: Number::to_string };
+    pub const PLAIN: Self = Self { times: "*", power: ("^", ""), number: &Number::to_string };
+
+    /// The polynomial with these coefficients, which run from the constant term up.
+    pub fn polynomial(&self, coefficients: &[Number], variable: &str) -> String {
+        let terms = coefficients.par_iter().enumerate().rev().filter(|(_, c)| !c.is_zero());
+        let terms: Vec<_> = terms
+            .map(|(exponent, c)| {
+                let factor = (exponent > 0).then(|| self.raise(variable.into(), exponent));
+                self.term(c, factor.into_iter().collect())
+            })
+            .collect();
+        join(terms)
+    }
+
+    /// A polynomial in several variables, monomial by monomial.
+    pub fn expanded(&self, polynomial: &Sparse<Number>, variables: &[String]) -> String {
+        join(polynomial.terms().iter().map(|(monomial, c)| {
+            let powers = variables.iter().zip(monomial).filter(|(_, exponent)| **exponent > 0);
+            self.term(c, powers.map(|(x, &exponent)| self.raise(x.clone(), exponent as usize)).collect())
+        }))
+    }
+
+    fn raise(&self, base: String, exponent: usize) -> String {
+        let (before, after) = self.power;
+        if exponent == 1 { base } else { format!("{base}{before}{exponent}{after}") }
+    }
+
+    /// Whether a term starts with a minus, and its text without it.
+    fn term(&self, coefficient: &Number, mut factors: Vec<String>) -> (bool, String) {
+        let mut nonzero = coefficient.coordinates().iter().filter(|c| **c != 0u32);
+        let is_negative = nonzero.next().is_some_and(|c| *c < 0u32);
+        let magnitude = if is_negative { &-coefficient } else { coefficient };
+        if factors.is_empty() || !magnitude.is_one() {
+            let text = (self.number)(magnitude);
+            factors.insert(0, if nonzero.next().is_some() { format!("({text})") } else { text });
+        }
+        (is_negative, factors.join(self.times))
+    }
+}
+
+fn join(terms: impl IntoIterator<Item = (bool, String)>) -> String {
+    let mut sum = String::new();
+    terms.into_iter().for_each(|(negated, term)| append(&mut sum, negated, &term));
+    if sum.is_empty() { "0".into() } else { sum }
+}
+
+fn append(sum: &mut String, negated: bool, term: &str) {
+    sum.push_str(match (sum.is_empty(), negated) {
+        (true, false) => "",
+        (true, true) => "-",
+        (false, false) => " + ",
+        (false, true) => " - ",
+    });
+    sum.push_str(term);
 }
 
 /// A supply of names that are not in use.
@@ -53,7 +105,8 @@ impl FreshNames {
         names
     }
 
-    fn shorthand(&mut self) -> String {
+    /// `u1`, `u2`, …, one at a time.
+    pub fn shorthand(&mut self) -> String {
         self.shorthands += 1;
         self.single(&format!("u{}", self.shorthands))
     }
@@ -76,6 +129,16 @@ impl Listing {
         inputs: &[String],
         notation: Notation,
         fresh: &mut FreshNames,
+    ) -> Self {
+        Self::spelled(program, inputs, notation, || fresh.shorthand())
+    }
+
+    /// A listing whose definitions take their names from `new_name`.
+    pub fn spelled(
+        program: &Program,
+        inputs: &[String],
+        notation: Notation,
+        mut new_name: impl FnMut() -> String,
     ) -> Self {
         let steps = program.steps();
         let mut uses = vec![0usize; steps.len()];
@@ -100,7 +163,7 @@ impl Listing {
                 _ => None,
             });
             if is_named {
-                let name = fresh.shorthand();
+                let name = new_name();
                 definitions.push((name.clone(), printer.text(node)));
                 printer.names[node.index()] = Some(name);
             }
@@ -139,7 +202,7 @@ pub(crate) fn equation_lines(
 
 struct Printer<'a> {
     program: &'a Program,
-    notation: Notation,
+    notation: Notation<'a>,
     names: Vec<Option<String>>,
 }
 
@@ -162,22 +225,10 @@ impl Printer<'_> {
         }
         let (mut coefficient, mut factors) = (Number::one(), Vec::new());
         self.factors(node, &mut coefficient, &mut factors);
-        let mut nonzero = coefficient.coordinates().iter().filter(|c| **c != 0u32);
-        let is_negative = nonzero.next().is_some_and(|c| *c < 0u32);
-        if is_negative ^ negated {
-            sum.push_str(if sum.is_empty() { "-" } else { " - " });
-        } else if !sum.is_empty() {
-            sum.push_str(" + ");
-        }
-        let is_compound = nonzero.next().is_some();
-        let magnitude = if is_negative { -coefficient } else { coefficient };
         factors.sort_by_key(|factor| factor.0);
-        let mut factors: Vec<String> = factors.into_iter().map(|factor| factor.1).collect();
-        if factors.is_empty() || !magnitude.is_one() {
-            let text = (self.notation.number)(&magnitude);
-            factors.insert(0, if is_compound { format!("({text})") } else { text });
-        }
-        sum.push_str(&factors.join(self.notation.times));
+        let factors = factors.into_iter().map(|factor| factor.1).collect();
+        let (is_negative, term) = self.notation.term(&coefficient, factors);
+        append(sum, negated ^ is_negative, &term);
     }
 
     /// Collects the factors of a product, each with its rank: variables come first, in order.
@@ -190,19 +241,15 @@ impl Printer<'_> {
                 self.factors(*a, coefficient, factors);
                 return self.factors(*b, coefficient, factors);
             }
-            Some(Step::Power(base, exponent)) => (*base, Some(exponent)),
-            _ => (node, None),
+            Some(Step::Power(base, exponent)) => (*base, *exponent as usize),
+            _ => (node, 1),
         };
-        let mut text =
+        let text =
             self.names[base.index()].clone().unwrap_or_else(|| format!("({})", self.text(base)));
-        if let Some(exponent) = exponent {
-            let (before, after) = self.notation.power;
-            let _ = write!(text, "{before}{exponent}{after}");
-        }
         let rank = match self.program.steps()[base.index()] {
             Step::Input(i) => i,
             _ => usize::MAX,
         };
-        factors.push((rank, text));
+        factors.push((rank, self.notation.raise(text, exponent)));
     }
 }

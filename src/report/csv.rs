@@ -1,0 +1,44 @@
+//! Points as comma-separated values (RFC 4180).
+
+use std::io::{self, Write};
+
+use super::Report;
+use super::value::decimals;
+use crate::solve::Value;
+
+pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let solution = report.solution;
+    // A value belongs to the orbit's own point, which need not come first among all its points.
+    let expressions = if report.all_points { &[][..] } else { &solution.options.expressions };
+    write!(out, "orbit,size,stabilizer,multiplicity,real")?;
+    for name in &solution.variables {
+        write!(out, ",re({name}),im({name})")?;
+    }
+    write!(out, ",radius")?;
+    for text in expressions.iter().map(|text| text.replace('"', "\"\"")) {
+        write!(out, ",\"re({text})\",\"im({text})\",\"radius({text})\"")?;
+    }
+    writeln!(out)?;
+
+    for (index, orbit) in solution.orbits.iter().enumerate() {
+        let multiplicity = orbit.multiplicity().map(ToString::to_string).unwrap_or_default();
+        let (number, size, stabilizer) = (index + 1, &orbit.size, &orbit.stabilizer);
+        let lead = format!("{number},{size},{stabilizer},{multiplicity},{}", orbit.is_real);
+        let mut row = |point: &[Value]| {
+            let point = decimals(point, solution.options.digits);
+            write!(out, "{lead}")?;
+            point.coordinates.iter().try_for_each(|(re, im)| write!(out, ",{re},{im}"))?;
+            write!(out, ",{}", point.radius)?;
+            for value in orbit.values.iter().take(expressions.len()) {
+                write!(out, ",{}", value.to_decimals().join(","))?;
+            }
+            writeln!(out)
+        };
+        if report.all_points {
+            solution.points(orbit).try_for_each(|point| row(&point))?;
+        } else {
+            row(&orbit.point)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,172 @@
+//! The report for programs. It is written by hand, so that points can stream and the long
+//! coefficients can turn into decimal on all cores.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+use serde_json::json;
+
+use super::saved::SCHEMA;
+use super::{Report, expanded_if_short};
+use crate::arith::Number;
+use crate::arith::ball::DecimalPoint;
+use crate::solve::{Orbit, Solution, Value};
+use crate::solver::Resolution;
+use crate::syntax::inner_lines;
+
+/// Inner maps whose expansions have at most this many terms are written expanded.
+const SHORT_INNER: usize = 20;
+
+pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let solution = report.solution;
+    let (counts, options) = (&solution.counts, &solution.options);
+    let counts = object([
+        ("solutions", count(Some(&counts.solutions))),
+        ("regular", count(counts.regular.as_ref())),
+        ("with_multiplicity", count(counts.with_multiplicity.as_ref())),
+        ("real", count(counts.real.as_ref())),
+        ("orbits", count(Some(counts.orbits))),
+        ("real_orbits", count(counts.real_orbits)),
+    ]);
+    let head = [
+        ("schema", json!(SCHEMA)),
+        ("group", json!(solution.group.to_string())),
+        ("mirrored", json!(solution.group.is_mirrored())),
+        ("detected", json!(solution.is_group_detected)),
+        ("variables", json!(solution.variables)),
+        ("field", json!(solution.characteristic.map(|prime| prime.to_string()))),
+        ("dimension", json!(solution.dimension)),
+        ("seed", json!(options.seed)),
+        ("digits", json!(options.digits)),
+        ("real_only", json!(options.real_only)),
+        ("regular_only", json!(options.regular_only)),
+        ("guarantee", json!(solution.guarantee())),
+        ("notes", json!(solution.notes)),
+    ];
+    writeln!(out, "{{")?;
+    head.iter().try_for_each(|(key, value)| writeln!(out, "  \"{key}\": {value},"))?;
+    writeln!(out, "  \"counts\": {counts},")?;
+
+    write!(out, "  \"orbits\": ")?;
+    let rows: Vec<String> = solution.orbits.par_iter().map(|o| orbit_fields(solution, o)).collect();
+    list(out, "    ", solution.orbits.iter().zip(rows), |out, (orbit, fields)| {
+        write!(out, "{{{fields}")?;
+        if report.all_points {
+            write!(out, ", \"points\": ")?;
+            list(out, "      ", solution.points(orbit), |out, point| {
+                write!(out, "{{{}}}", point_fields(&point, options.digits))
+            })?;
+        }
+        write!(out, "}}")
+    })?;
+
+    write!(out, ",\n  \"exact\": ")?;
+    list(out, "    ", &solution.parts, |out, part| {
+        let (names, mut fresh) = part.inner_names(&solution.variables);
+        let inner = expanded_if_short(&part.inner, SHORT_INNER);
+        let lines = inner_lines(&inner, &solution.variables, &names, &mut fresh);
+        write!(out, "{{\"inner\": {},\n     ", json!(lines))?;
+        resolution_fields(out, &part.resolution)?;
+        write!(out, "}}")
+    })?;
+
+    write!(out, ",\n  \"resolution\": ")?;
+    match &solution.resolution {
+        Some(resolution) => {
+            write!(out, "{{")?;
+            resolution_fields(out, resolution)?;
+            writeln!(out, "}}\n}}")
+        }
+        None => writeln!(out, "null\n}}"),
+    }
+}
+
+/// An array with one item a line.
+fn list<T>(
+    out: &mut dyn Write,
+    indent: &str,
+    items: impl IntoIterator<Item = T>,
+    mut write: impl FnMut(&mut dyn Write, T) -> io::Result<()>,
+) -> io::Result<()> {
+    write!(out, "[")?;
+    for (index, item) in items.into_iter().enumerate() {
+        write!(out, "{}\n{indent}", if index == 0 { "" } else { "," })?;
+        write(out, item)?;
+    }
+    write!(out, "]")
+}
+
+fn fields(pairs: impl IntoIterator<Item = (&'static str, String)>) -> String {
+    let pairs = pairs.into_iter().map(|(key, value)| format!("\"{key}\": {value}"));
+    pairs.collect::<Vec<_>>().join(", ")
+}
+
+fn object(pairs: impl IntoIterator<Item = (&'static str, String)>) -> String {
+    format!("{{{}}}", fields(pairs))
+}
+
+fn array(items: impl Iterator<Item = String>) -> String {
+    format!("[{}]", items.collect::<Vec<_>>().join(", "))
+}
+
+/// A string that needs no escapes.
+fn quoted(number: impl Display) -> String {
+    format!("\"{number}\"")
+}
+
+fn count(count: Option<impl Display>) -> String {
+    count.map_or("null".into(), quoted)
+}
+
+fn orbit_fields(solution: &Solution, orbit: &Orbit) -> String {
+    let reflections = orbit.stabilizer.reflections().iter();
+    let generators: Vec<String> = reflections.map(|s| s.describe(&solution.variables)).collect();
+    let mut text = fields([
+        ("size", quoted(&orbit.size)),
+        ("stabilizer", quoted(&orbit.stabilizer)),
+        ("stabilizer_generators", json!(generators).to_string()),
+        ("multiplicity", count(orbit.multiplicity())),
+        ("real", orbit.is_real.to_string()),
+        ("part", orbit.part.to_string()),
+    ]);
+    text += &format!(",\n     {}", point_fields(&orbit.point, solution.options.digits));
+    if !orbit.values.is_empty() {
+        let values = solution.options.expressions.iter().zip(&orbit.values).map(|(text, value)| {
+            let pairs = ["re", "im", "radius"].into_iter().zip(value.to_decimals().map(quoted));
+            object([("expression", json!(text).to_string())].into_iter().chain(pairs).chain(exact(value)))
+        });
+        text += &format!(",\n     \"values\": {}", array(values));
+    }
+    text
+}
+
+fn exact(value: &Value) -> Option<(&'static str, String)> {
+    value.exact.as_ref().map(|exact| ("exact", quoted(exact)))
+}
+
+fn point_fields(point: &[Value], digits: usize) -> String {
+    let DecimalPoint { coordinates, radius } = super::value::decimals(point, digits);
+    let coordinates = coordinates.iter().zip(point).map(|((re, im), value)| {
+        object([("re", quoted(re)), ("im", quoted(im))].into_iter().chain(exact(value)))
+    });
+    fields([("point", array(coordinates)), ("radius", quoted(radius))])
+}
+
+fn resolution_fields(out: &mut dyn Write, resolution: &Resolution) -> io::Result<()> {
+    write!(out, "\"lambda\": ")?;
+    coefficients(out, resolution.lambda())?;
+    write!(out, ",\n     \"q\": ")?;
+    coefficients(out, resolution.q())?;
+    write!(out, ",\n     \"v\": ")?;
+    list(out, "      ", resolution.v(), |out, v| coefficients(out, v))
+}
+
+/// The zero polynomial is written `["0"]`.
+fn coefficients(out: &mut dyn Write, numbers: &[Number]) -> io::Result<()> {
+    let texts: Vec<String> = numbers.par_iter().map(Number::to_string).collect();
+    let mut texts = texts.iter().map(String::as_str);
+    write!(out, "[\"{}\"", texts.next().unwrap_or("0"))?;
+    texts.try_for_each(|text| write!(out, ", \"{text}\""))?;
+    write!(out, "]")
+}

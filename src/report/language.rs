@@ -1,0 +1,148 @@
+//! What differs between the languages that results are exported to.
+
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_base::strings::ToLowerHexString;
+use malachite_nz::natural::Natural;
+use malachite_q::Rational;
+
+use crate::arith::{Irrational, Number};
+
+/// A language for exact results and invariants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// Python with SymPy, which Sage includes.
+    Sympy,
+    /// Singular.
+    Singular,
+    /// Maple.
+    Maple,
+    /// The Wolfram Language.
+    Mathematica,
+    /// LaTeX paragraphs.
+    Latex,
+}
+
+/// Python refuses decimal literals of more than 4300 digits, but not hexadecimal ones.
+const PYTHON_DECIMAL_BITS: u64 = 14_000;
+
+/// Words that are free in every language here. Maple keeps `gamma` and `pi`, Python `lambda`.
+const FREE_WORDS: &str = "alpha beta delta epsilon zeta eta theta kappa mu nu xi rho sigma tau phi \
+    chi psi omega";
+
+impl Language {
+    pub(super) fn comment(self, text: &str) -> String {
+        match self {
+            Self::Sympy | Self::Maple => format!("# {text}"),
+            Self::Singular => format!("// {text}"),
+            Self::Mathematica => format!("(* {} *)", text.replace("(*", "( *").replace("*)", "* )")),
+            Self::Latex => format!("% {text}"),
+        }
+    }
+
+    /// `kind` is the type in Singular.
+    pub(super) fn assignment(self, kind: &str, name: &str, value: &str) -> String {
+        match self {
+            Self::Sympy => format!("{name} = {value}"),
+            Self::Singular => format!("{kind} {name} = {value};"),
+            Self::Maple => format!("{name} := {value}:"),
+            Self::Mathematica => format!("{name} = {value};"),
+            Self::Latex => format!("\\par ${name} = {value}$"),
+        }
+    }
+
+    pub(super) fn list(self, items: &[String]) -> String {
+        match self {
+            Self::Sympy | Self::Maple => format!("[{}]", items.join(",\n  ")),
+            Self::Singular => items.join(",\n  "),
+            Self::Mathematica => format!("{{{}}}", items.join(",\n  ")),
+            Self::Latex => format!("({})", items.join(",\\allowbreak\n  ")),
+        }
+    }
+
+    pub(super) fn times(self) -> &'static str {
+        if self == Self::Latex { " " } else { "*" }
+    }
+
+    pub(super) fn power(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Sympy => ("**", ""),
+            Self::Latex => ("^{", "}"),
+            _ => ("^", ""),
+        }
+    }
+
+    /// Whether a name is sure to be an ordinary identifier.
+    ///
+    /// Lists of reserved words change with every release and loaded package, so this admits only
+    /// shapes that none of them has: a letter or a Greek letter's name, then digits.
+    pub(super) fn is_free(self, name: &str) -> bool {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+        let is_letter = stem.len() == 1 || FREE_WORDS.split(' ').any(|word| word == stem);
+        is_letter
+            && match self {
+                Self::Mathematica => !name.contains('_') && !"CDEIKNO".contains(name),
+                Self::Maple => !"DIO".contains(name),
+                _ => true,
+            }
+    }
+
+    /// A name in mathematics: `x_{12}`, `\alpha`, `\mathit{rate}`.
+    pub(super) fn latex_name(name: &str) -> String {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let letters = match stem {
+            _ if stem.len() == 1 && stem != "_" => stem.into(),
+            _ if FREE_WORDS.split(' ').chain(["gamma", "lambda", "pi"]).any(|word| word == stem) => {
+                format!("\\{stem}")
+            }
+            _ => return format!("\\mathit{{{}}}", name.replace('_', "\\_")),
+        };
+        match &name[stem.len()..] {
+            "" => letters,
+            index => format!("{letters}_{{{index}}}"),
+        }
+    }
+
+    /// `root` is the name that Singular has for the square root.
+    pub(super) fn number(self, number: &Number, root: &str) -> String {
+        let ([a, b], Some(Irrational::Sqrt(d))) = (number.coordinates(), number.irrational()) else {
+            return number.as_rational().map_or_else(|| number.to_string(), |a| self.rational(a));
+        };
+        let root = match self {
+            Self::Sympy => format!("sympy.sqrt({d})"),
+            Self::Singular => root.into(),
+            Self::Maple => format!("sqrt({d})"),
+            Self::Mathematica => format!("Sqrt[{d}]"),
+            Self::Latex => format!("\\sqrt{{{d}}}"),
+        };
+        let multiple = match b {
+            _ if *b == 1 => root,
+            _ if *b == -1 => format!("-{root}"),
+            _ => [self.rational(b), root].join(self.times()),
+        };
+        match (*a == 0, *b > 0) {
+            (true, _) => multiple,
+            (false, true) => format!("{}+{multiple}", self.rational(a)),
+            (false, false) => self.rational(a) + &multiple,
+        }
+    }
+
+    fn rational(self, value: &Rational) -> String {
+        let sign = if *value < 0 { "-" } else { "" };
+        let (a, b) = (self.natural(value.numerator_ref()), self.natural(value.denominator_ref()));
+        match self {
+            _ if b == "1" => format!("{sign}{a}"),
+            Self::Sympy => format!("{sign}sympy.Rational({a}, {b})"),
+            Self::Latex => format!("{sign}\\frac{{{a}}}{{{b}}}"),
+            _ => format!("{sign}{a}/{b}"),
+        }
+    }
+
+    fn natural(self, value: &Natural) -> String {
+        if self == Self::Sympy && value.significant_bits() > PYTHON_DECIMAL_BITS {
+            format!("0x{}", value.to_lower_hex_string())
+        } else {
+            value.to_string()
+        }
+    }
+}
