@@ -31,7 +31,7 @@ pub use report::*;
 pub use solve::*;
 pub use solver::*;
 pub use subring::*;
-pub use syntax::*;
+pub use syntax::decode_text;
 pub use system::*;
 pub use theory::*;
 pub use verify::*;

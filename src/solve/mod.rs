@@ -1,11 +1,20 @@
 //! From a system to its orbits.
 
+mod algebraic;
 mod counts;
+mod evaluate;
+mod invariant;
 mod options;
 mod orbit;
+mod recognize;
+mod route;
 mod solution;
 
 pub use counts::Counts;
+pub(crate) use evaluate::evaluate;
+pub(crate) use invariant::Reduction;
 pub use options::Options;
 pub use orbit::{Orbit, Value};
+pub use route::solve;
+pub(crate) use route::{expressions, finish, solve_plain, solve_with_group};
 pub use solution::{ExactPart, Solution};

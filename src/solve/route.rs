@@ -1,0 +1,126 @@
+//! Chooses the route that fits a system, and adds what the options ask for.
+
+use num_traits::Zero;
+
+use super::evaluate::evaluate;
+use super::invariant::Reduction;
+use super::recognize::recognize_coordinates;
+use super::{Options, Solution};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::group::Group;
+use crate::program::Program;
+use crate::subring::{Basis, Rewritten, Survey};
+use crate::system::System;
+
+/// Finds every solution of a system, as a list of orbits.
+///
+/// ```
+/// use chevalley::{Options, solve};
+///
+/// let system = "group: S3\nx + y + z = 6\nx^2 + y^2 + z^2 = 14\nx*y*z = 6".parse()?;
+/// let solution = solve(&system, &Options::new())?;
+/// let orbit = &solution.orbits()[0];
+/// assert_eq!(orbit.size().to_string(), "6");
+/// assert_eq!(orbit.point()[2].exact(), Some(&3.into()));
+/// # Ok::<(), chevalley::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Input`] if the group does not preserve the system, the equations lie outside the
+/// subring of the inner map, or a prime field is too small. [`Error::Limit`] if the job passes a
+/// documented size. [`Error::Cancelled`] if the observer asks for it, and [`Error::GaveUp`] if
+/// every retry of a random step fails.
+pub fn solve(system: &System, options: &Options) -> Result<Solution> {
+    options.run(|context| {
+        let expressions = expressions(system, options)?;
+        let mut solution = find_orbits(context, system, options)?;
+        finish(context, &mut solution, &expressions)?;
+        Ok(solution)
+    })
+}
+
+/// The expressions that the options ask to evaluate.
+pub(crate) fn expressions(system: &System, options: &Options) -> Result<Vec<Program>> {
+    if system.field().is_some() && !options.expressions.is_empty() {
+        return Err(Error::input(
+            "over a prime field there are no points to evaluate an expression at",
+        ));
+    }
+    let read = |text: &String| {
+        system
+            .expression(text)
+            .map_err(|error| Error::input(format!("in the expression `{text}`, {error}")))
+    };
+    options.expressions.iter().map(read).collect()
+}
+
+/// Recognises rational coordinates, and evaluates the expressions on each orbit.
+pub(crate) fn finish(
+    context: &Context,
+    solution: &mut Solution,
+    expressions: &[Program],
+) -> Result<()> {
+    recognize_coordinates(context, solution)?;
+    for (index, expression) in expressions.iter().enumerate() {
+        if !evaluate(context, solution, expression)? {
+            let text = &solution.options.expressions[index];
+            solution
+                .notes
+                .push(format!("{text} is not invariant: its value is that at the listed point."));
+        }
+    }
+    Ok(())
+}
+
+fn find_orbits(context: &Context, system: &System, options: &Options) -> Result<Solution> {
+    match system.group() {
+        Some(group) => solve_with_group(context, system, group, options),
+        None => solve_plain(context, system, options),
+    }
+}
+
+/// Solves an invariant system in its invariants, and any other that the group preserves by strata.
+pub(crate) fn solve_with_group(
+    context: &Context,
+    system: &System,
+    group: &Group,
+    options: &Options,
+) -> Result<Solution> {
+    if group.is_trivial() {
+        return solve_plain(context, system, options);
+    }
+    if let Some(prime) = system.characteristic().filter(|&prime| (group.order() % prime).is_zero())
+    {
+        return Err(Error::input(format!(
+            "the prime {prime} divides the order of {group}, so its orbits are not the fibres of its invariants: use another prime, or --group 1"
+        )));
+    }
+    let mut violation = None;
+    for frame in [Some(group.clone()), group.mirrored()].iter().flatten() {
+        let survey = Survey::new(context, system.equations(), frame, system.field())?;
+        if survey.violation.is_none() {
+            let rewritten = survey.rewrite(context, Basis::Natural)?;
+            return Reduction::new(context, frame, &rewritten, options)?.solve(context, system);
+        }
+        violation = violation.or(survey.violation);
+    }
+    Err(violation.unwrap().error(group, system.variables()))
+}
+
+/// Solves the equations as they stand. Each solution is an orbit of the trivial group.
+pub(crate) fn solve_plain(
+    context: &Context,
+    system: &System,
+    options: &Options,
+) -> Result<Solution> {
+    let count = system.variables().len();
+    let rewritten = Rewritten {
+        inner: Program::identity(count),
+        weights: vec![1; count],
+        outer: system.equations().clone(),
+        to_catalogue: Program::identity(count),
+    };
+    Reduction::new(context, &Group::trivial(count), &rewritten, options)?.solve(context, system)
+}
