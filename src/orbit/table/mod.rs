@@ -1,0 +1,144 @@
+//! Fibres of the groups whose invariants are power sums: F4, H3, H4, E6, E7 and E8.
+
+mod chart;
+mod gram;
+mod power_sums;
+mod track;
+
+use std::sync::{Arc, OnceLock};
+
+use gram::Gram;
+use num_complex::Complex64;
+use track::Tracker;
+
+use super::certify::{Linearization, krawczyk};
+use super::fibres::{Piece, Stratum};
+use crate::arith::ball::{Ball, Balls, Elimination, Magnitude};
+use crate::arith::{Field, Ring};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::group::Table;
+
+const MAX_LOST_PATHS: usize = 12;
+
+/// The argument of a direction in which no root that is not zero is likely to vanish.
+const GENERIC_ANGLE: f64 = 0.381_966;
+
+pub(super) struct TableFibres {
+    table: Arc<Table>,
+    tracker: Tracker,
+    gram: OnceLock<Gram>,
+}
+
+/// What an attempt at one precision leaves for the next.
+#[derive(Default)]
+pub(super) struct Path {
+    end: Option<Vec<Ball>>,
+    lost: usize,
+}
+
+impl TableFibres {
+    pub fn new(table: &Arc<Table>) -> Self {
+        Self { table: table.clone(), tracker: Tracker::new(table), gram: OnceLock::new() }
+    }
+
+    pub fn prepare(&self, context: &Context) -> Result<()> {
+        let _ = self.gram.set(Gram::new(context, &self.table)?);
+        Ok(())
+    }
+
+    pub fn classify<F: Field>(&self, field: &F, y: &[F::Element]) -> Option<Stratum> {
+        self.gram.get()?.classify(field, y)
+    }
+
+    /// `None` if y is not accurate enough.
+    pub fn locate(
+        &self,
+        context: &Context,
+        ring: &Balls,
+        y: &[Ball],
+        corank: usize,
+        is_real: bool,
+        path: &mut Path,
+    ) -> Result<Option<Piece>> {
+        if corank == y.len() {
+            let mirrors = self.table.simple_reflections().to_vec();
+            return Ok(Some(Piece { point: vec![Ball::zero(); corank], real: true, mirrors }));
+        }
+        let target = self.tracker.target(ring, y);
+        // Krawczyk's test includes a Newton step, which supplies the rest of the bits.
+        let tolerance = Magnitude::power_of_two(-(ring.bits() as i64) * 5 / 8);
+        let mut point = loop {
+            let context = context.fork(path.lost);
+            match self.tracker.approach(&context, &target, path.end.take(), tolerance)? {
+                Some(point) => break [point],
+                None if path.lost < MAX_LOST_PATHS => path.lost += 1,
+                None => return Err(Error::gave_up("every path to a point of an orbit was lost")),
+            }
+        };
+        self.tracker.enter_chamber(ring, Complex64::cis(GENERIC_ANGLE), &mut point);
+        let [point] = point;
+        Ok(self.certify(ring, y, path.end.insert(point), corank, is_real))
+    }
+
+    /// Proves a point with the invariants y on the face of the chamber that is nearest to `near`.
+    fn certify(
+        &self,
+        ring: &Balls,
+        y: &[Ball],
+        near: &[Ball],
+        corank: usize,
+        is_real: bool,
+    ) -> Option<Piece> {
+        let mut nodes: Vec<usize> = (0..near.len()).collect();
+        nodes.sort_by(|&i, &j| near[i].size().log2().total_cmp(&near[j].size().log2()));
+        let (walls, free) = nodes.split_at_mut(corank);
+        walls.sort_unstable();
+        let on_face = |coordinates: &[Ball]| {
+            let mut point = vec![Ball::zero(); near.len()];
+            free.iter().zip(coordinates).for_each(|(&i, value)| point[i] = value.clone());
+            point
+        };
+        let map = |coordinates: &[Ball]| {
+            let at = self.tracker.sums.linearize(ring, &on_face(coordinates));
+            let jacobian = at.jacobian.iter().map(|row| pick(row, free)).collect();
+            Linearization { values: ring.sub_vectors(&at.values, y), jacobian }
+        };
+        let guess = pick(&self.project(ring, near, walls)?, free);
+        let mut certificate = krawczyk(ring, map, &guess)?;
+        // The group is real, so either all the points of an orbit are real or none is.
+        let real = is_real && certificate.point.iter().all(|a| a.im().contains_zero());
+        if real {
+            certificate = krawczyk(ring, map, &guess.iter().map(Ball::re).collect::<Vec<_>>())?;
+        }
+        let point = on_face(&certificate.point);
+        if corank > 0 {
+            // The point's invariants and y agree in the equations solved, and both have rank
+            // n − corank at most. That must leave no room for them to differ in the others.
+            let found = self.tracker.sums.values(ring, &point);
+            let hull = |(a, b): (&Ball, &Ball)| a.clone().widened(a.centre().difference(b).upper());
+            let region: Vec<Ball> = found.iter().zip(y).map(hull).collect();
+            self.gram.get()?.determines(ring, &region, &certificate.equations)?;
+        }
+        let mirrors = pick(self.table.simple_reflections(), walls);
+        Some(Piece { point: self.tracker.from_roots.apply(ring, &point), real, mirrors })
+    }
+
+    /// The orthogonal projection on the intersection of these walls.
+    fn project(&self, ring: &Balls, point: &[Ball], walls: &[usize]) -> Option<Vec<Ball>> {
+        let coroots = pick(self.tracker.coroots.rows(ring), walls);
+        let at_root =
+            |j: usize| -> Vec<Ball> { coroots.iter().map(|coroot| coroot[j].clone()).collect() };
+        let cartan: Vec<_> = walls.iter().map(|&j| at_root(j)).collect();
+        let shares = Elimination::new(ring, &cartan)?.solve(&pick(point, walls));
+        Some(
+            (0..point.len())
+                .map(|j| ring.sub(&point[j], &ring.dot(&at_root(j), &shares)))
+                .collect(),
+        )
+    }
+}
+
+fn pick<T: Clone>(items: &[T], indices: &[usize]) -> Vec<T> {
+    indices.iter().map(|&i| items[i].clone()).collect()
+}

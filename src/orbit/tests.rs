@@ -1,0 +1,166 @@
+//! Round trips: from a planted point to its invariants, and back to its orbit.
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use super::{Fibres, Located};
+use crate::arith::ball::{Ball, Balls, is_accurate, point_scale};
+use crate::arith::poly::{Poly, Quotient};
+use crate::arith::{Number, Numbers, Primes, Ring, linear};
+use crate::context::{Context, Random};
+use crate::group::{Group, Reflection, Stabilizer};
+
+const EXCEPTIONAL: [&str; 6] = ["F4", "H3", "H4", "E6", "E7", "E8"];
+const CLASSICAL: [&str; 12] =
+    ["S2", "S5", "S12", "B1", "B4", "D2", "D4", "D5", "A1", "A4", "I2(5)", "I2(6)"];
+const PRODUCTS: [&str; 2] = ["S2xB2x1", "H3xD3"];
+
+fn power_of_ten(exponent: i64) -> Number {
+    let power = Numbers.pow(&10.into(), exponent.unsigned_abs());
+    if exponent < 0 { Number::from(1) / power } else { power }
+}
+
+struct Trial {
+    group: Group,
+    fibres: Fibres,
+    random: Random,
+}
+
+impl Trial {
+    fn new(group: Group) -> Self {
+        let context = Context::seeded(7);
+        let fibres = Fibres::new(&context, &group).unwrap();
+        Self { random: context.random(&group.to_string()), fibres, group }
+    }
+
+    fn named(name: &str) -> Self {
+        Self::new(name.parse().unwrap())
+    }
+
+    /// A random point of the span of `basis`, with terms up to 10^spread apart in size.
+    fn combination(&mut self, basis: &[Vec<Number>], spread: i64) -> Vec<Number> {
+        let mut point = vec![Number::zero(); self.group.variable_count()];
+        for vector in basis {
+            let digits = Number::from(2 * self.random.within(1 << 40) + 1) * power_of_ten(-12);
+            let factor = digits * power_of_ten(self.random.within(spread));
+            point.iter_mut().zip(vector).for_each(|(x, c)| *x += c * &factor);
+        }
+        point
+    }
+
+    fn fixed_space(&self, walls: &[Reflection]) -> Vec<Vec<Number>> {
+        let roots = walls.iter().map(Reflection::root).collect();
+        linear::kernel(&Numbers, roots, self.group.variable_count())
+    }
+
+    /// Locates the orbit of re + i·im from its invariants alone, and checks the answer.
+    fn round_trip(&mut self, re: &[Number], im: &[Number], order: &BigUint) -> Located {
+        let (group, context) = (&self.group, Context::seeded(self.random.word()));
+        let name = format!("{group} at {re:?} + i·{im:?}");
+        // Modulo t² + 1 the point is re + t·im.
+        let field = Primes::new(context.random("primes"), group.irrationals()).draw();
+        let q = Poly::new(vec![1, 0, 1]);
+        let residue =
+            |(re, im)| Poly::new(vec![field.number(re).unwrap(), field.number(im).unwrap()]);
+        let point: Vec<Poly> = re.iter().zip(im).map(residue).collect();
+        let y = group.invariants().run(&Quotient::new(field, &q), &point).unwrap();
+        let y_is_real = y.iter().all(|y| y.degree() == 0);
+        let classes = self.fibres.classify(&field, &q, &y).expect(&name);
+        let [(_, label)] = &classes[..] else { panic!("{name}: conjugates were told apart") };
+        assert_eq!(&self.fibres.stabilizer_order(label), order, "{name}");
+        assert_eq!(self.fibres.is_regular(label), *order == 1u32.into(), "{name}");
+
+        let invariants = |bits: u64| {
+            let ring = Balls::new(bits + 16);
+            let ball = |(re, im)| ring.add(&ring.embed(re), &ring.embed(im).times_i());
+            group.invariants().run(&ring, &re.iter().zip(im).map(ball).collect::<Vec<_>>()).unwrap()
+        };
+        let located =
+            self.fibres.locate(&context, &invariants, label, y_is_real, 100).expect(&name);
+        assert!(is_accurate(&located.point, 100), "{name}");
+        assert_eq!(located.real, im.iter().all(Number::is_zero), "{name}");
+        assert!(!located.real || located.point.iter().all(Ball::is_real), "{name}");
+        assert_eq!(&located.stabilizer.order(), order, "{name}");
+        let ring = Balls::new(2000);
+        let found = group.invariants().run(&ring, &located.point).unwrap();
+        assert!(found.iter().zip(invariants(2000)).all(|(a, b)| a.overlaps(&b)), "{name}");
+        for reflection in located.stabilizer.reflections() {
+            assert!(
+                reflection.root.value(&ring, &located.point).unwrap().contains_zero(),
+                "{name}"
+            );
+        }
+        located
+    }
+
+    /// Real and complex points on no mirror, of very different sizes.
+    fn generic_points(&mut self, count: usize) {
+        let everywhere = self.fixed_space(&[]);
+        for k in 0..count {
+            let scale = power_of_ten(self.random.within(60));
+            let basis: Vec<Vec<Number>> =
+                everywhere.iter().map(|v| v.iter().map(|c| c * &scale).collect()).collect();
+            let spread = [0, 0, 2, 12][k / 2 % 4];
+            let re = self.combination(&basis, spread);
+            let im = self.combination(if k % 2 == 0 { &[] } else { &basis }, spread);
+            self.round_trip(&re, &im, &1u32.into());
+        }
+    }
+
+    fn walls(&self, subset: u64) -> Vec<Reflection> {
+        let simple = self.group.simple_reflections().iter().enumerate();
+        simple.filter(|(i, _)| subset >> i & 1 == 1).map(|(_, s)| s.clone()).collect()
+    }
+
+    /// A real and a complex point on the face where these simple roots vanish.
+    fn face(&mut self, subset: u64) {
+        let expected = Stabilizer::generated_by(&self.group, self.walls(subset)).unwrap();
+        let basis = self.fixed_space(expected.reflections());
+        for imaginary in [&[], &basis[..]] {
+            let (re, im) = (self.combination(&basis, 0), self.combination(imaginary, 0));
+            let located = self.round_trip(&re, &im, &expected.order());
+            assert_eq!(located.stabilizer.to_string(), expected.to_string());
+        }
+    }
+
+    fn all_faces(&mut self) {
+        (0..1 << self.group.simple_reflections().len()).for_each(|subset| self.face(subset));
+    }
+
+    /// Points 10^-40 off a face, in a real and in an imaginary direction.
+    fn near_face(&mut self, subset: u64) {
+        let on = self.combination(&self.fixed_space(&self.walls(subset)), 0);
+        let offset = self.combination(&self.fixed_space(&[]), 0);
+        let offset: Vec<Number> = offset.iter().map(|c| c * &power_of_ten(-40)).collect();
+        let beside: Vec<Number> = on.iter().zip(&offset).map(|(a, b)| a + b).collect();
+        self.round_trip(&beside, &vec![Number::zero(); on.len()], &1u32.into());
+        self.round_trip(&on, &offset, &1u32.into());
+    }
+
+    fn random_subset(&mut self) -> u64 {
+        self.random.below(1 << self.group.simple_reflections().len())
+    }
+}
+
+#[test]
+fn classical_points_come_back() {
+    for name in CLASSICAL.into_iter().chain(PRODUCTS) {
+        let mut trial = Trial::named(name);
+        trial.generic_points(8);
+        for _ in 0..8 {
+            let subset = trial.random_subset();
+            trial.face(subset);
+            trial.near_face(subset);
+        }
+    }
+}
+
+#[test]
+fn exceptional_points_come_back() {
+    for name in EXCEPTIONAL {
+        let mut trial = Trial::named(name);
+        trial.generic_points(2);
+        let subset = trial.random_subset();
+        trial.face(subset);
+    }
+}
