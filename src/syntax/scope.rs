@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::spelling::{key, not_polynomial, objection, plain_name};
-use super::{Arithmetic, Value, limits};
+use super::{Arithmetic, Lexer, TokenKind, Value, limits};
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,6 +102,10 @@ impl Scope {
     ) -> Result<Value> {
         check_length(spelling)?;
         let name = plain_name(spelling);
+        let token = Lexer::new(&name, 0).next_token();
+        if token.kind != TokenKind::Name || token.end - token.start != name.len() {
+            return Err(Error::input(format!("`{spelling}` cannot be a name")));
+        }
         if self.spellings.insert(name.as_str().into(), Meaning::Value(value)).is_some() {
             return Err(Error::input(format!(
                 "`{name}` is already in use: a name is declared or defined once, before its use"

@@ -17,7 +17,7 @@ use crate::error::{Error, Place, Result};
 use crate::group::Group;
 use crate::program::{Node, Program};
 use crate::syntax::{
-    Arithmetic, FreshNames, Lexer, Parser, Role, Scope, TokenKind, Value, equation_lines,
+    Arithmetic, FreshNames, Parser, Role, Scope, Value, equation_lines,
     inner_lines, limits, plain_name,
 };
 
@@ -73,9 +73,7 @@ impl System {
         let variables: Vec<String> = variables.into_iter().map(Into::into).collect();
         let (mut scope, arithmetic) = (Scope::closed(), Arithmetic::new(0, None));
         for name in &variables {
-            let token = Lexer::new(name, 0).next_token();
-            let is_name = token.kind == TokenKind::Name && token.end - token.start == name.len();
-            if !is_name || plain_name(name) != *name {
+            if plain_name(name) != *name {
                 return Err(Error::input(format!("`{name}` cannot name a variable")));
             }
             scope.declare(name, 0, &arithmetic)?;
