@@ -36,7 +36,10 @@ impl Notation<'_> {
     pub fn expanded(&self, polynomial: &Sparse<Number>, variables: &[String]) -> String {
         join(polynomial.terms().iter().map(|(monomial, c)| {
             let powers = variables.iter().zip(monomial).filter(|(_, exponent)| **exponent > 0);
-            self.term(c, powers.map(|(x, &exponent)| self.raise(x.clone(), exponent as usize)).collect())
+            self.term(
+                c,
+                powers.map(|(x, &exponent)| self.raise(x.clone(), exponent as usize)).collect(),
+            )
         }))
     }
 
