@@ -43,7 +43,9 @@ pub(super) fn solution(solution: &Solution, language: Language) -> String {
     }
     if let Some(resolution) = &solution.resolution {
         let (form, q, v) = (&form[count - 1], &q[count - 1], &v[count - 1]);
-        script.comment(&format!("All solutions: variable i = {v}[i] / {q}'({t}) at each root of {q}"));
+        script.comment(&format!(
+            "All solutions: variable i = {v}[i] / {q}'({t}) at each root of {q}"
+        ));
         script.resolution([form, q, v], resolution, &t);
     }
     script.finish()
@@ -71,7 +73,8 @@ impl Group {
         let (count, program) = (self.variable_count(), self.preferred_invariants());
         let invariants = expanded_if_short(program, if expand { MAX_TERMS } else { SHORT });
         if expand && matches!(invariants, std::borrow::Cow::Borrowed(_)) {
-            let message = format!("the expanded invariants of {self} pass the limit of {MAX_TERMS} terms");
+            let message =
+                format!("the expanded invariants of {self} pass the limit of {MAX_TERMS} terms");
             return Err(Error::limit(message));
         }
         let mut fresh = FreshNames::avoiding([""; 0]);
@@ -80,7 +83,9 @@ impl Group {
         let title = format!("Basic invariants of {self}, of degrees {degrees:?}");
         let mut lines = || inner_lines(&invariants, &variables, &names, &mut fresh);
         Ok(match format {
-            Format::Text => format!("# {title}\nvars: {}\n{}\n", variables.join(", "), lines().join("\n")),
+            Format::Text => {
+                format!("# {title}\nvars: {}\n{}\n", variables.join(", "), lines().join("\n"))
+            }
             Format::Json => {
                 let (group, inner) = (self.to_string(), lines());
                 let value = json!({"schema": SCHEMA, "group": group, "variables": variables, "degrees": degrees, "inner": inner});
@@ -153,7 +158,9 @@ impl<'a> Script<'a> {
         let list = symbols.join(", ");
         let renamed = symbols.iter().zip(&names).filter(|(symbol, name)| symbol != name);
         let mut lines: Vec<String> = renamed
-            .map(|(symbol, name)| self.language.comment(&format!("{symbol} is the variable {name}")))
+            .map(|(symbol, name)| {
+                self.language.comment(&format!("{symbol} is the variable {name}"))
+            })
             .collect();
         match (self.language, self.field.map(|field| field.modulus())) {
             (Language::Latex, _) => lines.clear(),
@@ -183,7 +190,8 @@ impl<'a> Script<'a> {
     }
 
     fn number(&self, number: &Number) -> String {
-        let residue = self.field.and_then(|field| field.number(number)).map(IntoNumber::into_number);
+        let residue =
+            self.field.and_then(|field| field.number(number)).map(IntoNumber::into_number);
         self.language.number(residue.as_ref().unwrap_or(number), &self.root)
     }
 
@@ -216,7 +224,8 @@ impl<'a> Script<'a> {
 
     fn resolution(&mut self, [form, q, v]: [&String; 3], resolution: &Resolution, t: &str) {
         let lambda: Vec<String> = resolution.lambda().iter().map(|c| self.number(c)).collect();
-        let numerators: Vec<String> = resolution.v().iter().map(|v| self.polynomial(v, t)).collect();
+        let numerators: Vec<String> =
+            resolution.v().iter().map(|v| self.polynomial(v, t)).collect();
         self.define_list(form, &lambda);
         self.define(q, &self.polynomial(resolution.q(), t));
         self.define_list(v, &numerators);
@@ -224,7 +233,8 @@ impl<'a> Script<'a> {
 
     fn polynomial(&self, coefficients: &[Number], t: &str) -> String {
         if self.language != Language::Sympy {
-            return self.with_notation(|notation| notation.polynomial(coefficients, &self.spell(t)));
+            return self
+                .with_notation(|notation| notation.polynomial(coefficients, &self.spell(t)));
         }
         // Python's compiler recurses on a long sum, but not on a list.
         let list: Vec<String> = coefficients.par_iter().rev().map(|c| self.number(c)).collect();

@@ -35,7 +35,9 @@ impl Language {
         match self {
             Self::Sympy | Self::Maple => format!("# {text}"),
             Self::Singular => format!("// {text}"),
-            Self::Mathematica => format!("(* {} *)", text.replace("(*", "( *").replace("*)", "* )")),
+            Self::Mathematica => {
+                format!("(* {} *)", text.replace("(*", "( *").replace("*)", "* )"))
+            }
             Self::Latex => format!("% {text}"),
         }
     }
@@ -92,7 +94,11 @@ impl Language {
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
         let letters = match stem {
             _ if stem.len() == 1 && stem != "_" => stem.into(),
-            _ if FREE_WORDS.split(' ').chain(["gamma", "lambda", "pi"]).any(|word| word == stem) => {
+            _ if FREE_WORDS
+                .split(' ')
+                .chain(["gamma", "lambda", "pi"])
+                .any(|word| word == stem) =>
+            {
                 format!("\\{stem}")
             }
             _ => return format!("\\mathit{{{}}}", name.replace('_', "\\_")),
@@ -105,7 +111,8 @@ impl Language {
 
     /// `root` is the name that Singular has for the square root.
     pub(super) fn number(self, number: &Number, root: &str) -> String {
-        let ([a, b], Some(Irrational::Sqrt(d))) = (number.coordinates(), number.irrational()) else {
+        let ([a, b], Some(Irrational::Sqrt(d))) = (number.coordinates(), number.irrational())
+        else {
             return number.as_rational().map_or_else(|| number.to_string(), |a| self.rational(a));
         };
         let root = match self {

@@ -93,7 +93,9 @@ impl<'a> Report<'a> {
             Format::Text => text::write(self, &mut out),
             Format::Json => json::write(self, &mut out),
             Format::Csv => csv::write(self, &mut out),
-            Format::Code(language) => out.write_all(export::solution(self.solution, language).as_bytes()),
+            Format::Code(language) => {
+                out.write_all(export::solution(self.solution, language).as_bytes())
+            }
         }?;
         out.flush()
     }
@@ -110,14 +112,17 @@ impl Solution {
     pub fn points(&self, orbit: &Orbit) -> impl Iterator<Item = Vec<Value>> + use<> {
         let digits = self.options.digits;
         let exact: Option<Vec<Number>> = orbit.point.iter().map(|x| x.exact.clone()).collect();
-        let is_quadratic = self.group.irrationals().iter().all(|g| matches!(g, Irrational::Sqrt(_)));
+        let is_quadratic =
+            self.group.irrationals().iter().all(|g| matches!(g, Irrational::Sqrt(_)));
         let exact = exact.filter(|_| is_quadratic).and_then(|x| self.group.orbit(&x).ok());
         let balls = exact.is_none().then(|| {
             let ring = Balls::new(self.options.bits() + 64);
             self.group.orbit_balls(ring, &orbit.balls(), &orbit.stabilizer)
         });
-        let exactly = move |x: Vec<Number>| x.into_iter().map(|c| Value::exactly(c, digits)).collect();
-        let nearly = move |x: Vec<Ball>| x.into_iter().map(|c| Value::approximate(c, digits)).collect();
+        let exactly =
+            move |x: Vec<Number>| x.into_iter().map(|c| Value::exactly(c, digits)).collect();
+        let nearly =
+            move |x: Vec<Ball>| x.into_iter().map(|c| Value::approximate(c, digits)).collect();
         exact.into_iter().flatten().map(exactly).chain(balls.into_iter().flatten().map(nearly))
     }
 }
@@ -136,7 +141,8 @@ impl ExactPart {
     /// Names for the inner values, and a supply that avoids them and the variables.
     fn inner_names(&self, variables: &[String]) -> (Vec<String>, FreshNames) {
         let mut fresh = FreshNames::avoiding(variables.iter().chain(self.names.iter().flatten()));
-        let names = self.names.clone().unwrap_or_else(|| fresh.family("g", self.inner.output_count()));
+        let names =
+            self.names.clone().unwrap_or_else(|| fresh.family("g", self.inner.output_count()));
         (names, fresh)
     }
 }

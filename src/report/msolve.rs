@@ -29,17 +29,22 @@ impl System {
         if characteristic >> 31 > 0 {
             return Err(Error::input("msolve takes primes of at most 31 bits"));
         }
-        let too_large = || Error::limit(format!("an equation passes the limit of {MAX_TERMS} terms"));
+        let too_large =
+            || Error::limit(format!("an equation passes the limit of {MAX_TERMS} terms"));
         let polynomials: Vec<Sparse<Number>> = match (self.field(), self.equations().irrational()) {
             (Some(field), _) => {
-                let residues = self.equations().expand_over(field, MAX_TERMS).ok_or_else(too_large)?;
+                let residues =
+                    self.equations().expand_over(field, MAX_TERMS).ok_or_else(too_large)?;
                 residues.iter().map(|f| map_coefficients(f, |c| c.into_number())).collect()
             }
             (None, Some(root)) => {
-                return Err(Error::input(format!("msolve takes rational coefficients, and no {root}")));
+                return Err(Error::input(format!(
+                    "msolve takes rational coefficients, and no {root}"
+                )));
             }
             (None, None) => {
-                let rational = self.equations().expand_over(Numbers, MAX_TERMS).ok_or_else(too_large)?;
+                let rational =
+                    self.equations().expand_over(Numbers, MAX_TERMS).ok_or_else(too_large)?;
                 rational.iter().map(without_denominators).collect()
             }
         };
@@ -48,7 +53,8 @@ impl System {
             names = FreshNames::avoiding([""; 0]).family("x", names.len());
         }
         let nonzero = polynomials.iter().filter(|f| !f.is_zero());
-        let lines: Vec<String> = nonzero.map(|f| Notation::PLAIN.expanded(f, &names).replace(' ', "")).collect();
+        let lines: Vec<String> =
+            nonzero.map(|f| Notation::PLAIN.expanded(f, &names).replace(' ', "")).collect();
         if lines.is_empty() {
             return Err(Error::input("every equation is zero, which msolve cannot read"));
         }

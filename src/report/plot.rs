@@ -49,7 +49,8 @@ impl Solution {
         }
         let projection = Projection::new(&self.group, &self.variables);
         let balls: Vec<Ball> = self.orbits.iter().flat_map(Orbit::balls).collect();
-        let exponent = Some(largest(&balls)).filter(|size| !size.is_zero()).map_or(0, |s| s.exponent());
+        let exponent =
+            Some(largest(&balls)).filter(|size| !size.is_zero()).map_or(0, |s| s.exponent());
         let clouds: Vec<Cloud> =
             (0..self.orbits.len()).map(|index| self.cloud(index, &projection, exponent)).collect();
         let coordinates = clouds.iter().flat_map(|cloud| cloud.places.iter().flatten());
@@ -63,7 +64,10 @@ impl Solution {
                 r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}" font-family="sans-serif" font-size="13">"#
             ),
             r#"<rect width="100%" height="100%" fill="white"/>"#.into(),
-            format!(r#"<g font-size="16" font-weight="bold">{}</g>"#, label(CORNER[0], 28.0, &text::heading(self))),
+            format!(
+                r#"<g font-size="16" font-weight="bold">{}</g>"#,
+                label(CORNER[0], 28.0, &text::heading(self))
+            ),
             label(CORNER[0], 49.0, &answer.collect::<Vec<_>>().join("; ")),
         ];
         svg.extend(frame(&projection));
@@ -77,7 +81,8 @@ impl Solution {
         svg.extend(legend(&clouds, !projection.mirrors.is_empty(), self.variables.len() > 1));
         let extent = Ball::from_scaled(reach.into(), exponent);
         let extent = super::value_text(&crate::solve::Value::approximate(extent, 3), 3);
-        let caption = format!("{}; each axis runs from -{extent} to {extent}", projection.description);
+        let caption =
+            format!("{}; each axis runs from -{extent} to {extent}", projection.description);
         svg.extend([label(CORNER[0], height - 14.0, &caption), "</svg>\n".into()]);
         Ok(svg.join("\n"))
     }
@@ -85,7 +90,8 @@ impl Solution {
     fn cloud(&self, index: usize, projection: &Projection, exponent: i64) -> Cloud<'_> {
         let orbit = &self.orbits[index];
         let most = (ALL_POINTS / self.orbits.len()).clamp(1, ORBIT_POINTS);
-        let floats = |point: &[Ball]| point.iter().map(|x| x.scaled(exponent)).collect::<Vec<Complex64>>();
+        let floats =
+            |point: &[Ball]| point.iter().map(|x| x.scaled(exponent)).collect::<Vec<Complex64>>();
         let is_sampled = orbit.size > most.into();
         let places = if is_sampled {
             let mut random = Context::seeded(self.options.seed).fork(index).random("plot");
@@ -120,7 +126,9 @@ fn line([x1, y1]: [f64; 2], [x2, y2]: [f64; 2]) -> String {
 /// The border, and the mirrors or else a cross at the origin.
 fn frame(projection: &Projection) -> Vec<String> {
     let [x, y] = CORNER;
-    let border = format!(r##"<rect x="{x}" y="{y}" width="{SIDE}" height="{SIDE}" fill="#fafbfc" stroke="#d5d9de"/>"##);
+    let border = format!(
+        r##"<rect x="{x}" y="{y}" width="{SIDE}" height="{SIDE}" fill="#fafbfc" stroke="#d5d9de"/>"##
+    );
     let to_border = |&[x, y]: &[f64; 2]| [x, y].map(|c| c / x.abs().max(y.abs()));
     let mut ends: Vec<[f64; 2]> = projection.mirrors.iter().map(to_border).collect();
     if ends.is_empty() {
@@ -131,11 +139,21 @@ fn frame(projection: &Projection) -> Vec<String> {
 }
 
 /// Discs if `is_real`, else rings. Those that would coincide are drawn once.
-fn dots(index: usize, is_real: bool, radius: f64, places: impl Iterator<Item = [f64; 2]>) -> String {
+fn dots(
+    index: usize,
+    is_real: bool,
+    radius: f64,
+    places: impl Iterator<Item = [f64; 2]>,
+) -> String {
     let colour = COLOURS.get(index).unwrap_or(&GREY);
-    let paint = if is_real { format!(r#"fill="{colour}""#) } else { format!(r#"fill="none" stroke="{colour}""#) };
+    let paint = if is_real {
+        format!(r#"fill="{colour}""#)
+    } else {
+        format!(r#"fill="none" stroke="{colour}""#)
+    };
     let mut seen = FxHashSet::default();
-    let circles = places.map(|[x, y]| format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}"/>"#));
+    let circles =
+        places.map(|[x, y]| format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}"/>"#));
     let circles: String = circles.filter(|circle| seen.insert(circle.clone())).collect();
     format!("<g {paint}>{circles}</g>")
 }
@@ -148,9 +166,13 @@ fn legend(clouds: &[Cloud], has_mirrors: bool, hides_imaginary: bool) -> Vec<Str
         let y = level(rows.len());
         rows.push(symbol(y) + &label(left + 18.0, y + 4.5, text));
     };
-    for (index, Cloud { orbit, places, is_sampled }) in clouds.iter().enumerate().take(COLOURS.len() + 1) {
+    for (index, Cloud { orbit, places, is_sampled }) in
+        clouds.iter().enumerate().take(COLOURS.len() + 1)
+    {
         let size = match grouped(&orbit.size) {
-            long if long.len() > 15 => format!("a {}-digit number of points", orbit.size.to_string().len()),
+            long if long.len() > 15 => {
+                format!("a {}-digit number of points", orbit.size.to_string().len())
+            }
             _ => counted(&orbit.size, "point"),
         };
         let text = match orbit.stabilizer.to_string() {

@@ -23,17 +23,22 @@ impl Projection {
     pub fn new(group: &Group, variables: &[String]) -> Self {
         let floats = |v: &Vector| v.entries().iter().map(|(i, c)| (*i, c.to_f64())).collect();
         let reflections = group.simple_reflections();
-        let simple: Vec<_> = reflections.iter().map(|s| (floats(&s.root), floats(&s.coroot))).collect();
+        let simple: Vec<_> =
+            reflections.iter().map(|s| (floats(&s.root), floats(&s.coroot))).collect();
         let n = variables.len();
         let unit = |i: usize| (0..n).map(|j| f64::from(i == j)).collect::<Vec<_>>();
         let (forms, description) = match (variables, reflections.len()) {
             ([x], _) => (vec![unit(0)], format!("{x} in the complex plane")),
-            ([x, y], _) | ([x, y, ..], 0) => (vec![unit(0), unit(1)], format!("{x} across, {y} up")),
+            ([x, y], _) | ([x, y, ..], 0) => {
+                (vec![unit(0), unit(1)], format!("{x} across, {y} up"))
+            }
             _ => {
                 let space = Space::new(group);
-                let roots: Vec<_> = reflections.iter().map(|s| space.normalized(to_floats(&s.root()))).collect();
+                let roots: Vec<_> =
+                    reflections.iter().map(|s| space.normalized(to_floats(&s.root()))).collect();
                 let plane = space.coxeter_plane(&roots);
-                let name = if plane.is_some() { "the Coxeter plane" } else { "a plane through roots" };
+                let name =
+                    if plane.is_some() { "the Coxeter plane" } else { "a plane through roots" };
                 let candidates = plane.into_iter().flatten().chain(roots).chain((0..n).map(unit));
                 (space.orthonormal_pair(candidates), format!("projected on {name}"))
             }
@@ -106,7 +111,8 @@ impl Space {
     fn orthonormal_pair(&self, candidates: impl Iterator<Item = Vec<f64>>) -> Vec<Vec<f64>> {
         let mut pair: Vec<Vec<f64>> = Vec::new();
         for form in candidates {
-            let rest = pair.iter().fold(form.clone(), |f, e| combine(&f, -self.product(&form, e), e));
+            let rest =
+                pair.iter().fold(form.clone(), |f, e| combine(&f, -self.product(&form, e), e));
             if self.product(&rest, &rest) > 1e-12 * self.product(&form, &form) {
                 pair.push(self.normalized(rest));
             }
@@ -129,7 +135,8 @@ impl Space {
         edges.iter().flatten().next()?;
         let mut weights = vec![1.0; rank];
         for _ in 0..(8 * rank * rank).clamp(200, 20_000) {
-            let grown = |i: usize| weights[i] + edges[i].iter().map(|&(j, c)| c * weights[j]).sum::<f64>();
+            let grown =
+                |i: usize| weights[i] + edges[i].iter().map(|&(j, c)| c * weights[j]).sum::<f64>();
             let next: Vec<f64> = (0..rank).map(grown).collect();
             let largest = next.iter().copied().fold(0.0, f64::max);
             weights = next.iter().map(|weight| weight / largest).collect();

@@ -111,11 +111,16 @@ fn orbits(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let solution = report.solution;
     let expressions = &solution.options.expressions;
     let real = solution.orbits.iter().filter(|orbit| orbit.is_real).count();
-    let shown = if expressions.is_empty() && !report.all_points { real.max(ROWS) } else { usize::MAX };
+    let shown =
+        if expressions.is_empty() && !report.all_points { real.max(ROWS) } else { usize::MAX };
     let row = |(index, orbit): (usize, &Orbit)| {
         let multiplicity = orbit.multiplicity().map_or(">1".into(), grouped);
         let mut point = point_text(&orbit.point, report.digits, true);
-        if !orbit.is_real && !point.contains("i,") && !point.contains("i)") && !point.contains("i [") {
+        if !orbit.is_real
+            && !point.contains("i,")
+            && !point.contains("i)")
+            && !point.contains("i [")
+        {
             point += " not real";
         }
         let mut cells = vec![(index + 1).to_string(), grouped(&orbit.size)];
@@ -125,7 +130,8 @@ fn orbits(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         cells
     };
     let mut titles = vec![">orbit", ">size", "<stabilizer", ">mult"];
-    let evaluated: Vec<String> = expressions.iter().map(|text| format!("<{}", text.trim())).collect();
+    let evaluated: Vec<String> =
+        expressions.iter().map(|text| format!("<{}", text.trim())).collect();
     titles.extend(evaluated.iter().map(String::as_str).chain(["<point"]));
     let mut rows: Vec<_> = solution.orbits.iter().enumerate().take(shown).map(row).collect();
     if solution.group.is_trivial() {
@@ -135,7 +141,9 @@ fn orbits(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(table(&titles, &rows).as_bytes())?;
     match solution.orbits.len().saturating_sub(shown) {
         0 => Ok(()),
-        rest => writeln!(out, "  and {} more, not real: --format csv lists them all", grouped(rest)),
+        rest => {
+            writeln!(out, "  and {} more, not real: --format csv lists them all", grouped(rest))
+        }
     }
 }
 
@@ -169,14 +177,17 @@ fn exact_parts(solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
 
 fn short_part(part: &ExactPart, variables: &[String]) -> Option<Vec<String>> {
     let resolution = &part.resolution;
-    let is_long = |list: &[Number]| list.iter().map(|c| c.bits() + 8).sum::<u64>() > 4 * WIDTH as u64;
+    let is_long =
+        |list: &[Number]| list.iter().map(|c| c.bits() + 8).sum::<u64>() > 4 * WIDTH as u64;
     if is_long(resolution.q()) || part.inner.steps().len() > 4 * WIDTH {
         return None;
     }
     let inner = expanded_if_short(&part.inner, WIDTH / 4);
-    let listing = Listing::new(&inner, variables, Notation::PLAIN, &mut FreshNames::avoiding(variables));
+    let listing =
+        Listing::new(&inner, variables, Notation::PLAIN, &mut FreshNames::avoiding(variables));
     let lines = parametrization(resolution, &listing.outputs, variables);
-    (listing.definitions.is_empty() && lines.iter().all(|line| line.len() < WIDTH - 1)).then_some(lines)
+    (listing.definitions.is_empty() && lines.iter().all(|line| line.len() < WIDTH - 1))
+        .then_some(lines)
 }
 
 /// `q(t) = …`, then `name = v(t)/q'(t)` for each coordinate; or just the values of a single point.
@@ -222,7 +233,8 @@ pub(crate) fn table(titles: &[&str], rows: &[Vec<String>]) -> String {
         let mut line = String::from(" ");
         for ((cell, title), &width) in row.iter().zip(titles).zip(&widths) {
             let padding = " ".repeat(width - cell.chars().count());
-            let (left, right) = if title.starts_with('>') { (&padding, cell) } else { (cell, &padding) };
+            let (left, right) =
+                if title.starts_with('>') { (&padding, cell) } else { (cell, &padding) };
             line += &format!("{left}{right}  ");
         }
         let indent = line.chars().count();

@@ -20,7 +20,8 @@ pub(crate) fn value_text(value: &Value, digits: usize) -> String {
     }
     let known = (value.ball.accuracy().max(0) as f64 * LOG10_2) as usize;
     let places = digits.min(known).saturating_sub(1);
-    let (re, im) = DecimalPoint::new(std::slice::from_ref(&value.ball), places).coordinates.remove(0);
+    let (re, im) =
+        DecimalPoint::new(std::slice::from_ref(&value.ball), places).coordinates.remove(0);
     match (re.as_str(), im.as_str()) {
         (_, "0") if re.contains(['.', 'e']) => re,
         (_, "0") => re + ".0",
@@ -34,7 +35,9 @@ pub(crate) fn value_text(value: &Value, digits: usize) -> String {
 pub(crate) fn point_text(point: &[Value], digits: usize, abridged: bool) -> String {
     let texts: Vec<String> = point.iter().map(|value| value_text(value, digits)).collect();
     let runs = texts.chunk_by(|a, b| a == b).map(|run| match run.len() {
-        count @ 3.. if abridged && point.len() > LONG_POINT => format!("{} [{count} times]", run[0]),
+        count @ 3.. if abridged && point.len() > LONG_POINT => {
+            format!("{} [{count} times]", run[0])
+        }
         _ => run.join(", "),
     });
     format!("({})", runs.collect::<Vec<_>>().join(", "))

@@ -17,8 +17,8 @@ use crate::error::{Error, Place, Result};
 use crate::group::Group;
 use crate::program::{Node, Program};
 use crate::syntax::{
-    Arithmetic, FreshNames, Parser, Role, Scope, Value, equation_lines,
-    inner_lines, limits, plain_name,
+    Arithmetic, FreshNames, Parser, Role, Scope, Value, equation_lines, inner_lines, limits,
+    plain_name,
 };
 
 /// Polynomial equations in named variables, with the structure that is claimed for them.
