@@ -1,0 +1,145 @@
+//! Whole solves beside msolve, and how they scale. It prints the tables of `docs/performance.md`.
+
+mod support;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use clap::Parser;
+use support::family::Family;
+use support::run::{Measurement, best, chevalley};
+use support::{head, rounded, row};
+
+const CASES: &str = "B4-degree-12 S4-degree-6 S3-degree-9 harmonics-7 S6-degree-6 S4-degree-8 \
+                     harmonics-9 S5-degree-9 noon-7";
+
+#[derive(Parser)]
+struct Arguments {
+    /// Names like S4-degree-6, B4-degree-12, harmonics-9 or noon-7
+    #[arg(default_values = CASES.split(' '))]
+    cases: Vec<String>,
+    /// The msolve binary to race
+    #[arg(long)]
+    msolve: Option<PathBuf>,
+    /// Give msolve the system as written too, and not only the rewritten one
+    #[arg(long)]
+    as_written: bool,
+    /// Measure only time, memory and the size of the output
+    #[arg(long)]
+    growth: bool,
+    /// Seconds after which a run is stopped
+    #[arg(long, default_value_t = 120.0)]
+    limit: f64,
+    /// Passed by cargo
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+struct Case {
+    family: Family,
+    file: PathBuf,
+    limit: f64,
+}
+
+impl Case {
+    /// Dense systems are given expanded, so that finding their structure is part of the time.
+    fn new(name: &str, folder: &Path, limit: f64) -> Self {
+        let case = Self { family: name.parse().unwrap(), file: folder.join(name), limit };
+        fs::write(&case.file, case.family.text()).unwrap();
+        if matches!(case.family, Family::Dense { .. }) {
+            fs::write(&case.file, case.for_msolve("1").expect("the system expands")).unwrap();
+        }
+        case
+    }
+
+    /// The system in the invariants of a group, in msolve's format; `None` if it is not invariant.
+    fn for_msolve(&self, group: &str) -> Option<String> {
+        let options = ["--group", group, "--format", "msolve"];
+        let run = chevalley().arg("rewrite").arg(&self.file).args(options).output().unwrap();
+        run.status.success().then(|| String::from_utf8(run.stdout).unwrap())
+    }
+
+    fn solve(&self, threads: &str, options: &[&str]) -> Option<Measurement> {
+        let mut command = chevalley();
+        command.arg("solve").arg(&self.file).args(["--group", &self.family.group()]);
+        best(command.args(["--format", "json", "--threads", threads]).args(options), self.limit)
+    }
+
+    /// Seconds for an exact parametrization and the real solutions, on two threads.
+    fn msolve(&self, binary: &Path, text: &str, limit: f64) -> Option<f64> {
+        let [input, output] = ["ms", "out"].map(|extension| self.file.with_extension(extension));
+        fs::write(&input, text).unwrap();
+        let mut command = Command::new(binary);
+        command.args(["-t", "2", "-P", "1", "-f"]).arg(input).arg("-o").arg(output);
+        Some(best(&mut command, limit)?.seconds)
+    }
+
+    /// [`Self::msolve`] with the variables forwards or backwards, whichever is faster.
+    fn msolve_in_better_order(&self, binary: &Path, text: &str) -> Option<f64> {
+        let (names, rest) = text.split_once('\n').unwrap();
+        let reversed = Vec::from_iter(names.split(',').map(str::trim).rev()).join(",");
+        let backwards = self.msolve(binary, &format!("{reversed}\n{rest}"), self.limit);
+        let forwards = self.msolve(binary, text, backwards.unwrap_or(self.limit));
+        backwards.into_iter().chain(forwards).reduce(f64::min)
+    }
+
+    /// The cells of a peer's time and of its ratio to ours.
+    fn compared(&self, peer: Option<Option<f64>>, ours: f64) -> [String; 2] {
+        match peer {
+            None => ["–".into(), "–".into()],
+            Some(None) => [self.limit, self.limit / ours].map(|x| format!("> {}", rounded(x))),
+            Some(Some(seconds)) => [rounded(seconds), rounded(seconds / ours)],
+        }
+    }
+
+    fn race(&self, msolve: &Path, as_written: bool, ours: f64) -> Vec<String> {
+        let rewritten = self.for_msolve(&self.family.group());
+        let on_h = rewritten.map(|h| self.msolve_in_better_order(msolve, &h));
+        let f = as_written.then(|| self.for_msolve("1")).flatten();
+        let on_f = f.map(|f| self.msolve(msolve, &f, self.limit));
+        [self.compared(on_h, ours), self.compared(on_f, ours)].concat()
+    }
+
+    /// The time for all complex orbits, and on one thread, as multiples of `seconds`.
+    fn variations(&self, seconds: f64) -> [String; 2] {
+        [self.solve("2", &[]), self.solve("1", &["--real"])]
+            .map(|run| run.map_or("–".into(), |run| format!("{:.2}×", run.seconds / seconds)))
+    }
+}
+
+fn orbit_count(output: &[u8]) -> String {
+    let result: serde_json::Value = serde_json::from_slice(output).unwrap();
+    result["counts"]["orbits"].as_str().unwrap().to_owned()
+}
+
+fn main() {
+    let (arguments, folder) = (Arguments::parse(), tempfile::tempdir().unwrap());
+    let mut titles = vec!["case", "orbits", "time, s", "memory, MB"];
+    titles.extend(match arguments.growth {
+        true => ["output, MB", "s per MB"],
+        false => ["all complex", "one thread"],
+    });
+    if arguments.msolve.is_some() {
+        titles.extend(["msolve on h, s", "ratio", "msolve on f, s", "ratio"]);
+    }
+    head(&titles);
+    for name in &arguments.cases {
+        let case = Case::new(name, folder.path(), arguments.limit);
+        let Some(Measurement { seconds, megabytes, output }) = case.solve("2", &["--real"]) else {
+            row(&[name.clone(), "–".into(), format!("> {}", case.limit)]);
+            continue;
+        };
+        let memory = megabytes.map_or("–".into(), |megabytes| format!("{megabytes:.0}"));
+        let mut cells = vec![name.clone(), orbit_count(&output), rounded(seconds), memory];
+        let size = output.len() as f64 / f64::from(1 << 20);
+        cells.extend(match arguments.growth {
+            true => [rounded(size), rounded(seconds / size)],
+            false => case.variations(seconds),
+        });
+        if let Some(msolve) = &arguments.msolve {
+            cells.extend(case.race(msolve, arguments.as_written, seconds));
+        }
+        row(&cells);
+    }
+}

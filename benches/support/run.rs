@@ -1,0 +1,61 @@
+//! The time and memory of a child process.
+
+use std::fs;
+use std::io::Read;
+use std::process::{Command, Stdio};
+use std::sync::mpsc;
+use std::thread;
+use std::time::{Duration, Instant};
+
+const MAX_RUNS: usize = 10;
+const ENOUGH_SECONDS: f64 = 3.0;
+const POLL: Duration = Duration::from_millis(5);
+
+pub struct Measurement {
+    pub seconds: f64,
+    /// The peak resident size as last seen, on systems that publish it in `/proc`.
+    pub megabytes: Option<f64>,
+    pub output: Vec<u8>,
+}
+
+/// The command line under test.
+pub fn chevalley() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_chevalley"))
+}
+
+/// The fastest of a few runs; `None` if one passes `limit` seconds. Panics if one fails.
+pub fn best(command: &mut Command, limit: f64) -> Option<Measurement> {
+    let mut runs: Vec<Measurement> = Vec::new();
+    while runs.len() < MAX_RUNS && runs.iter().map(|run| run.seconds).sum::<f64>() < ENOUGH_SECONDS
+    {
+        runs.push(once(command, limit)?);
+    }
+    runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+}
+
+fn once(command: &mut Command, limit: f64) -> Option<Measurement> {
+    let start = Instant::now();
+    let mut child = command.stdout(Stdio::piped()).spawn().expect("the program starts");
+    let (mut pipe, (sender, closed)) = (child.stdout.take().unwrap(), mpsc::channel());
+    thread::spawn(move || {
+        let mut output = Vec::new();
+        pipe.read_to_end(&mut output).expect("the pipe is readable");
+        sender.send(output)
+    });
+    let mut megabytes = None;
+    while start.elapsed().as_secs_f64() < limit {
+        if let Ok(output) = closed.recv_timeout(POLL) {
+            assert!(child.wait().unwrap().success(), "{command:?} failed");
+            return Some(Measurement { seconds: start.elapsed().as_secs_f64(), megabytes, output });
+        }
+        megabytes = peak_megabytes(child.id()).or(megabytes);
+    }
+    child.kill().and_then(|()| child.wait()).expect("the program stops");
+    None
+}
+
+fn peak_megabytes(process: u32) -> Option<f64> {
+    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    Some(line.trim().strip_suffix(" kB")?.parse::<f64>().ok()? / 1024.0)
+}
