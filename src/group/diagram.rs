@@ -67,13 +67,13 @@ pub(super) fn power_traces(trace: Number) -> impl Iterator<Item = Number> {
 }
 
 /// The cosine of the angle between two roots that generate a finite group.
-pub(super) fn cosine(s: &Reflection, t: &Reflection) -> f64 {
+pub(crate) fn cosine(s: &Reflection, t: &Reflection) -> f64 {
     let a = s.cartan(t);
     f64::from(sign(&a) as i8) * approximate(&(a * t.cartan(s))).sqrt() / 2.0
 }
 
 /// The m for which the roots are at the angle π − π/m, as simple roots are.
-pub(super) fn bond(s: &Reflection, t: &Reflection) -> Option<u32> {
+pub(crate) fn bond(s: &Reflection, t: &Reflection) -> Option<u32> {
     let m = rotation_order(s, t)?;
     // The angle is a multiple of π/m, so rounding decides.
     (m == 2 || ((-cosine(s, t)).acos() * f64::from(m) / PI).round() == 1.0).then_some(m)

@@ -1,10 +1,14 @@
 //! Finite reflection groups: the catalogue, root systems, subgroups and basic invariants.
 
+mod basic;
 mod catalogue;
 mod cosets;
 mod diagram;
+mod file;
+mod frame;
 mod kind;
 mod name;
+mod product;
 mod reflection;
 mod roots;
 mod scalar;
@@ -25,17 +29,18 @@ use num_bigint::BigUint;
 
 pub use catalogue::CatalogueEntry;
 pub(crate) use cosets::OrbitBalls;
-pub(crate) use diagram::{Component, CoxeterType, classify};
+pub(crate) use diagram::{Component, CoxeterType, bond, classify, cosine};
+pub(crate) use frame::Frame;
 pub(crate) use kind::{Factor, Kind, elementary};
 pub use reflection::Reflection;
 pub(crate) use reflection::written_sum;
 pub(crate) use sign::{approximate, sign};
 pub use stabilizer::Stabilizer;
 pub(crate) use table::Table;
-pub(crate) use vector::{Vector, identity};
+pub(crate) use vector::{Vector, determinant, identity};
 pub(crate) use walk::Walk;
 
-use crate::arith::{Irrational, Number, Numbers, Ring, linear};
+use crate::arith::{Irrational, Number, Ring};
 use crate::program::{Node, Program};
 
 /// A finite real reflection group, acting linearly on the variables of a system.
@@ -64,15 +69,6 @@ struct Data {
     own_invariants: Option<Program>,
     invariants: OnceLock<Program>,
     simple: OnceLock<Vec<Reflection>>,
-}
-
-/// The linear change between the variables x and the coordinates z that the factors act on.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Frame {
-    /// The rows of the matrix M with z = M·x.
-    pub to_catalogue: Vec<Vec<Number>>,
-    /// The rows of its inverse.
-    pub from_catalogue: Vec<Vec<Number>>,
 }
 
 impl Group {
@@ -137,66 +133,11 @@ impl Group {
         self.simple_reflections().iter().map(Reflection::matrix).collect()
     }
 
-    /// The group with the first two variables of each factor H3 or H4 swapped, if it has one.
-    /// Both frames are in common use.
-    pub fn mirrored(&self) -> Option<Self> {
-        let mut blocks: Vec<_> =
-            self.factors().iter().map(|f| (f.kind.clone(), f.variables.clone())).collect();
-        let is_chiral = |kind: &Kind| matches!(kind, Kind::Table(t) if t.name().starts_with('H'));
-        let swapped = (blocks.iter_mut().filter(|(kind, _)| is_chiral(kind)))
-            .map(|(_, variables)| variables.swap(0, 1))
-            .count();
-        (swapped > 0 && self.frame().is_none() && self.0.own_invariants.is_none()).then(|| {
-            Self::from_blocks(self.0.name.clone(), blocks, None)
-                .with(|data| data.is_mirrored = !self.is_mirrored())
-        })
-    }
-
-    /// Whether the group came from [`Self::mirrored`].
-    pub fn is_mirrored(&self) -> bool {
-        self.0.is_mirrored
-    }
-
-    /// The product of kinds on disjoint sets of variables. The other variables are fixed.
-    pub(crate) fn on_blocks(
-        variable_count: usize,
-        blocks: impl IntoIterator<Item = (Kind, Vec<usize>)>,
-    ) -> Self {
-        let is_trivial =
-            |kind: &Kind| matches!(kind, Kind::Symmetric(0..=1) | Kind::EvenSigned(0..=1));
-        let mut blocks: Vec<_> = (blocks.into_iter())
-            .filter(|(kind, variables)| !variables.is_empty() && !is_trivial(kind))
-            .collect();
-        let mut is_fixed = vec![true; variable_count];
-        blocks.iter().flat_map(|(_, variables)| variables).for_each(|&i| is_fixed[i] = false);
-        blocks.extend((0..variable_count).filter(|&i| is_fixed[i]).map(|i| (Kind::Fixed, vec![i])));
-        blocks.sort_by_key(|(_, variables)| variables.iter().min().copied());
-        Self::from_blocks(name::block_name(&blocks), blocks, None)
-    }
-
-    /// The blocks must partition the catalogue coordinates.
-    fn from_blocks(name: String, blocks: Vec<(Kind, Vec<usize>)>, frame: Option<Frame>) -> Self {
-        let (mut factors, mut degrees) = (Vec::new(), Vec::new());
-        for (kind, variables) in blocks {
-            let start = degrees.len();
-            degrees.extend(kind.degrees());
-            factors.push(Factor { kind, variables, invariants: start..degrees.len() });
-        }
-        Self(Arc::new(Data {
-            name,
-            factors,
-            degrees,
-            frame,
-            is_mirrored: false,
-            own_invariants: None,
-            invariants: OnceLock::new(),
-            simple: OnceLock::new(),
-        }))
-    }
-
-    fn with(mut self, change: impl FnOnce(&mut Data)) -> Self {
-        change(Arc::make_mut(&mut self.0));
-        self
+    /// Whether [`Self::named`] gives this group back from its name, up to [`Self::mirrored`].
+    pub(crate) fn is_named(&self) -> bool {
+        let named = Self::named(&self.0.name, self.variable_count());
+        self.0.own_invariants.is_none()
+            && named.is_ok_and(|named| named == *self || named.mirrored().as_ref() == Some(self))
     }
 
     pub(crate) fn is_trivial(&self) -> bool {
@@ -205,39 +146,6 @@ impl Group {
 
     pub(crate) fn factors(&self) -> &[Factor] {
         &self.0.factors
-    }
-
-    /// `None` if the variables are the catalogue coordinates.
-    pub(crate) fn frame(&self) -> Option<&Frame> {
-        self.0.frame.as_ref()
-    }
-
-    /// The catalogue coordinates of a point; `None` if the frame has no image in the ring.
-    pub(crate) fn to_catalogue<R: Ring>(
-        &self,
-        ring: &R,
-        x: &[R::Element],
-    ) -> Option<Vec<R::Element>> {
-        transform(self.frame().map(|frame| &frame.to_catalogue[..]), ring, x)
-    }
-
-    /// The inverse of [`Self::to_catalogue`].
-    pub(crate) fn to_variables<R: Ring>(
-        &self,
-        ring: &R,
-        z: &[R::Element],
-    ) -> Option<Vec<R::Element>> {
-        transform(self.frame().map(|frame| &frame.from_catalogue[..]), ring, z)
-    }
-
-    /// A reflection of a factor's own coordinates, as a reflection of the variables.
-    pub(crate) fn embed(&self, factor: &Factor, local: &Reflection) -> Reflection {
-        let placed = local.placed(self.variable_count(), &factor.variables);
-        let Some(frame) = self.frame() else {
-            return placed;
-        };
-        let root = placed.root.combination(&frame.to_catalogue);
-        Reflection::new(self.variable_count(), root, placed.coroot.image(&frame.from_catalogue))
     }
 
     /// The generators of the fields of the reflections and of the invariants, each once.
@@ -250,28 +158,6 @@ impl Group {
         generators.sort();
         generators.dedup();
         generators
-    }
-
-    /// An invariant inner product of linear forms, and so of gradients: entry (i, j) is
-    /// ⟨x_i, x_j⟩. It is the identity unless there is a frame or a factor on root values.
-    pub(crate) fn dual_inner_product(&self) -> Vec<Vec<Number>> {
-        let mut gram = identity(self.variable_count());
-        for factor in self.factors() {
-            let Kind::Table(table) = &factor.kind else { continue };
-            for (&i, row) in factor.variables.iter().zip(table.dual_inner_product()) {
-                gram[i] = Vector::from_dense(row).placed(&factor.variables).to_dense(gram.len());
-            }
-        }
-        let Some(Frame { from_catalogue, .. }) = self.frame() else {
-            return gram;
-        };
-        let row = |x| Vector::from_dense(x).combination(&gram).image(from_catalogue);
-        from_catalogue.iter().map(|x| row(x).to_dense(gram.len())).collect()
-    }
-
-    /// The matching invariant inner product of points.
-    pub(crate) fn inner_product(&self) -> Vec<Vec<Number>> {
-        linear::inverse(&Numbers, &self.dual_inner_product()).expect("it is positive definite")
     }
 
     /// Applies generator `index` in place; `None` if an entry has no image in the ring.
@@ -302,15 +188,9 @@ impl Group {
     }
 }
 
-fn transform<R: Ring>(
-    rows: Option<&[Vec<Number>]>,
-    ring: &R,
-    point: &[R::Element],
-) -> Option<Vec<R::Element>> {
-    match rows {
-        Some(rows) => rows.iter().map(|row| Vector::from_dense(row).value(ring, point)).collect(),
-        None => Some(point.to_vec()),
-    }
+/// The names `x1`, `x2`, … for the stem `x`.
+pub(crate) fn numbered(stem: &str, count: usize) -> Vec<String> {
+    (1..=count).map(|i| format!("{stem}{i}")).collect()
 }
 
 /// Groups are equal when they have the same factors on the same coordinates.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::*;
 use crate::arith::ball::{Ball, Balls};
-use crate::arith::{PrimeField, Primes};
+use crate::arith::{Numbers, PrimeField, Primes, linear};
 use crate::context::{Context, Random};
 
 fn catalogue() -> Vec<Group> {

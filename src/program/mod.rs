@@ -89,6 +89,11 @@ impl Program {
         })
     }
 
+    /// The outputs of the parts, one after the other. Their constants must be compatible.
+    pub(crate) fn joined(inputs: usize, parts: &[Self]) -> Self {
+        Self::build(inputs, |builder, x| parts.iter().flat_map(|p| builder.call(p, x)).collect())
+    }
+
     /// `self ∘ inner`.
     pub(crate) fn compose(&self, inner: &Self) -> Self {
         Self::build(inner.inputs, |builder, variables| {

@@ -1,7 +1,6 @@
 //! Polynomial systems and their files.
 
 mod assemble;
-mod evaluate;
 mod layout;
 mod reader;
 mod statements;

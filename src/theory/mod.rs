@@ -1,11 +1,28 @@
-//! Invariant theory of finite reflection groups.
+//! Invariant theory of finite reflection groups, as methods of [`Group`](crate::Group) and
+//! [`Program`](crate::Program).
+//!
+//! Where a method tests or interpolates at random points, it uses one fixed seed.
 
+mod coxeter;
+mod discriminant;
 mod orbits;
+mod polynomial;
+mod programs;
+mod reynolds;
+mod ring;
+mod symmetric;
 
 pub use orbits::OrbitPoints;
+pub use polynomial::Polynomial;
+pub use symmetric::SymmetricBasis;
 
 use crate::arith::Irrational;
+use crate::context::Context;
 use crate::error::{Error, Result};
+
+fn context() -> Context<'static> {
+    Context::seeded(0)
+}
 
 /// Fails if the irrationals are not all the same.
 pub(crate) fn common_field(irrationals: impl IntoIterator<Item = Irrational>) -> Result<()> {
@@ -15,4 +32,12 @@ pub(crate) fn common_field(irrationals: impl IntoIterator<Item = Irrational>) ->
         Some((a, b)) => Err(Error::input(format!("exact numbers cannot mix {a} and {b}"))),
         None => Ok(()),
     }
+}
+
+/// Fails unless `given` of something fit `needed` variables.
+fn check_count(needed: usize, given: usize, what: &str) -> Result<()> {
+    if needed == given {
+        return Ok(());
+    }
+    Err(Error::input(format!("expected {needed} {what}, but there are {given}")))
 }

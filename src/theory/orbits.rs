@@ -109,21 +109,13 @@ impl Group {
     }
 
     fn walk_from(&self, point: &[Number]) -> Result<Walk> {
-        self.check_variable_count("the point", point.len())?;
+        super::check_count(self.variable_count(), point.len(), "coordinates")?;
         self.check_field(point.iter().filter_map(Number::irrational))?;
         Ok(Walk::new(self.simple_reflections(), point))
     }
 
-    pub(super) fn check_variable_count(&self, what: &str, count: usize) -> Result<()> {
-        let n = self.variable_count();
-        if count == n {
-            return Ok(());
-        }
-        Err(Error::input(format!("{self} acts on {n} variables, but {what} has {count}")))
-    }
-
     /// Fails unless numbers with these irrationals can be combined with the group's.
-    pub(super) fn check_field(&self, others: impl IntoIterator<Item = Irrational>) -> Result<()> {
+    fn check_field(&self, others: impl IntoIterator<Item = Irrational>) -> Result<()> {
         let mut others = others.into_iter().peekable();
         if others.peek().is_none() {
             return Ok(());
