@@ -122,6 +122,7 @@ impl<'a> Reduction<'a> {
                     .map(|ball| Value::approximate(ball, self.options.digits))
                     .collect(),
                 values: Vec::new(),
+                nature: None,
             }
         };
         let orbits = (0..found.len()).map(orbit).collect();

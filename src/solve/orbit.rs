@@ -7,6 +7,7 @@ use num_traits::One;
 use crate::arith::Number;
 use crate::arith::ball::{Ball, Balls, DecimalPoint};
 use crate::group::Stabilizer;
+use crate::permuted::Nature;
 
 /// A number that is known to lie in a small disc, and sometimes exactly.
 #[derive(Clone, Debug)]
@@ -59,6 +60,7 @@ pub struct Orbit {
     /// Empty for an orbit that is counted but not listed.
     pub(crate) point: Vec<Value>,
     pub(crate) values: Vec<Value>,
+    pub(crate) nature: Option<Nature>,
 }
 
 impl Orbit {
@@ -100,6 +102,11 @@ impl Orbit {
     /// The value at [`Self::point`] of each expression that was [asked for](crate::Options::evaluate).
     pub fn values(&self) -> &[Value] {
         &self.values
+    }
+
+    /// What kind of critical point it is, for a real orbit from [`critical`](crate::critical).
+    pub fn nature(&self) -> Option<Nature> {
+        self.nature
     }
 
     pub(crate) fn balls(&self) -> Vec<Ball> {

@@ -9,6 +9,7 @@ use super::{Options, Solution};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::Group;
+use crate::permuted::{detect_group, solve_permuted};
 use crate::program::Program;
 use crate::subring::{Basis, Rewritten, Survey};
 use crate::system::System;
@@ -77,7 +78,11 @@ pub(crate) fn finish(
 fn find_orbits(context: &Context, system: &System, options: &Options) -> Result<Solution> {
     match system.group() {
         Some(group) => solve_with_group(context, system, group, options),
-        None => solve_plain(context, system, options),
+        None => {
+            let group = detect_group(context, system.equations(), system.field())?;
+            let solution = solve_with_group(context, system, &group, options)?;
+            Ok(Solution { is_group_detected: true, ..solution })
+        }
     }
 }
 
@@ -97,16 +102,14 @@ pub(crate) fn solve_with_group(
             "the prime {prime} divides the order of {group}, so its orbits are not the fibres of its invariants: use another prime, or --group 1"
         )));
     }
-    let mut violation = None;
     for frame in [Some(group.clone()), group.mirrored()].iter().flatten() {
         let survey = Survey::new(context, system.equations(), frame, system.field())?;
         if survey.violation.is_none() {
             let rewritten = survey.rewrite(context, Basis::Natural)?;
             return Reduction::new(context, frame, &rewritten, options)?.solve(context, system);
         }
-        violation = violation.or(survey.violation);
     }
-    Err(violation.unwrap().error(group, system.variables()))
+    solve_permuted(context, system, group, options)
 }
 
 /// Solves the equations as they stand. Each solution is an orbit of the trivial group.

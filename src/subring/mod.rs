@@ -13,6 +13,7 @@ mod general;
 mod interpolate;
 mod invariance;
 mod invariant;
+mod rewriting;
 mod sampler;
 mod series;
 mod symmetric;
@@ -23,6 +24,8 @@ pub use basis::Basis;
 pub(crate) use general::{rewrite_in, rewrite_in_placed, try_rewrite_in};
 pub(crate) use invariance::{NotInvariant, Survey, find_violation};
 pub(crate) use invariant::{Rewritten, rewrite_invariant};
+pub(crate) use rewriting::fixing_frame;
+pub use rewriting::{Rewriting, rewrite};
 pub(crate) use sampler::{Sampler, degree_bound};
 
 use crate::error::{Error, Result};
