@@ -37,10 +37,10 @@ enum Patch {
     Table(Box<Tracker>),
 }
 
-/// The size of the point, and the error allowed in its invariants relative to that.
+/// The typical size of a simple root, and the error allowed in invariants relative to its powers.
 #[derive(Clone, Copy)]
 pub(super) struct Allowance {
-    pub log_scale: f64,
+    pub log_root: f64,
     pub tolerance: Magnitude,
 }
 
@@ -129,7 +129,7 @@ impl Patch {
         // Noise within the allowance keeps the point off the mirrors, by a known distance.
         let target = |at: Linearization| -> Vec<Ball> {
             let noise = |&degree: &u32| {
-                let size = allowance.tolerance * scale_power(allowance.log_scale, degree, 0.0);
+                let size = allowance.tolerance * scale_power(allowance.log_root, degree, 0.0);
                 Ball::from_scaled(Complex64::cis(degree.into()), size.exponent())
             };
             let terms =

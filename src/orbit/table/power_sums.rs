@@ -110,6 +110,8 @@ pub(super) struct ReducedBasis {
     corrections: Vec<Vec<(Vec<usize>, Ball)>>,
     /// The binary logarithm of each reduced invariant's size on the unit sphere.
     pub log_sizes: Vec<f64>,
+    /// The binary logarithm of the norm of the point at which every simple root is 1.
+    pub log_rho: f64,
 }
 
 impl ReducedBasis {
@@ -129,7 +131,8 @@ impl ReducedBasis {
         // The basis belongs to the group, so it does not depend on the seed of a job.
         let points = sums.random_points(&ring, &Context::seeded(0), count);
         let mut samples: Vec<Vec<Ball>> = points.iter().map(on_sphere).collect();
-        let mut basis = Self { corrections: Vec::new(), log_sizes: Vec::new() };
+        let log_rho = sums.values(&ring, &vec![ring.one(); degrees.len()])[0].size().log2() / 2.0;
+        let mut basis = Self { corrections: Vec::new(), log_sizes: Vec::new(), log_rho };
         for (i, products) in products.into_iter().enumerate() {
             let column = |factors: &Vec<usize>| -> Vec<Ball> {
                 samples.iter().map(|sample| product(&ring, factors, sample).centre()).collect()

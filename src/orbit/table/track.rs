@@ -15,9 +15,13 @@ use crate::error::Result;
 use crate::group::{Reflection, Table, Vector};
 
 const MAX_STEPS: usize = 600;
-/// Steps are taken in charts once they are this many, or this short.
+/// Steps are taken in charts once they are this many, this short, or full and bent this often.
 const MAX_PLAIN_STEPS: usize = 60;
 const MIN_PLAIN_LENGTH: f64 = 0.01;
+const MAX_BENT_STEPS: usize = 4;
+const LINEAR_BEND: f64 = 0.125;
+/// A path whose steps are this short is lost.
+const MIN_LENGTH: f64 = 1e-9;
 /// The share of a step that may be lost to curvature, as aimed for and as tolerated.
 const AIMED_BEND: f64 = 0.4;
 const MAX_BEND: f64 = 0.8;
@@ -127,10 +131,13 @@ impl Tracker {
             ),
         };
         let mut is_plain = true;
-        let mut last_bend = f64::INFINITY;
+        let mut bent_steps = 0;
         for k in 0..MAX_STEPS {
             if state.error <= tolerance {
                 return Ok(Some(state.point));
+            }
+            if length < MIN_LENGTH {
+                break;
             }
             context.check()?;
             let share = Magnitude::new(length, 0);
@@ -148,7 +155,8 @@ impl Tracker {
                 }
                 false => {
                     let tolerance = goal.shifted(CHART_MARGIN);
-                    let allowance = Allowance { log_scale: target.log_scale, tolerance };
+                    let log_root = target.log_scale - self.basis().log_rho;
+                    let allowance = Allowance { log_root, tolerance };
                     self.step_in_chart(context, &ring, state.point.clone(), step, allowance)?
                 }
             };
@@ -160,13 +168,14 @@ impl Tracker {
             let next = self.evaluate(&ring, target, &moved);
             let miss = ring.sub_vectors(&ring.sub_vectors(&state.residual, &aim), &next.residual);
             let bend = (target.norm(&miss) / target.norm(&aim)).to_f64();
-            let is_linear = length == 1.0 && bend > last_bend / 2.0;
-            last_bend = if length == 1.0 { bend } else { f64::INFINITY };
+            // Full steps that keep bending converge only linearly, as they do towards a mirror.
+            bent_steps = if length == 1.0 && bend > LINEAR_BEND { bent_steps + 1 } else { 0 };
             if bend < MAX_BEND || next.error <= tolerance {
                 state = next;
             }
             length = (length * (AIMED_BEND / bend).clamp(0.1, 3.0)).min(1.0);
-            is_plain &= !is_linear && length > MIN_PLAIN_LENGTH && k < MAX_PLAIN_STEPS;
+            is_plain &=
+                bent_steps < MAX_BENT_STEPS && length > MIN_PLAIN_LENGTH && k < MAX_PLAIN_STEPS;
         }
         Ok(None)
     }
@@ -183,16 +192,17 @@ impl Tracker {
         let point = self.to_roots.apply(ring, z);
         let (values, jacobian) = self.linearize(ring, &point);
         let change = ring.apply(&jacobian, &self.to_roots.apply(ring, dz));
+        let log_scale = allowance.log_root + self.basis().log_rho;
         let noise =
             (self.sums.degrees.iter().zip(&self.basis().log_sizes)).map(|(&degree, &size)| {
-                let size = allowance.tolerance * scale_power(allowance.log_scale, degree, size);
+                let size = allowance.tolerance * scale_power(log_scale, degree, size);
                 Ball::from_scaled(Complex64::cis(degree.into()), size.exponent())
             });
         let moved = values.into_iter().zip(change).zip(noise);
         let target =
             self.reduced_target(moved.map(|((u, du), noise)| ring.sum(&[u, du, noise])).collect());
         // Of all the invariants, the one of degree 2 gains least from a smaller scale.
-        let slack = scale_power((allowance.log_scale - target.log_scale).max(0.0), 2, 0.0);
+        let slack = scale_power((log_scale - target.log_scale).max(0.0), 2, 0.0);
         let found = self.approach(context, &target, Some(point), allowance.tolerance * slack)?;
         Ok(found.map(|point| self.from_roots.apply(ring, &point)))
     }
