@@ -1,1 +1,12 @@
-//! Systems with an inner map.
+//! Systems with their own inner map, and the resolution of all solutions in the variables.
+
+mod assemble;
+mod fibres;
+mod full;
+mod orbits;
+mod points;
+mod route;
+mod track;
+
+pub(crate) use full::full_resolution;
+pub(crate) use route::solve;

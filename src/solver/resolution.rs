@@ -72,6 +72,11 @@ impl Resolution {
         self.modulus
     }
 
+    /// The linear form of a resolution that a solver made in characteristic zero.
+    pub(crate) fn integer_form(&self) -> Vec<i64> {
+        self.lambda.iter().map(|c| c.to_f64() as i64).collect()
+    }
+
     /// The generator of the field of the coefficients, unless they are all rational.
     pub(crate) fn irrational(&self) -> Option<Irrational> {
         self.numbers().find_map(Number::irrational)
@@ -156,6 +161,15 @@ impl ModularResolution {
         let cross = |(a, b)| ring.add(&ring.mul(a, &other.q), &ring.mul(b, &self.q));
         let v = self.v.iter().zip(&other.v).map(cross).collect();
         Self { lambda: self.lambda.clone(), q: ring.mul(&self.q, &other.q), v }
+    }
+
+    /// The [union](Self::union) of all, by a product tree; `None` if there are none.
+    pub fn join(field: &PrimeField, mut pieces: Vec<Self>) -> Option<Self> {
+        if pieces.len() <= 1 {
+            return pieces.pop();
+        }
+        let upper = pieces.split_off(pieces.len() / 2);
+        Some(Self::join(field, pieces)?.union(field, &Self::join(field, upper)?))
     }
 
     /// The coefficients below the degree of q, of q and then of each v_i: one block of a lift.

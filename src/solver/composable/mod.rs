@@ -25,6 +25,8 @@
 //! # Ok::<(), chevalley::Error>(())
 //! ```
 
+mod basis;
+mod cover;
 mod curve;
 mod hensel;
 mod homotopy;
@@ -32,17 +34,18 @@ mod merge;
 mod moments;
 mod newton;
 mod parametric;
+mod pointwise;
 mod procedures;
 mod remove;
 mod settings;
 mod shapes;
 mod start;
 
+pub(crate) use cover::Cover;
 pub(crate) use curve::{ModularCurve, affordable, sum_fractions};
-pub(crate) use homotopy::{regular_solutions, solve_by_homotopy};
-pub(crate) use merge::Limits;
+pub(crate) use homotopy::regular_solutions;
 pub(crate) use moments::{require_above, small_forms, small_prime};
-pub(crate) use parametric::{Fibre, InnerMap, Path};
+pub(crate) use parametric::{InnerMap, Path};
 pub use procedures::{
     expand, homotopy, merge, newton_hensel, parametric, remove_singular, solve, to_geometric,
     to_rational,

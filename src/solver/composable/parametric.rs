@@ -34,6 +34,8 @@ pub(crate) struct Fibre {
 pub(crate) struct Path {
     pub values: Vec<Poly>,
     pub base: Poly,
+    /// The root of the points' own q is T plus this.
+    pub offset: u64,
 }
 
 impl Path {
@@ -54,7 +56,7 @@ impl Path {
             )
         };
         let values = points.coordinates(field)?.iter().zip(start).map(bend).collect();
-        Some(Self { values, base })
+        Some(Self { values, base, offset })
     }
 }
 
@@ -135,7 +137,7 @@ impl InnerMap {
     }
 
     /// The regular solutions of a fibre's equations, by the homotopy.
-    pub(super) fn by_homotopy(
+    pub fn by_homotopy(
         context: &Context,
         field: &PrimeField,
         equations: &Program,
@@ -229,13 +231,25 @@ impl InnerMap {
         outer: &ModularResolution,
         lambda: &[u64],
     ) -> Result<Option<Limits>> {
+        match self.curve(context, field, start, outer, lambda)? {
+            Some((curve, path)) => curve.above(context, field, &path.base),
+            None => Ok(None),
+        }
+    }
+
+    /// The lift of a path from the generic fibre `start` through the points `outer`, and the path.
+    pub(super) fn curve(
+        &self,
+        context: &Context,
+        field: &PrimeField,
+        start: &Fibre,
+        outer: &ModularResolution,
+        lambda: &[u64],
+    ) -> Result<Option<(ModularCurve, Path)>> {
         let path = Path::through(field, &start.value, outer);
         let Some((path, points)) = path.zip(start.points.with_form(field, lambda)) else {
             return Ok(None);
         };
-        match self.lift(context, field, &points, &path.values)? {
-            Some(curve) => curve.above(context, field, &path.base),
-            None => Ok(None),
-        }
+        Ok(self.lift(context, field, &points, &path.values)?.map(|curve| (curve, path)))
     }
 }

@@ -1,0 +1,150 @@
+//! The fibres of a map above given points, where they are full.
+//!
+//! A fibre is full if it has as many regular points as a generic one. By Zariski's main theorem it
+//! then has no other points, whether or not the map is proper.
+
+use super::basis::FreeBasis;
+use super::curve::ModularCurve;
+use super::parametric::{Fibre, InnerMap, Path};
+use super::pointwise::{by_cases, invert, is_separable, recurrence};
+use crate::arith::poly::{Bivariate, Coefficients, Poly, PolyRing, Quotient};
+use crate::arith::{PrimeField, Ring};
+use crate::context::Context;
+use crate::error::Result;
+use crate::program::Program;
+use crate::solver::resolution::ModularResolution;
+
+/// A map modulo one prime, ready to be inverted.
+pub(crate) struct Cover<'a> {
+    field: PrimeField,
+    map: &'a InnerMap,
+    inverse: Inverse,
+}
+
+enum Inverse {
+    Free(FreeBasis),
+    /// The start of the parametric lift.
+    Lifted(Fibre),
+}
+
+/// Full fibres above the roots of a modulus. At the roots of q, the variables are the quotients
+/// of the first numerators by the last.
+struct Sheets {
+    ring: Quotient,
+    q: Bivariate,
+    numerators: Vec<Bivariate>,
+}
+
+impl<'a> Cover<'a> {
+    /// `solve` finds the regular solutions of a system.
+    pub fn new(
+        context: &Context,
+        field: &PrimeField,
+        map: &'a InnerMap,
+        solve: impl Fn(&Context, &Program) -> Result<Option<ModularResolution>>,
+    ) -> Result<Self> {
+        let inverse = match FreeBasis::new(context, field, map.program())? {
+            Some(basis) => Inverse::Free(basis),
+            None => Inverse::Lifted(map.generic_fibre(context, field, solve)?),
+        };
+        Ok(Self { field: *field, map, inverse })
+    }
+
+    /// The number of points in a full fibre.
+    pub fn degree(&self) -> usize {
+        match &self.inverse {
+            Inverse::Free(basis) => basis.rank(),
+            Inverse::Lifted(fibre) => fibre.points.q.degree(),
+        }
+    }
+
+    /// The factor of q above whose roots the fibres are proven full. A random form that fails to
+    /// separate a fibre makes it smaller. `None` for an unlucky prime.
+    pub fn full_factor(
+        &self,
+        context: &Context,
+        outer: &ModularResolution,
+    ) -> Result<Option<Poly>> {
+        let lambda = self.field.random_point(outer.v.len(), &mut context.random("form"));
+        Ok(self.sheets(context, outer, &lambda)?.map(|sheets| {
+            PolyRing::new(self.field).product(sheets.iter().map(|s| s.ring.modulus().clone()))
+        }))
+    }
+
+    /// The points of the fibres; `None` unless they are all full and the form separates them.
+    pub fn points(
+        &self,
+        context: &Context,
+        outer: &ModularResolution,
+        lambda: &[u64],
+    ) -> Result<Option<ModularResolution>> {
+        let (field, mut pieces) = (&self.field, Vec::new());
+        for sheets in self.sheets(context, outer, lambda)?.unwrap_or_default() {
+            let curve = ModularCurve { lambda: lambda.to_vec(), q: sheets.q, v: sheets.numerators };
+            let limits = curve.above(context, field, sheets.ring.modulus())?;
+            pieces.extend(limits.map(|limits| limits.points));
+        }
+        let Some(ModularResolution { lambda, q, mut v }) = ModularResolution::join(field, pieces)
+            .filter(|points| points.q.degree() == outer.q.degree() * self.degree())
+        else {
+            return Ok(None);
+        };
+        let ring = Quotient::new(*field, &q);
+        Ok(v.pop().and_then(|denominator| ring.inverse(&denominator)).map(|inverse| {
+            let scale = ring.mul(&inverse, &ring.cover().derivative(&q));
+            ModularResolution { lambda, q, v: v.iter().map(|v| ring.mul(v, &scale)).collect() }
+        }))
+    }
+
+    fn sheets(
+        &self,
+        context: &Context,
+        outer: &ModularResolution,
+        lambda: &[u64],
+    ) -> Result<Option<Vec<Sheets>>> {
+        let (field, degree) = (&self.field, self.degree());
+        let reduced = |ring: &Quotient, a: &Bivariate| -> Bivariate {
+            a.iter().map(|c| ring.reduce(c)).collect()
+        };
+        let cases = match &self.inverse {
+            Inverse::Free(basis) => {
+                let Some(y) = outer.coordinates(field) else { return Ok(None) };
+                let mut sequences =
+                    basis.sequences(context, &Quotient::new(*field, &outer.q), &y, lambda)?;
+                sequences.rotate_left(1);
+                by_cases(field, &outer.q, |ring| {
+                    let reversed = recurrence(ring, &reduced(ring, &sequences[y.len()]))?;
+                    let q: Bivariate = reversed.iter().rev().cloned().collect();
+                    let numerator = |sequence: &Bivariate| {
+                        let mut a = ring.bivariate_mul(&reduced(ring, sequence), &reversed, degree);
+                        a.resize(degree, ring.zero());
+                        a.into_iter().rev().collect()
+                    };
+                    let is_full = q.len() == degree + 1 && is_separable(ring, &q)?;
+                    Ok(is_full.then(|| (q, sequences.iter().map(numerator).collect())))
+                })
+            }
+            Inverse::Lifted(start) => {
+                let Some((curve, path)) = self.map.curve(context, field, start, outer, lambda)?
+                else {
+                    return Ok(None);
+                };
+                let (cover, Path { base, offset, .. }) = (PolyRing::new(*field), path);
+                let above = Quotient::new(*field, &base);
+                let curve = curve.map(|c| cover.translate(&above.reduce(c), field.neg(&offset)));
+                by_cases(field, &outer.q, |ring| {
+                    let q = reduced(ring, &curve.q);
+                    let Some(scale) = invert(ring, &q[degree])? else { return Ok(None) };
+                    let monic = |a: &Bivariate| a.iter().map(|c| ring.mul(c, &scale)).collect();
+                    let q: Bivariate = monic(&q);
+                    let slope = ring.bivariate_derivative(&q);
+                    let numerators: Vec<Bivariate> =
+                        curve.v.iter().map(monic).chain([slope]).collect();
+                    Ok(is_separable(ring, &q)?.then_some((q, numerators)))
+                })
+            }
+        };
+        let sheets = |(ring, (q, numerators))| Sheets { ring, q, numerators };
+        Ok(Some(cases.into_iter().map(sheets).collect()))
+    }
+}

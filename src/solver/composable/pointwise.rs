@@ -1,0 +1,82 @@
+//! Algorithms for fields, run at all the roots of a square-free polynomial at once.
+//!
+//! Where a test for zero has different answers at different roots, the polynomial is split and
+//! each factor starts again (Della Dora, Dicrescenzo and Duval, 1985).
+
+use crate::arith::poly::{Bivariate, Coefficients, Poly, PolyRing, Quotient};
+use crate::arith::{PrimeField, Ring};
+
+/// A proper factor of the modulus, at whose roots a value vanishes.
+pub(super) struct ZeroDivisor(Poly);
+
+/// The factors of `base` on which `job` gives a result, each as its ring, with the result.
+pub(super) fn by_cases<T>(
+    field: &PrimeField,
+    base: &Poly,
+    job: impl Fn(&Quotient) -> Result<Option<T>, ZeroDivisor>,
+) -> Vec<(Quotient, T)> {
+    let (mut pending, mut results) = (vec![base.clone()], Vec::new());
+    while let Some(factor) = pending.pop() {
+        let ring = Quotient::new(*field, &factor);
+        match job(&ring) {
+            Ok(result) => results.extend(result.map(|result| (ring, result))),
+            Err(ZeroDivisor(part)) => {
+                pending.extend([PolyRing::new(*field).div(&factor, &part), part]);
+            }
+        }
+    }
+    results
+}
+
+/// `None` for zero.
+pub(super) fn invert(ring: &Quotient, a: &Poly) -> Result<Option<Poly>, ZeroDivisor> {
+    match ring.inverse(a) {
+        None if !a.is_zero() => Err(ZeroDivisor(ring.cover().gcd(a, ring.modulus()))),
+        inverse => Ok(inverse),
+    }
+}
+
+/// Subtracts factor·b from the start of a.
+fn subtract_multiple(ring: &Quotient, a: &mut [Poly], factor: &Poly, b: &[Poly]) {
+    for (a, b) in a.iter_mut().zip(b) {
+        *a = ring.sub(a, &ring.mul(factor, b));
+    }
+}
+
+/// The shortest recurrence of a sequence, by Berlekamp and Massey's algorithm: its monic
+/// polynomial, highest power first.
+pub(super) fn recurrence(ring: &Quotient, sequence: &[Poly]) -> Result<Bivariate, ZeroDivisor> {
+    let backwards: Vec<Poly> = sequence.iter().rev().cloned().collect();
+    let (mut current, mut previous) = (vec![ring.one()], vec![ring.one()]);
+    let (mut scale, mut gap) = (ring.one(), 0);
+    for k in 0..sequence.len() {
+        gap += 1;
+        let error = ring.dot(&current, &backwards[sequence.len() - 1 - k..][..current.len()]);
+        if error.is_zero() {
+            continue;
+        }
+        let mut next = current.clone();
+        next.resize(current.len().max(previous.len() + gap), ring.zero());
+        subtract_multiple(ring, &mut next[gap..], &ring.mul(&error, &scale), &previous);
+        if next.len() > current.len() {
+            (previous, scale, gap) = (current, invert(ring, &error)?.unwrap_or_default(), 0);
+        }
+        current = next;
+    }
+    Ok(current)
+}
+
+/// Whether a monic polynomial has distinct roots, by Euclid's algorithm.
+pub(super) fn is_separable(ring: &Quotient, q: &Bivariate) -> Result<bool, ZeroDivisor> {
+    let (mut a, mut b) = (q.clone(), ring.bivariate_derivative(q));
+    while let Some(leading) = b.pop() {
+        let Some(scale) = invert(ring, &leading)? else { continue };
+        while let Some(top) = (a.len() > b.len()).then(|| a.pop()).flatten() {
+            let start = a.len() - b.len();
+            subtract_multiple(ring, &mut a[start..], &ring.mul(&top, &scale), &b);
+        }
+        b.push(leading);
+        std::mem::swap(&mut a, &mut b);
+    }
+    Ok(a.len() == 1)
+}
