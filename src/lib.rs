@@ -20,7 +20,6 @@ mod theory;
 mod verify;
 
 pub use arith::Number;
-pub use composed::*;
 pub use context::Observer;
 pub use error::{Error, Place, Result};
 pub use group::*;

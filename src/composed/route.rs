@@ -194,6 +194,7 @@ impl Job<'_> {
             root,
             point: point.into_iter().map(|x| Value::approximate(x, self.options.digits)).collect(),
             values: Vec::new(),
+            nature: None,
         };
         solution.push(part, found.into_iter().map(orbit).collect());
     }

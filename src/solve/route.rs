@@ -6,6 +6,7 @@ use super::evaluate::evaluate;
 use super::invariant::Reduction;
 use super::recognize::recognize_coordinates;
 use super::{Options, Solution};
+use crate::composed::{self, full_resolution};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::Group;
@@ -37,6 +38,9 @@ pub fn solve(system: &System, options: &Options) -> Result<Solution> {
     options.run(|context| {
         let expressions = expressions(system, options)?;
         let mut solution = find_orbits(context, system, options)?;
+        if options.full {
+            solution.resolution = Some(full_resolution(context, system, options, &solution)?);
+        }
         finish(context, &mut solution, &expressions)?;
         Ok(solution)
     })
@@ -76,6 +80,9 @@ pub(crate) fn finish(
 }
 
 fn find_orbits(context: &Context, system: &System, options: &Options) -> Result<Solution> {
+    if let Some(inner) = system.inner().filter(|_| system.group().is_none_or(Group::is_trivial)) {
+        return composed::solve(context, system, inner, options);
+    }
     match system.group() {
         Some(group) => solve_with_group(context, system, group, options),
         None => {
