@@ -2,7 +2,7 @@
 
 use super::{Group, Stabilizer, Vector, Walk};
 use crate::arith::Number;
-use crate::arith::ball::{Ball, Balls};
+use crate::arith::ball::{Ball, Balls, largest};
 use crate::context::Context;
 
 /// A lazy stream of the points of one orbit, each exactly once.
@@ -26,6 +26,11 @@ struct Element {
 }
 
 impl Element {
+    fn identity(group: &Group) -> Self {
+        let rows: Vec<_> = (0..group.variable_count()).map(Vector::unit).collect();
+        Self { group: group.clone(), is_stale: vec![false; rows.len()], rows }
+    }
+
     fn reflect(&mut self, index: usize) {
         let reflection = &self.group.simple_reflections()[index];
         let terms = reflection.root.entries().iter();
@@ -46,12 +51,37 @@ impl Group {
         point: &[Ball],
         stabilizer: &Stabilizer,
     ) -> OrbitBalls {
-        let rows = (0..point.len()).map(Vector::unit).collect();
-        let mut element = Element { group: self.clone(), rows, is_stale: vec![false; point.len()] };
+        let mut element = Element::identity(self);
         let mut walk = Walk::new(self.simple_reflections(), &self.model_point(stabilizer));
         walk.enter_chamber(|i| element.reflect(i));
         let (start, current) = (point.to_vec(), point.to_vec());
         OrbitBalls { walk, element, ring, start, current, is_finished: false }
+    }
+
+    /// The point of the orbit whose real part shares a chamber with the real part of `target`.
+    pub(crate) fn align(&self, ring: &Balls, point: &[Ball], target: &[Ball]) -> Vec<Ball> {
+        let mut element = Element::identity(self);
+        let (there, back) = (self.word_to_chamber(ring, point), self.word_to_chamber(ring, target));
+        there.iter().chain(back.iter().rev()).for_each(|&i| element.reflect(i));
+        element.rows.iter().filter_map(|row| row.value(ring, point)).collect()
+    }
+
+    /// The simple reflections that take the real part of the centre into the fundamental chamber,
+    /// or to within the ring's precision of it.
+    fn word_to_chamber(&self, ring: &Balls, point: &[Ball]) -> Vec<usize> {
+        let mut point: Vec<Ball> = point.iter().map(|x| x.re().centre()).collect();
+        let tolerance = largest(&point).shifted(-(ring.bits() as i64));
+        let ring = Balls::new(ring.bits() + 64);
+        let step = || {
+            let index = self.simple_reflections().iter().position(|wall| {
+                let value = wall.root.value(&ring, &point).expect("balls hold every number");
+                value.negated().widened(tolerance).is_positive()
+            })?;
+            self.reflect(index, &ring, &mut point)?;
+            point.iter_mut().for_each(|x| *x = x.centre());
+            Some(index)
+        };
+        std::iter::from_fn(step).take(self.degrees().iter().sum::<u32>() as usize).collect()
     }
 
     /// An exact real point that only the stabilizer fixes, if that is a parabolic subgroup.

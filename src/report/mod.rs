@@ -16,7 +16,7 @@ use std::{fmt, io};
 
 pub use language::Language;
 pub use saved::SavedResult;
-pub(crate) use saved::{Coefficient, Count, SavedCounts, SavedOrbit, SavedPart};
+pub(crate) use saved::{Count, SavedCoordinate, SavedOrbit};
 pub(crate) use text::{counted, grouped, table};
 pub(crate) use value::{point_text, value_text};
 

@@ -102,16 +102,24 @@ impl SavedResult {
         Ok(saved)
     }
 
+    /// The square root in the exact numbers, if any.
+    pub(crate) fn irrational(&self) -> Option<Irrational> {
+        self.roots().next()
+    }
+
     /// Two different square roots among the exact numbers.
     fn mixed_roots(&self) -> Option<(Irrational, Irrational)> {
+        let first = self.irrational()?;
+        Some((first, self.roots().find(|root| *root != first)?))
+    }
+
+    fn roots(&self) -> impl Iterator<Item = Irrational> {
         let lists = self.exact.iter().map(|part| (&part.lambda, &part.q, &part.v));
         let lists = lists.chain(self.resolution.iter().map(|all| (&all.lambda, &all.q, &all.v)));
         let coordinates = self.orbits.iter().flat_map(|orbit| &orbit.point);
-        let mut roots = (lists.flat_map(|(lambda, q, v)| v.iter().chain([lambda, q]).flatten()))
+        (lists.flat_map(|(lambda, q, v)| v.iter().chain([lambda, q]).flatten()))
             .chain(coordinates.filter_map(|coordinate| coordinate.exact.as_ref()))
-            .filter_map(|coefficient| coefficient.0.irrational());
-        let first = roots.next()?;
-        Some((first, roots.find(|root| *root != first)?))
+            .filter_map(|coefficient| coefficient.0.irrational())
     }
 }
 

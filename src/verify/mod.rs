@@ -1,1 +1,90 @@
-//! Rechecking a saved result.
+//! Rechecks a saved result without solving the system again.
+//!
+//! The exact parts are the certificate. They are substituted into the equations, the sizes and
+//! multiplicities of their orbits are read off them modulo a prime, and each listed point is
+//! compared with a certified point over one of their roots.
+
+mod case;
+mod classes;
+mod completeness;
+mod counts;
+mod distinct;
+mod exact;
+mod fibre;
+mod findings;
+mod listing;
+mod multiplicity;
+mod part;
+mod points;
+mod roots;
+mod symmetry;
+mod written;
+
+use rayon::prelude::*;
+
+use case::Case;
+use classes::Census;
+pub use findings::{Finding, Status, Verification};
+use findings::{Halt, Outcome};
+use part::Part;
+
+use crate::context::Context;
+use crate::error::Result;
+use crate::report::SavedResult;
+use crate::solve::Options;
+use crate::system::System;
+
+/// Checks a saved result against its system, and says what that proves.
+///
+/// The group is the one that the result names; a group from a file must be the system's. Of the
+/// options, only the seed, the threads and the observer matter. Checks modulo random primes are
+/// as strong as the seed is unknown to the author of the result.
+///
+/// ```
+/// use chevalley::{Format, Options, Report, System, solve, verify};
+///
+/// let (system, options): (System, _) = ("group: S2\nx + y = 1\nx*y = -1".parse()?, Options::new());
+/// let mut json = Vec::new();
+/// Report::new(&solve(&system, &options)?, Format::Json).write(&mut json)?;
+/// let json = String::from_utf8(json)?;
+/// assert!(verify(&system, &json.parse()?, &options)?.is_complete());
+/// let forged = json.replace("1.6180339", "1.6180349");
+/// assert!(!verify(&system, &forged.parse()?, &options)?.is_accepted());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// A false result is no error: it gives a [`Verification`] that is not accepted.
+/// [`Error::Cancelled`](crate::Error::Cancelled) if the observer asks for it, and
+/// [`Error::GaveUp`](crate::Error::GaveUp) if the points of an exact part cannot be certified.
+pub fn verify(system: &System, result: &SavedResult, options: &Options) -> Result<Verification> {
+    options.run(|context| match examine(context, system, result) {
+        Ok(verification) => Ok(verification),
+        Err(Halt::Refuted(reason)) => Ok(Verification::refuted(reason)),
+        Err(Halt::Failed(error)) => Err(error),
+    })
+}
+
+fn examine(context: &Context, system: &System, saved: &SavedResult) -> Outcome<Verification> {
+    let case = Case::new(context, system, saved)?;
+    let natural = symmetry::check(&case)?;
+    let parts = Part::read_all(&case, natural.as_ref())?;
+    let written = written::read_all(&case)?;
+    let census = |part: &Part| {
+        context.report("checking exact parts", part.index, Some(parts.len()))?;
+        Census::take(&case, part)
+    };
+    let mut censuses = in_order(parts.par_iter().map(census).collect())?;
+    distinct::count_orbits(&case, &mut censuses)?;
+    let certified = listing::check(&case, &parts, &censuses, &written)?;
+    counts::check(&case, &censuses)?;
+    let resolved = counts::check_resolution(&case)?;
+    completeness::check(&case, &parts, &censuses, [certified, resolved])?;
+    Ok(case.into_verification())
+}
+
+/// The values of parallel checks, or the first failure, whichever thread met its own first.
+fn in_order<T>(outcomes: Vec<Outcome<T>>) -> Outcome<Vec<T>> {
+    outcomes.into_iter().collect()
+}

@@ -1,0 +1,173 @@
+//! The system and the result under examination, and the findings so far.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, OnceLock};
+
+use num_traits::Zero;
+
+use super::findings::{Finding, Outcome, Status, Topic, Verification, refute};
+use crate::arith::{Irrational, Numbers, PrimeField, Primes, Ring};
+use crate::context::Context;
+use crate::error::Error;
+use crate::group::{Group, Reflection};
+use crate::orbit::Fibres;
+use crate::program::Program;
+use crate::report::SavedResult;
+use crate::system::System;
+use crate::theory::common_field;
+
+/// Polynomials are compared exactly if they have at most this many steps, and each of those at
+/// most this many terms.
+const EXPANDED_STEPS: usize = 20_000;
+const EXPANDED_TERMS: usize = 1000;
+
+/// In a field with fewer elements, one random choice is not enough.
+const LARGE_FIELD: u64 = 1 << 40;
+
+pub(super) struct Case<'a> {
+    pub context: &'a Context<'a>,
+    pub system: &'a System,
+    pub saved: &'a SavedResult,
+    pub group: Group,
+    pub fibres: Fibres,
+    /// The system's prime field, or else a random one that holds its numbers.
+    pub field: PrimeField,
+    /// The one square root that the system, the invariants and the result may use.
+    pub irrational: Option<Irrational>,
+    /// The accuracy to which true points are enclosed.
+    pub bits: u64,
+    reflections: OnceLock<Vec<Reflection>>,
+    findings: Mutex<BTreeMap<Topic, Finding>>,
+}
+
+impl<'a> Case<'a> {
+    pub fn new(context: &'a Context, system: &'a System, saved: &'a SavedResult) -> Outcome<Self> {
+        if saved.variables != system.variables() {
+            refute!("The result's variables are not {}.", system.variables().join(", "));
+        }
+        let group = named_group(system, saved)?;
+        let roots = [system.irrational(), group.invariants().irrational(), saved.irrational()];
+        if let Err(error) = common_field(roots.into_iter().flatten()) {
+            refute!("The result does not fit the system: {error}.");
+        }
+        if let Some(prime) = system.characteristic().filter(|&p| (group.order() % p).is_zero()) {
+            refute!("The prime {prime} divides the order of {group}.");
+        }
+        let irrational = roots.into_iter().flatten().next();
+        let field = system.field().unwrap_or_else(|| {
+            let generators = irrational.into_iter().chain(group.irrationals());
+            Primes::new(context.random("verify"), generators).draw()
+        });
+        let fibres = Fibres::new(context, &group)?;
+        Ok(Self {
+            context,
+            system,
+            saved,
+            group,
+            fibres,
+            field,
+            irrational,
+            bits: super::written::precision(saved),
+            reflections: OnceLock::new(),
+            findings: Mutex::default(),
+        })
+    }
+
+    /// All reflections of the group.
+    pub fn reflections(&self) -> &[Reflection] {
+        self.reflections.get_or_init(|| self.group.reflections())
+    }
+
+    /// Records how far one instance of a claim was confirmed. The weakest finding is kept.
+    pub fn confirm(&self, topic: Topic, status: Status) {
+        self.note(topic, status, topic.claim());
+    }
+
+    /// Records what was left unchecked.
+    pub fn leave(&self, topic: Topic, statement: impl Into<String>) {
+        self.note(topic, Status::Unchecked, statement);
+    }
+
+    pub fn note(&self, topic: Topic, status: Status, statement: impl Into<String>) {
+        let finding = Finding::new(status, statement);
+        let mut findings = self.findings.lock().expect("no holder panics");
+        if findings.get(&topic).is_none_or(|known| *known < finding) {
+            findings.insert(topic, finding);
+        }
+    }
+
+    /// The weakest status among these topics.
+    pub fn status(&self, topics: &[Topic]) -> Status {
+        let findings = self.findings.lock().expect("no holder panics");
+        let known = topics.iter().filter_map(|topic| findings.get(topic));
+        known.map(Finding::status).max().unwrap_or(Status::Proven)
+    }
+
+    pub fn into_verification(self) -> Verification {
+        Verification::new(self.findings.into_inner().expect("no holder panics"))
+    }
+
+    /// Whether the system is over a prime field, so that it has no points to list.
+    pub fn is_modular(&self) -> bool {
+        self.system.field().is_some()
+    }
+
+    /// What an equation that holds in [`Self::field`] is worth. An inequality there is a proof.
+    pub fn modular_status(&self) -> Status {
+        if self.is_modular() { Status::Proven } else { Status::Probable }
+    }
+
+    /// Whether the result leaves out singular solutions.
+    pub fn is_regular_only(&self) -> bool {
+        self.saved.regular_only || self.saved.dimension.is_none_or(|dimension| dimension > 0)
+    }
+
+    /// How often a random choice in [`Self::field`] is repeated.
+    pub fn rounds(&self) -> usize {
+        if self.field.modulus() < LARGE_FIELD { 24 } else { 1 }
+    }
+
+    /// Whether two programs agree at random points.
+    pub fn seem_equal(&self, a: &Program, b: &Program) -> bool {
+        let mut random = self.context.random("verify equality");
+        let mut agree = |_| {
+            let point = self.field.random_point(a.input_count(), &mut random);
+            let values = a.run(&self.field, &point);
+            values.is_some() && values == b.run(&self.field, &point)
+        };
+        a.input_count() == b.input_count() && (0..=self.rounds()).all(&mut agree)
+    }
+
+    /// How sure it is that two programs are the same polynomials; `None` if they are not.
+    pub fn compare(&self, a: &Program, b: &Program) -> Option<Status> {
+        if !self.seem_equal(a, b) {
+            return None;
+        }
+        let difference = Program::build(a.input_count(), |builder, x| {
+            let pairs = builder.call(a, x).into_iter().zip(builder.call(b, x));
+            pairs.filter(|(a, b)| a != b).map(|(a, b)| builder.sub(&a, &b)).collect()
+        });
+        let is_zero = match self.system.field() {
+            _ if difference.steps().len() > EXPANDED_STEPS => None,
+            Some(field) => (difference.expand_over(field, EXPANDED_TERMS))
+                .map(|sums| sums.iter().all(|sum| sum.is_zero())),
+            None => (difference.expand_over(Numbers, EXPANDED_TERMS))
+                .map(|sums| sums.iter().all(|sum| sum.is_zero())),
+        };
+        is_zero.map_or(Some(Status::Probable), |is_zero| is_zero.then_some(Status::Proven))
+    }
+}
+
+/// The system's group if it has the name that the result gives, else the catalogue's.
+fn named_group(system: &System, saved: &SavedResult) -> Outcome<Group> {
+    let name = saved.group.as_deref().unwrap_or("1");
+    let group = match system.group().filter(|group| group.to_string() == name) {
+        Some(group) => Ok(group.clone()),
+        None => Group::named(name, system.variables().len()),
+    };
+    let framed = group.and_then(|group| match group.is_mirrored() == saved.mirrored {
+        true => Ok(group),
+        false => group.mirrored().ok_or_else(|| Error::input("it has no mirrored frame")),
+    });
+    framed.or_else(|error| refute!("The result's group does not fit the system: {error}."))
+}

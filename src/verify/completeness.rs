@@ -1,0 +1,111 @@
+//! Proves that nothing is missing, where the count meets a Bézout number.
+//!
+//! Every component of the solution set, of any dimension, uses up a part of that number (Fulton,
+//! Intersection Theory, 12.3). If the isolated solutions use all of it, there is no other.
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use super::case::Case;
+use super::classes::Census;
+use super::findings::{Outcome, Status, Topic, refute};
+use super::part::Part;
+use crate::program::Program;
+
+/// A number of solutions that the system is known to have, and how surely.
+pub(super) struct Evidence {
+    count: BigUint,
+    pub status: Status,
+}
+
+impl Evidence {
+    pub fn new(count: BigUint, status: Status) -> Self {
+        Self { count, status }
+    }
+}
+
+/// `points` are distinct regular solutions that were confirmed apart from the classes.
+pub(super) fn check(
+    case: &Case,
+    parts: &[Part],
+    censuses: &[Census],
+    points: [Evidence; 2],
+) -> Outcome {
+    let classes = censuses.iter().flat_map(|census| census.classes.iter().flatten());
+    let count = classes.clone().map(|c| &c.size * c.orbits * c.multiplicity.lower_bound()).sum();
+    let mut status =
+        case.status(&[Topic::Symmetry, Topic::Equations, Topic::Distinct, Topic::Stabilizers]);
+    if classes.clone().any(|class| class.multiplicity.is_above_one()) {
+        status = status.max(case.modular_status());
+    }
+    // Only isolated solutions count, and those of unknown multiplicity may not be.
+    let are_isolated = classes.clone().all(|class| class.multiplicity.value().is_some());
+    let has_solutions = classes.count() > 0 || points.iter().any(|known| !known.count.is_zero());
+    let known = (are_isolated.then(|| Evidence::new(count, status)).into_iter()).chain(points);
+    let bound = bezout_bound(case, parts);
+    let meeting =
+        known.filter(|known| Some(&known.count) == bound.as_ref().map(|bound| &bound.count));
+    let status = meeting.map(|known| known.status).min().unwrap_or(Status::Unchecked);
+    let status = status.max(bound.as_ref().map_or(Status::Unchecked, |bound| bound.status));
+
+    let n = case.system.variables().len() as isize;
+    let is_possible = match case.saved.dimension {
+        None => true,
+        Some(-1) => !has_solutions,
+        Some(0) => bound.is_some() && (case.saved.regular_only || !parts.is_empty()),
+        Some(dimension) => (1..=n).contains(&dimension) && status == Status::Unchecked,
+    };
+    if !is_possible {
+        refute!("The solutions do not have the dimension claimed.");
+    }
+    let statement = match (status, bound) {
+        (Status::Unchecked, None) => {
+            "There are fewer equations than unknowns, so no count proves the dimension.".into()
+        }
+        (Status::Unchecked, Some(Evidence { count, .. })) => format!(
+            "Completeness and the dimension: the solutions confirmed do not reach the Bézout number {count}."
+        ),
+        (_, bound) => format!(
+            "{} With multiplicity they reach the Bézout number {}.",
+            Topic::Completeness.claim(),
+            bound.map(|bound| bound.count).unwrap_or_default()
+        ),
+    };
+    case.note(Topic::Completeness, status, statement);
+    Ok(())
+}
+
+/// The least Bézout number of f: from its own degrees, from the weighted degrees of h, or as the
+/// product of those of h and g.
+fn bezout_bound(case: &Case, parts: &[Part]) -> Option<Evidence> {
+    let ones = |program: &Program| vec![1; program.input_count()];
+    let plain = |program: &Program| bezout(case, program, &ones(program));
+    let mut bounds =
+        vec![plain(case.system.equations()).map(|count| Evidence::new(count, Status::Proven))];
+    for Part { inner, outer, .. } in parts {
+        let Some((h, status)) =
+            outer.as_ref().filter(|_| inner.output_count() == inner.input_count())
+        else {
+            continue;
+        };
+        let weights: Vec<u32> =
+            inner.degree_bounds(&ones(inner)).iter().map(|&d| d as u32).collect();
+        let product = plain(h).map(|count| count * weights.iter().product::<BigUint>());
+        let counts =
+            [bezout(case, h, &weights), product].into_iter().filter(|_| !weights.contains(&0));
+        bounds.extend(counts.map(|count| Some(Evidence::new(count?, *status))));
+    }
+    bounds.into_iter().flatten().min_by(|a, b| (&a.count, a.status).cmp(&(&b.count, b.status)))
+}
+
+/// The product of the largest degrees, one for each variable; `None` if there are too few.
+fn bezout(case: &Case, program: &Program, weights: &[u32]) -> Option<BigUint> {
+    let (n, mut degrees) = (program.input_count(), program.degree_bounds(weights));
+    let at_origin = program.run(&case.field, &vec![0; n])?;
+    if degrees.iter().zip(at_origin).any(|(&degree, value)| degree == 0 && value != 0) {
+        return Some(BigUint::zero());
+    }
+    degrees.retain(|&degree| degree > 0);
+    degrees.sort_unstable_by(|a, b| b.cmp(a));
+    Some(degrees.get(..n)?.iter().product())
+}

@@ -1,0 +1,78 @@
+//! Counts the different orbits among the roots of the exact parts, modulo a prime.
+//!
+//! Values that differ modulo a prime differ, so orbits that are told apart here are proven to.
+
+use super::case::Case;
+use super::classes::{Census, Class};
+use super::findings::{Outcome, Status, Topic, refute};
+use super::part::Image;
+use crate::arith::Ring;
+use crate::arith::poly::{Poly, PolyRing, Quotient};
+
+/// Sets the number of orbits in each class, and checks that no two classes share one.
+pub(super) fn count_orbits(case: &Case, censuses: &mut [Census]) -> Outcome {
+    let mut classes: Vec<&mut Class> =
+        censuses.iter_mut().flat_map(|census| census.classes.iter_mut().flatten()).collect();
+    let Some(width) = classes.first().map(|class| class.keys.y.len()) else { return Ok(()) };
+    if let [class] = &classes[..]
+        && !class.may_repeat
+    {
+        case.confirm(Topic::Distinct, Status::Proven);
+        return Ok(());
+    }
+    let (ring, mut random) = (PolyRing::new(case.field), case.context.random("verify orbits"));
+    let total: usize = classes.iter().map(|class| class.orbits).sum();
+    let (mut best, mut most): (Vec<Poly>, usize) = (Vec::new(), 0);
+    for _ in 0..case.rounds() {
+        case.context.check()?;
+        let form = case.field.random_point(width, &mut random);
+        let values = |Image { ring: quotient, y }: &Image| {
+            minimal_polynomial(case, quotient, &ring.combination(&form, y))
+        };
+        let polynomials: Vec<Poly> = classes.iter().map(|class| values(&class.keys)).collect();
+        let count = ring.square_free_part(&ring.product(polynomials.clone())).degree();
+        if count > most {
+            (best, most) = (polynomials, count);
+        }
+        if most == total {
+            case.confirm(Topic::Distinct, Status::Proven);
+            return Ok(());
+        }
+    }
+    if case.field.modulus() / 2 < (total as u64).pow(2) {
+        censuses.iter_mut().for_each(|census| census.classes = None);
+        case.leave(Topic::Distinct, "The field is too small to tell the orbits apart.");
+        return Ok(());
+    }
+    for (class, values) in classes.iter_mut().zip(&best).filter(|(class, _)| class.may_repeat) {
+        class.orbits = values.degree();
+    }
+    if most < classes.iter().map(|class| class.orbits).sum::<usize>() {
+        refute!("The exact parts hold an orbit twice.");
+    }
+    case.confirm(Topic::Distinct, Status::Proven);
+    case.confirm(Topic::Counts, case.modular_status());
+    Ok(())
+}
+
+/// The monic polynomial whose roots are the values of an element. With very small probability it
+/// is a proper factor of that one (Wiedemann, 1986).
+pub(super) fn minimal_polynomial(case: &Case, quotient: &Quotient, element: &Poly) -> Poly {
+    let (field, degree) = (&case.field, quotient.modulus().degree());
+    let (ring, mut random) = (PolyRing::new(*field), case.context.random("verify functionals"));
+    let functionals: Vec<_> =
+        (0..case.rounds()).map(|_| field.random_point(degree, &mut random)).collect();
+    let (mut sequences, mut power) = (vec![Vec::new(); functionals.len()], quotient.one());
+    for _ in 0..2 * degree {
+        for (sequence, functional) in sequences.iter_mut().zip(&functionals) {
+            sequence.push(field.dot(functional, power.coefficients()));
+        }
+        power = quotient.mul(&power, element);
+    }
+    let cut = ring.one().shifted_up(2 * degree);
+    sequences.into_iter().fold(ring.one(), |known, mut sequence| {
+        sequence.reverse();
+        let (_, recurrence) = ring.approximant(&Poly::new(sequence), &cut, degree);
+        ring.mul(&known, &ring.monic(&ring.div(&recurrence, &ring.gcd(&recurrence, &known))))
+    })
+}

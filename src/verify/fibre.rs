@@ -1,0 +1,79 @@
+//! The points over an exact part, modulo a prime.
+//!
+//! Where the equations are not polynomials in the inner values, they can be tested only at the
+//! points themselves. So can the multiplicities that an inner map adds.
+
+use super::case::Case;
+use super::findings::{Outcome, attempt};
+use super::part::{Image, Part, embedding};
+use crate::arith::poly::Poly;
+use crate::arith::{IntoNumber, Number, Ring};
+use crate::program::Program;
+use crate::solver::{Method, Outer, solve_outer};
+use crate::theory::common_field;
+
+/// The most points that the fibres may be expected to have.
+const MAX_POINTS: u64 = 1500;
+
+/// Some solutions of the system, and the root of the part's q under each.
+pub(super) struct Points {
+    pub x: Image,
+    pub root: Poly,
+}
+
+/// The solutions in a space that lie over some of a part's values; `None` if there are too many.
+pub(super) fn solve(
+    case: &Case,
+    part: &Part,
+    values: &Image,
+    space: &[Vec<Number>],
+) -> Outcome<Option<Vec<Points>>> {
+    let (field, dimension, degree) = (&case.field, space.len(), values.q().degree());
+    let roots = space.iter().flatten().filter_map(Number::irrational).chain(case.irrational);
+    let mut degrees = part.inner.degree_bounds(&vec![1; part.inner.input_count()]);
+    if dimension == part.space.len() {
+        degrees.sort_unstable_by(|a, b| b.cmp(a));
+    } else {
+        // On an intersection of mirrors, the invariants of low degree leave few points.
+        degrees.sort_unstable();
+    }
+    let expected = degrees.iter().take(dimension).fold(degree as u64, |n, d| n.saturating_mul(*d));
+    if expected > MAX_POINTS || common_field(roots).is_err() {
+        return Ok(None);
+    }
+    // The unknowns are the coordinates in the space, and the root t.
+    let place = match dimension {
+        0 => Program::build(1, |builder, _| vec![builder.zero(); part.inner.input_count()]),
+        _ => embedding(space).compose(&Program::identity(dimension + 1).select(0..dimension)),
+    };
+    let equations = Program::build(dimension + 1, |builder, unknowns| {
+        let at_root = |a: &Poly| {
+            let constant = |&c: &u64| builder.constant(&c.into_number());
+            let coefficients: Vec<_> = a.coefficients().iter().map(constant).collect();
+            builder.horner(&coefficients, &unknowns[dimension])
+        };
+        let x = builder.call(&place, unknowns);
+        let pairs = builder.call(&part.inner, &x).into_iter().zip(&values.y);
+        let mut equations = vec![at_root(values.q())];
+        equations.extend(pairs.map(|(g, y)| builder.sub(&g, &at_root(y))));
+        if part.outer.is_none() {
+            equations.extend(builder.call(case.system.equations(), &x));
+        }
+        equations
+    });
+    let weights = [vec![degree as u32; dimension], vec![1]].concat();
+    let outer = Outer {
+        equations: &equations,
+        weights: &weights,
+        field: Some(*field),
+        method: Method::Groebner,
+        irrational: None,
+    };
+    let solved = attempt(solve_outer(case.context, &outer, None))?;
+    let points = |found: &crate::solver::Part| {
+        let reduced = found.resolution.reduce(field)?;
+        let all = Image::from_points(field, &reduced.q, reduced.coordinates(field)?);
+        Some(Points { x: all.map(&place)?, root: all.y[dimension].clone() })
+    };
+    Ok(solved.and_then(|solved| solved.parts.iter().map(points).collect()))
+}

@@ -1,0 +1,200 @@
+//! Reads an exact part, and finds how its inner map relates to the equations and to the group.
+
+use num_traits::Zero;
+use rayon::prelude::*;
+
+use super::case::Case;
+use super::findings::{Outcome, Status, attempt, refute};
+use super::symmetry::Natural;
+use super::{exact, in_order};
+use crate::arith::poly::{Poly, Quotient};
+use crate::arith::{Number, Numbers, PrimeField, linear};
+use crate::group::{Vector, identity};
+use crate::program::Program;
+use crate::solver::Resolution;
+use crate::subring::{find_violation, try_rewrite_in};
+use crate::system::System;
+
+/// The points x whose values y = g(x) a resolution holds.
+pub(super) struct Part {
+    pub index: usize,
+    pub resolution: Resolution,
+    pub image: Image,
+    pub inner: Program,
+    pub kind: MapKind,
+    /// The program h with f = h∘g, and how sure that is.
+    pub outer: Option<(Program, Status)>,
+    /// The group's catalogue invariants in y, if y determines an orbit.
+    pub to_catalogue: Option<Program>,
+    /// A basis of a space that holds the points.
+    pub space: Vec<Vec<Number>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum MapKind {
+    /// y is the point itself.
+    Identity,
+    /// Basic invariants: the points over y are one orbit.
+    Invariants,
+    /// The points over y lie in one orbit, on a space that linear components cut out.
+    Stratum,
+    Other,
+}
+
+/// A resolution modulo the prime of the case.
+#[derive(Clone)]
+pub(super) struct Image {
+    pub ring: Quotient,
+    pub y: Vec<Poly>,
+}
+
+impl Image {
+    /// Fails unless the resolution is one of distinct points with `width` coordinates.
+    pub fn new(case: &Case, resolution: &Resolution, width: usize, name: &str) -> Outcome<Self> {
+        let (degree, field) = (resolution.degree(), &case.field);
+        if [resolution.lambda().len(), resolution.v().len()] != [width; 2] {
+            refute!("{name} needs {width} entries in each of lambda and v.");
+        }
+        if resolution.q().is_empty() || resolution.v().iter().any(|v| v.len() > degree) {
+            refute!("{name} has a polynomial v whose degree is not below that of q.");
+        }
+        let Some(reduced) = resolution.reduce(field) else {
+            refute!("{name} has no image modulo the prime {}.", field.modulus());
+        };
+        let y = if degree == 0 { Some(reduced.v.clone()) } else { reduced.coordinates(field) };
+        let Some(y) = y else { refute!("{name} has a polynomial q with a repeated root.") };
+        if !reduced.is_valid(field) || !case.is_modular() && !exact::has_its_form(resolution) {
+            refute!("{name} has a polynomial q whose roots are not the values of lambda.");
+        }
+        Ok(Self::from_points(field, &reduced.q, y))
+    }
+
+    pub fn from_points(field: &PrimeField, q: &Poly, y: Vec<Poly>) -> Self {
+        Self { ring: Quotient::new(*field, q), y }
+    }
+
+    pub fn q(&self) -> &Poly {
+        self.ring.modulus()
+    }
+
+    /// The values of a program at the points; `None` if a constant has no image.
+    pub fn map(&self, program: &Program) -> Option<Self> {
+        Some(Self { y: program.run(&self.ring, &self.y)?, ring: self.ring.clone() })
+    }
+
+    /// The points at the roots of a factor of q.
+    pub fn restrict(&self, case: &Case, factor: &Poly) -> Self {
+        let ring = Quotient::new(case.field, factor);
+        Self { y: self.y.iter().map(|y| ring.reduce(y)).collect(), ring }
+    }
+}
+
+impl Part {
+    pub fn read_all(case: &Case, natural: Option<&Natural>) -> Outcome<Vec<Self>> {
+        let indices = (0..case.saved.exact.len()).into_par_iter();
+        in_order(indices.map(|index| Self::read(case, natural, index)).collect())
+    }
+
+    fn read(case: &Case, natural: Option<&Natural>, index: usize) -> Outcome<Self> {
+        case.context.check()?;
+        let (saved, name) = (&case.saved.exact[index], format!("Part {index}"));
+        let inner = match System::inner_map(case.system.variables(), &saved.inner) {
+            Ok(inner) => inner,
+            Err(error) => refute!("{name} has inner lines that cannot be read: {error}."),
+        };
+        if let Some(root) = inner.irrational().filter(|root| Some(*root) != case.irrational) {
+            refute!("{name} uses {root}, which the system does not.");
+        }
+        let resolution = saved.resolution(case.system.characteristic());
+        let image = Image::new(case, &resolution, inner.output_count(), &name)?;
+        let (kind, space) = (MapKind::Other, identity(inner.input_count()));
+        let mut part =
+            Self { index, resolution, image, inner, kind, outer: None, to_catalogue: None, space };
+        part.relate(case, natural)?;
+        Ok(part)
+    }
+
+    fn relate(&mut self, case: &Case, natural: Option<&Natural>) -> Outcome {
+        let (f, g, catalogue) = (case.system.equations(), &self.inner, case.group.invariants());
+        let unit = Program::identity(g.input_count());
+        if let Some(status) = case.compare(g, &unit) {
+            self.kind = MapKind::Identity;
+            self.outer = Some((f.clone(), status));
+            self.to_catalogue = Some(catalogue.clone());
+        } else if let Some((rewritten, status)) = natural
+            && let Some(equality) = case.compare(g, &rewritten.inner)
+        {
+            self.kind = MapKind::Invariants;
+            self.outer = Some((rewritten.outer.clone(), equality.max(*status)));
+            self.to_catalogue = Some(rewritten.to_catalogue.clone());
+        } else if case.group.is_trivial() {
+            self.outer = express(case, f, g)?;
+        } else if attempt(find_violation(case.context, g, &case.group, case.system.field()))?
+            == Some(None)
+        {
+            self.to_catalogue = match case.seem_equal(g, catalogue) {
+                true => Some(unit),
+                false => express(case, catalogue, g)?.map(|(program, _)| program),
+            };
+            if self.to_catalogue.is_some() && g.output_count() == g.input_count() {
+                self.kind = MapKind::Invariants;
+            }
+            if natural.is_some() {
+                self.outer = express(case, f, g)?;
+            }
+        } else {
+            self.relate_on_stratum(case)?;
+        }
+        if self.kind == MapKind::Other {
+            self.to_catalogue = None;
+        }
+        Ok(())
+    }
+
+    /// Restricts the map to the space on which its linear components with the value zero vanish.
+    fn relate_on_stratum(&mut self, case: &Case) -> Outcome {
+        let (n, count) = (self.inner.input_count(), self.inner.output_count());
+        let degrees = self.inner.degree_bounds(&vec![1; n]);
+        let wall = |i: usize| {
+            let is_candidate = degrees[i] == 1 && self.resolution.v()[i].is_empty();
+            let form = is_candidate.then(|| self.inner.select([i]).with_jacobian())?;
+            let mut values = form.run(&Numbers, &vec![Number::zero(); n])?;
+            values.remove(0).is_zero().then_some(values)
+        };
+        // The first component always stays, so that the space is never a single point.
+        let (mut walls, mut kept) = (Vec::new(), vec![0]);
+        for i in 1..count {
+            match wall(i) {
+                Some(form) => walls.push(form),
+                None => kept.push(i),
+            }
+        }
+        let space = linear::kernel(&Numbers, walls, n);
+        if space.len() != kept.len() {
+            return Ok(());
+        }
+        let embedding = embedding(&space);
+        let catalogue = case.group.invariants().compose(&embedding);
+        let restricted = self.inner.select(kept.iter().copied()).compose(&embedding);
+        if let Some((outer, _)) = express(case, &catalogue, &restricted)? {
+            self.to_catalogue = Some(outer.compose(&Program::identity(count).select(kept)));
+            (self.kind, self.space) = (MapKind::Stratum, space);
+        }
+        Ok(())
+    }
+}
+
+/// The point with given coordinates in a basis, which must not be empty.
+pub(super) fn embedding(basis: &[Vec<Number>]) -> Program {
+    Program::build(basis.len(), |builder, z| {
+        let rows = linear::transpose(basis);
+        rows.iter().filter_map(|row| Vector::from_dense(row).value(builder, z)).collect()
+    })
+}
+
+/// A program h with f = h∘g, and how sure that is.
+fn express(case: &Case, f: &Program, g: &Program) -> Outcome<Option<(Program, Status)>> {
+    let found = attempt(try_rewrite_in(case.context, f, g, case.system.field()))?;
+    let confirmed = |h: Program| case.compare(f, &h.compose(g)).map(|status| (h, status));
+    Ok(found.and_then(Result::ok).and_then(confirmed))
+}

@@ -1,0 +1,110 @@
+//! Finds the true point that a written one stands for.
+
+use num_complex::Complex64;
+
+use super::case::Case;
+use super::part::Part;
+use super::written::{Fit, Written, evaluate, overlap};
+use crate::arith::Ring;
+use crate::arith::ball::{Ball, Balls, Elimination, largest, point_scale};
+use crate::group::Reflection;
+use crate::orbit::certify::{Linearization, krawczyk};
+use crate::program::Program;
+
+/// The most points of an orbit that are compared with one written point.
+const MAX_NEIGHBOURS: usize = 400;
+const NEWTON_STEPS: usize = 40;
+
+/// How near the orbit of `point` comes to the written point, among its points with the values y.
+///
+/// Real parts are compared after a turn of the complex plane, since they often lie on mirrors.
+/// The sought point is in the chamber of the written one, or across mirrors that cut its discs.
+pub(super) fn fit_orbit(
+    case: &Case,
+    part: &Part,
+    y: &[Ball],
+    point: &[Ball],
+    written: &Written,
+) -> Fit {
+    let fit = |x: &[Ball]| match written.fit(x) {
+        Fit::Outside => Fit::Outside,
+        fit if overlap(&evaluate(&part.inner, case.bits, x), y) => fit,
+        _ => Fit::Outside,
+    };
+    let mut best = fit(point);
+    if best == Fit::Inside || case.group.is_trivial() {
+        return best;
+    }
+    let ring = Balls::new(case.bits + 64);
+    let turn = Ball::from(Complex64::new(0.8143, 0.5372));
+    let back = ring.inverse(&turn).expect("it is not zero");
+    let times =
+        |x: &[Ball], factor: &Ball| x.iter().map(|x| ring.mul(x, factor)).collect::<Vec<_>>();
+    let target = times(&written.discs, &turn);
+    let mut found = vec![times(&case.group.align(&ring, &times(point, &turn), &target), &back)];
+    let cuts = |mirror: &&Reflection| {
+        mirror.root.value(&ring, &target).is_some_and(|value| value.re().contains_zero())
+    };
+    let mut mirrors: Option<Vec<&Reflection>> = None;
+    for next in 0..MAX_NEIGHBOURS {
+        let Some(current) = found.get(next).cloned() else { return best };
+        best = best.min(fit(&current));
+        if best == Fit::Inside {
+            return best;
+        }
+        for mirror in
+            mirrors.get_or_insert_with(|| case.reflections().iter().filter(cuts).collect())
+        {
+            let mut image = current.clone();
+            mirror.apply(&ring, &mut image);
+            if found.len() <= MAX_NEIGHBOURS && !found.iter().any(|known| overlap(known, &image)) {
+                found.push(image);
+            }
+        }
+    }
+    Fit::Undecided
+}
+
+/// A simple solution of g(x) = y near a written point.
+pub(super) struct Preimage {
+    pub point: Vec<Ball>,
+    pub fit: Fit,
+}
+
+/// Newton's method from the written point, then Krawczyk's test. `map` gives g and its Jacobian.
+/// `None` at a singular point, or if the digits are too few.
+pub(super) fn preimage(
+    case: &Case,
+    map: &Program,
+    y: &[Ball],
+    written: &Written,
+) -> Option<Preimage> {
+    let (bits, n) = (2 * case.bits, written.discs.len());
+    let ring = Balls::new(bits);
+    if y.len() != n {
+        return None;
+    }
+    let defect = |x: &[Ball]| {
+        let at = Linearization::from_outputs(evaluate(map, bits, x), n);
+        Linearization { values: ring.sub_vectors(&at.values, y), ..at }
+    };
+    let mut x: Vec<Ball> = written.discs.iter().map(Ball::centre).collect();
+    for _ in 0..NEWTON_STEPS {
+        let at = defect(&x);
+        let step = Elimination::new(&ring, &at.jacobian)?.solve(&at.values);
+        x = ring.sub_vectors(&x, &step).iter().map(Ball::centre).collect();
+        if step.iter().all(Ball::contains_zero)
+            || largest(&step) < point_scale(&x).shifted(-(case.bits as i64))
+        {
+            break;
+        }
+    }
+    let point = krawczyk(&ring, defect, &x)?.point;
+    let fit = written.fit(&point);
+    // A point outside refutes only if g is injective on a box that holds both.
+    let hull =
+        |(disc, x): (&Ball, &Ball)| disc.clone().widened(disc.centre().difference(x).upper());
+    let hull: Vec<Ball> = written.discs.iter().zip(&point).map(hull).collect();
+    (fit != Fit::Outside || Elimination::new(&ring, &defect(&hull).jacobian).is_some())
+        .then_some(Preimage { point, fit })
+}
