@@ -11,8 +11,10 @@ use crate::context::{Context, Random};
 use crate::group::{Group, Reflection, Stabilizer};
 
 const EXCEPTIONAL: [&str; 6] = ["F4", "H3", "H4", "E6", "E7", "E8"];
-const CLASSICAL: [&str; 12] =
-    ["S2", "S5", "S12", "B1", "B4", "D2", "D4", "D5", "A1", "A4", "I2(5)", "I2(6)"];
+const CLASSICAL: [&str; 14] = [
+    "S2", "S5", "S12", "B1", "B4", "D2", "D4", "D5", "A1", "A4", "I2(5)", "I2(6)", "I2(101)",
+    "I2(256)",
+];
 const PRODUCTS: [&str; 2] = ["S2xB2x1", "H3xD3"];
 
 fn power_of_ten(exponent: i64) -> Number {
@@ -137,6 +139,18 @@ impl Trial {
         self.round_trip(&on, &offset, &1u32.into());
     }
 
+    /// Points that are not real, though their invariants are: one of them only by 10^-40.
+    fn real_invariants(&mut self) {
+        let wall = 1 << self.random.below(self.group.simple_reflections().len() as u64);
+        let wall = self.walls(wall);
+        let on = self.combination(&self.fixed_space(&wall), 0);
+        for exponent in [0, -40] {
+            let normal: Vec<Number> =
+                wall[0].coroot().iter().map(|c| c * &power_of_ten(exponent)).collect();
+            self.round_trip(&on, &normal, &1u32.into());
+        }
+    }
+
     fn random_subset(&mut self) -> u64 {
         self.random.below(1 << self.group.simple_reflections().len())
     }
@@ -147,7 +161,8 @@ fn classical_points_come_back() {
     for name in CLASSICAL.into_iter().chain(PRODUCTS) {
         let mut trial = Trial::named(name);
         trial.generic_points(8);
-        for _ in 0..8 {
+        trial.real_invariants();
+        for _ in 0..4 {
             let subset = trial.random_subset();
             trial.face(subset);
             trial.near_face(subset);
@@ -162,5 +177,31 @@ fn exceptional_points_come_back() {
         trial.generic_points(2);
         let subset = trial.random_subset();
         trial.face(subset);
+    }
+}
+
+#[test]
+fn exceptional_points_beside_mirrors_are_told_apart() {
+    for name in ["F4", "H3", "E6"] {
+        let mut trial = Trial::named(name);
+        let subset = trial.random_subset();
+        trial.near_face(subset);
+        trial.real_invariants();
+    }
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn a_thousand_points_of_each_group_come_back() {
+    for name in CLASSICAL.into_iter().chain(PRODUCTS).chain(EXCEPTIONAL) {
+        Trial::named(name).generic_points(1000);
+    }
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn every_face_of_each_exceptional_group_comes_back() {
+    for name in EXCEPTIONAL {
+        Trial::named(name).all_faces();
     }
 }

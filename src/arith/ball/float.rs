@@ -132,7 +132,6 @@ impl<'a> Accumulator<'a> {
         }
     }
 
-    #[inline]
     pub fn add_limbs(&mut self, limbs: &[u64], low: i64, negative: bool) {
         let skipped = (self.base - low).clamp(0, limbs.len() as i64) as usize;
         self.lost += usize::from(skipped > 0);
@@ -144,11 +143,13 @@ impl<'a> Accumulator<'a> {
 
     #[inline]
     pub fn add_product(&mut self, a: &Float, b: &Float, subtract: bool) {
-        let (x, y) = (&a.limbs[..], &b.limbs[..]);
-        if x.is_empty() || y.is_empty() {
-            return;
+        if !a.is_zero() && !b.is_zero() {
+            let negative = (a.negative != b.negative) != subtract;
+            self.add_limb_product(&a.limbs, &b.limbs, a.low + b.low, negative);
         }
-        let (low, negative) = (a.low + b.low, (a.negative != b.negative) != subtract);
+    }
+
+    fn add_limb_product(&mut self, x: &[u64], y: &[u64], low: i64, negative: bool) {
         let (count, shorter) = (x.len() + y.len() - 1, x.len().min(y.len()));
         let skipped = (self.base - low).clamp(0, count as i64) as usize;
         if shorter.min(count - skipped) >= LONG_PRODUCT {
@@ -158,24 +159,27 @@ impl<'a> Accumulator<'a> {
         if skipped > 0 {
             self.lost += shorter + 1;
         }
+        let columns = &mut self.columns[(low - self.base).max(0) as usize..];
         let sign = -i128::from(negative);
-        let start = (low - self.base).max(0) as usize;
-        let mut carry = 0u128;
-        for (column, k) in self.columns[start..].iter_mut().zip(skipped..count) {
-            let (first, last) = (k.saturating_sub(y.len() - 1), k.min(x.len() - 1));
-            let mut overflow = 0u64;
-            for (&p, &q) in x[first..=last].iter().zip(y[k - last..=k - first].iter().rev()) {
-                let (sum, wrapped) = carry.overflowing_add(u128::from(p) * u128::from(q));
-                (carry, overflow) = (sum, overflow + u64::from(wrapped));
-            }
-            *column += (i128::from(carry as u64) ^ sign) - sign;
-            carry = carry >> 64 | u128::from(overflow) << 64;
+        match count - skipped {
+            0 => {}
+            1 => add_top_columns::<1>(columns, x, y, sign),
+            2 => add_top_columns::<2>(columns, x, y, sign),
+            3 => add_top_columns::<3>(columns, x, y, sign),
+            4 => add_top_columns::<4>(columns, x, y, sign),
+            5 => add_top_columns::<5>(columns, x, y, sign),
+            6 => add_top_columns::<6>(columns, x, y, sign),
+            7 => add_top_columns::<7>(columns, x, y, sign),
+            8 => add_top_columns::<8>(columns, x, y, sign),
+            kept => add_columns(&mut columns[..=kept], sign, |column| {
+                let k = skipped + column;
+                let (first, last) = (k.saturating_sub(y.len() - 1), k.min(x.len() - 1));
+                x[first..=last].iter().zip(y[k - last..=k - first].iter().rev())
+            }),
         }
-        self.columns[start + count - skipped] += (carry as i128 ^ sign) - sign;
     }
 
     /// The sum without its lowest column, and a bound on its error in units of the second one.
-    #[inline]
     pub fn finish(self, limbs: &mut [u64]) -> (Float, usize) {
         let mut carry = 0;
         for (limb, column) in limbs.iter_mut().zip(self.columns.iter()) {
@@ -191,4 +195,36 @@ impl<'a> Accumulator<'a> {
         }
         (Float::new(negative, &limbs[1..], self.base + 1), self.lost + usize::from(limbs[0] != 0))
     }
+}
+
+/// The highest `N` columns of a product, by loops that the compiler unrolls.
+#[inline(always)]
+fn add_top_columns<const N: usize>(columns: &mut [i128], x: &[u64], y: &[u64], sign: i128) {
+    let leading = |limbs: &[u64]| -> [u64; N] {
+        std::array::from_fn(|i| limbs.get(limbs.len().wrapping_sub(i + 1)).copied().unwrap_or(0))
+    };
+    let (x, y) = (leading(x), leading(y));
+    add_columns(&mut columns[..=N], sign, |k| x[..N - k].iter().zip(y[..N - k].iter().rev()));
+}
+
+/// Adds the products of `pairs(k)` to column k, and the last carry to the last column.
+/// A `sign` of −1 subtracts them.
+#[inline(always)]
+fn add_columns<'a, Pairs: Iterator<Item = (&'a u64, &'a u64)>>(
+    columns: &mut [i128],
+    sign: i128,
+    pairs: impl Fn(usize) -> Pairs,
+) {
+    let Some((last, columns)) = columns.split_last_mut() else { return };
+    let mut carry = 0u128;
+    for (k, column) in columns.iter_mut().enumerate() {
+        let mut overflow = 0u64;
+        for (&p, &q) in pairs(k) {
+            let (sum, wrapped) = carry.overflowing_add(u128::from(p) * u128::from(q));
+            (carry, overflow) = (sum, overflow + u64::from(wrapped));
+        }
+        *column += (i128::from(carry as u64) ^ sign) - sign;
+        carry = carry >> 64 | u128::from(overflow) << 64;
+    }
+    *last += (carry as i128 ^ sign) - sign;
 }

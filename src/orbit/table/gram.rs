@@ -8,14 +8,14 @@ use std::sync::{Arc, OnceLock};
 
 use num_traits::Zero;
 
+use super::inner_products::inner_products;
 use crate::arith::ball::{Ball, Balls, Elimination};
 use crate::arith::{Field, Number, Ring, linear};
 use crate::context::Context;
 use crate::error::Result;
-use crate::group::{Group, Kind, Reflection, Table, classify};
+use crate::group::{Reflection, Table, classify};
 use crate::orbit::fibres::Stratum;
-use crate::program::{Node, Program};
-use crate::subring::{Basis, rewrite_invariant};
+use crate::program::Program;
 
 pub(super) struct Gram {
     table: Arc<Table>,
@@ -32,20 +32,8 @@ fn position(i: usize, j: usize) -> usize {
 
 impl Gram {
     pub fn new(context: &Context, table: &Arc<Table>) -> Result<Self> {
-        let rank = table.degrees().len();
-        let group = Group::on_blocks(rank, [(Kind::Table(table.clone()), (0..rank).collect())]);
-        let in_x = Program::build(rank, |builder, x| {
-            let gradients = builder.gradients(group.invariants(), x);
-            let mut entries = Vec::new();
-            for (i, gradient) in gradients.iter().enumerate() {
-                let raise = |row: &Vec<Number>| builder.linear_form(row, gradient);
-                let raised: Vec<Node> = table.dual_inner_product().iter().map(raise).collect();
-                entries.extend(gradients[..=i].iter().map(|other| builder.dot(&raised, other)));
-            }
-            entries
-        });
-        let entries = rewrite_invariant(context, &in_x, &group, Basis::Catalogue, None)?.outer;
-        let parabolics = vec![OnceLock::new(); rank + 1];
+        let entries = inner_products(context, table)?;
+        let parabolics = vec![OnceLock::new(); table.degrees().len() + 1];
         Ok(Self { table: table.clone(), entries, slopes: OnceLock::new(), parabolics })
     }
 

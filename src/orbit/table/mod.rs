@@ -2,6 +2,7 @@
 
 mod chart;
 mod gram;
+mod inner_products;
 mod power_sums;
 mod track;
 

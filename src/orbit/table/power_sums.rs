@@ -192,7 +192,7 @@ fn product(ring: &Balls, factors: &[usize], values: &[Ball]) -> Ball {
 }
 
 /// The ascending lists of indices whose degrees add up to `total`.
-fn partitions(degrees: &[u32], total: u32) -> Vec<Vec<usize>> {
+pub(super) fn partitions(degrees: &[u32], total: u32) -> Vec<Vec<usize>> {
     let ending_in = |(i, &degree): (usize, &u32)| {
         let starts = total.checked_sub(degree).map(|rest| partitions(&degrees[..=i], rest));
         starts.into_iter().flatten().map(move |start| [start, vec![i]].concat())
