@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 use num_complex::Complex64;
+use num_traits::One;
 use rayon::prelude::*;
 
 use super::route::Job;
@@ -14,51 +15,79 @@ use crate::group::{Reflection, Stabilizer};
 use crate::orbit::{Enclosures, Fibres};
 use crate::program::Program;
 use crate::solve::{ExactPart, Orbit, Solution, Value};
-use crate::solver::{Classify, Outer, Resolution, Solved, solve_outer};
+use crate::solver::{Classify, Outer, Part, Resolution, Solved, solve_outer};
 
 /// Distinct points are told apart long before this precision.
 const MAX_BITS: u64 = 1 << 22;
 
+/// Some orbits of one size and one multiplicity.
+pub(super) struct Tally {
+    pub orbits: usize,
+    pub size: BigUint,
+    pub multiplicity: BigUint,
+}
+
+/// The dimension, and each part with its orbits.
+type Tallied = (Option<isize>, Vec<(Resolution, Tally)>);
+
 pub(super) fn solve(context: &Context, job: &Job) -> Result<Solution> {
-    let (equations, field) = (job.system.equations(), job.system.field());
-    let (count, invariants) = (equations.input_count(), job.group.invariants());
-    // A prime field has no points to sort. There the mirrors give the sizes of the orbits.
-    let fibres = field.map(|_| Fibres::new(context, job.group)).transpose()?;
-    let classify = fibres.as_ref().map(|fibres| {
-        |field: &PrimeField, q: &Poly, x: &[Poly]| {
-            fibres.classify(field, q, &invariants.run(&Quotient::new(*field, q), x)?)
+    let exact = |resolution| {
+        let identity = Program::identity(job.group.variable_count());
+        ExactPart::new(context, identity, resolution, Some(job.group.invariants().clone()))
+    };
+    let start = |dimension| {
+        let note = "The system was solved as it stands, and its points were then sorted into orbits.";
+        let empty = Solution::empty(job.system, job.group, job.options, dimension);
+        Solution { notes: vec![note.to_owned()], ..empty }
+    };
+    if let Some(field) = job.system.field() {
+        let (dimension, parts) = tally(context, job, field)?;
+        let mut solution = start(dimension);
+        for (resolution, Tally { orbits, size, multiplicity }) in parts {
+            if multiplicity.is_one() || !solution.is_regular_only() {
+                solution.counts.add(orbits, &size, Some(&multiplicity), false);
+                solution.push(exact(resolution)?, Vec::new());
+            }
         }
-    });
-    let weights = vec![1; count];
-    let outer =
-        Outer { equations, weights: &weights, field, method: job.options.method, irrational: None };
-    let Solved { dimension, parts } =
-        solve_outer(context, &outer, classify.as_ref().map(|classify| classify as &Classify))?;
-    let mut solution = Solution::empty(job.system, job.group, job.options, dimension);
-    for part in parts {
-        if part.multiplicity > 1 && solution.is_regular_only() {
-            continue;
-        }
-        let (multiplicity, degree) = (BigUint::from(part.multiplicity), part.resolution.degree());
-        let exact = ExactPart::new(
-            context,
-            Program::identity(count),
-            part.resolution,
-            Some(invariants.clone()),
-        )?;
-        let mut orbits = Vec::new();
-        if let Some(enclosures) = &exact.enclosures {
-            orbits = sort(context, job, &exact.resolution, enclosures, &multiplicity)?;
-        } else if let Some(fibres) = &fibres {
-            let size = job.group.order() / fibres.stabilizer_order(&part.label);
-            let orbits = usize::try_from(&size).map_or(0, |size| degree / size);
-            solution.counts.add(orbits, &size, Some(&multiplicity), false);
-        }
-        solution.push(exact, orbits);
+        return Ok(solution);
     }
-    let note = "The system was solved as it stands, and its points were then sorted into orbits.";
-    solution.notes.push(note.to_owned());
+    let Solved { dimension, parts } = solve_points(context, job, None, None)?;
+    let mut solution = start(dimension);
+    for Part { resolution, multiplicity, .. } in parts {
+        if multiplicity == 1 || !solution.is_regular_only() {
+            let exact = exact(resolution)?;
+            let enclosures = exact.enclosures.as_ref().expect("the characteristic is zero");
+            let orbits = sort(context, job, &exact.resolution, enclosures, &multiplicity.into())?;
+            solution.push(exact, orbits);
+        }
+    }
     Ok(solution)
+}
+
+/// A prime field has no points to sort. There the mirrors give the sizes of the orbits.
+pub(super) fn tally(context: &Context, job: &Job, field: PrimeField) -> Result<Tallied> {
+    let (fibres, invariants) = (Fibres::new(context, job.group)?, job.group.invariants());
+    let classify = |field: &PrimeField, q: &Poly, x: &[Poly]| {
+        fibres.classify(field, q, &invariants.run(&Quotient::new(*field, q), x)?)
+    };
+    let Solved { dimension, parts } = solve_points(context, job, Some(field), Some(&classify))?;
+    let count = |Part { resolution, multiplicity, label }: Part| {
+        let size = job.group.order() / fibres.stabilizer_order(&label);
+        let orbits = usize::try_from(&size).map_or(0, |size| resolution.degree() / size);
+        (resolution, Tally { orbits, size, multiplicity: multiplicity.into() })
+    };
+    Ok((dimension, parts.into_iter().map(count).collect()))
+}
+
+fn solve_points(
+    context: &Context,
+    job: &Job,
+    field: Option<PrimeField>,
+    classify: Option<&Classify>,
+) -> Result<Solved> {
+    let (equations, method) = (job.system.equations(), job.options.method);
+    let weights = &vec![1; equations.input_count()];
+    solve_outer(context, &Outer { equations, weights, field, method, irrational: None }, classify)
 }
 
 /// The orbits of a set of points that the group preserves.

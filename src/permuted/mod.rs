@@ -4,6 +4,7 @@
 //! system is then solved on each stratum; for other groups through invariant combinations of the
 //! equations. Whatever fits neither is solved as it stands, and its points are sorted into orbits.
 
+mod census;
 mod critical;
 mod detect;
 mod fallback;

@@ -4,17 +4,20 @@ use num_bigint::BigUint;
 
 use super::span::Span;
 use super::structure::Structure;
-use super::{fallback, fields, strata};
+use super::{census, fallback, fields, strata};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::Group;
 use crate::program::{Evaluator, Program};
 use crate::solve::{ExactPart, Options, Orbit, Solution};
+use crate::solver::Method;
 use crate::subring::{NotInvariant, Sampler, degree_bound};
 use crate::system::System;
 
 /// Up to this Bézout number, solving a system point by point is worth an exact multiplicity.
 const SMALL_BEZOUT: u64 = 1000;
+/// The same bound for solving it modulo a single prime.
+const MODULAR_BEZOUT: u64 = 5000;
 
 /// A system, a group that preserves its span, and what is asked for.
 pub(super) struct Job<'a> {
@@ -87,22 +90,33 @@ pub(crate) fn solve(
     let Some(mut solution) = job.solve_by_orbits(context)? else {
         return fallback::solve(context, &job);
     };
-    if !solution.is_regular_only() && solution.counts.with_multiplicity.is_none() {
-        if is_small(system.equations()) {
+    if solution.is_regular_only() || solution.counts.with_multiplicity.is_some() {
+        return Ok(solution);
+    }
+    let f = system.equations();
+    if options.method != Method::Homotopy && bezout_number(f) <= MODULAR_BEZOUT {
+        if system.field().is_none() && census::complete(context, &job, &mut solution)? {
+            return Ok(solution);
+        }
+        if system.field().is_some() || is_small(f) {
             return fallback::solve(context, &job);
         }
-        let note = "Some singular orbits on mirrors have an unknown multiplicity above 1.";
-        solution.notes.push(note.to_owned());
     }
+    let note = "Of some singular orbits on mirrors, the multiplicity is known only to be above 1.";
+    solution.notes.push(note.to_owned());
     Ok(solution)
 }
 
 /// Whether the system has so few solutions that finding each of them is quick.
 pub(super) fn is_small(f: &Program) -> bool {
+    bezout_number(f) <= SMALL_BEZOUT
+}
+
+fn bezout_number(f: &Program) -> u64 {
     let mut degrees = f.degree_bounds(&vec![1; f.input_count()]);
     degrees.sort_unstable();
     let largest = degrees.iter().rev().take(f.input_count());
-    largest.fold(1, |product: u64, degree| product.saturating_mul(*degree.max(&1))) <= SMALL_BEZOUT
+    largest.fold(1, |product: u64, degree| product.saturating_mul(*degree.max(&1)))
 }
 
 fn violation(

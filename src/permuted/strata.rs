@@ -184,15 +184,14 @@ fn describe(
     let (small_size, in_stratum) = reduction.size_and_multiplicity(&part);
     let size = (&general_size * small_size / stratum.group.order()) >> free_signs;
     let common = (position == Position::Transversal).then_some(in_stratum);
-    let (mut exact, mut orbits) = match position {
+    let (exact, mut orbits) = match position {
         Position::Boundary => {
             let inner = reduction.rewritten.inner.clone();
             (ExactPart::new(context, inner, part.resolution, None)?, Vec::new())
         }
         _ => reduction.orbits(context, part)?,
     };
-    (exact.inner, exact.to_catalogue) =
-        (stratum.inner(job.group), Some(stratum.to_catalogue.clone()));
+    let exact = stratum.place(exact, job.group);
     for orbit in &mut orbits {
         (orbit.size, orbit.multiplicity) = (size.clone(), common.clone());
         if !orbit.point.is_empty() {

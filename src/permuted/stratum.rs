@@ -17,6 +17,8 @@ use crate::arith::{PrimeField, Ring};
 use crate::error::Result;
 use crate::group::{Factor, Group, Kind, Reflection, Stabilizer, Vector};
 use crate::program::{Builder, Node, Program};
+use crate::solve::ExactPart;
+use crate::solver::Resolution;
 
 pub(super) struct Stratum {
     /// The group that acts on the values. Its variables are the coordinates of the stratum.
@@ -237,12 +239,22 @@ impl Stratum {
         Ok(whole.order() / Stabilizer::generated_by(whole, self.walls.clone())?.order())
     }
 
-    /// The invariants u, in the variables of a point that [`Self::embed`] gave.
-    pub fn inner(&self, whole: &Group) -> Program {
-        Program::build(whole.variable_count(), |builder, x| {
+    /// Turns a part in u into one in the system's variables. Its inner map is u, followed by the
+    /// differences that vanish on the stratum.
+    pub fn place(&self, part: ExactPart, whole: &Group) -> ExactPart {
+        let count = whole.variable_count();
+        let inner = Program::build(count, |builder, x| {
             let values: Vec<Node> = self.runs.iter().map(|run| x[run[0]]).collect();
-            builder.call(self.group.invariants(), &values)
-        })
+            let pairs = self.runs.iter().flat_map(|run| run.windows(2));
+            let differences = pairs.map(|pair| builder.sub(&x[pair[0]], &x[pair[1]]));
+            builder.call(self.group.invariants(), &values).into_iter().chain(differences).collect()
+        });
+        let own = &part.resolution;
+        let (mut lambda, mut v) = (own.lambda().to_vec(), own.v().to_vec());
+        lambda.resize(count, 0.into());
+        v.resize(count, Vec::new());
+        let resolution = Resolution::from_parts(lambda, own.q().to_vec(), v, own.modulus());
+        ExactPart { inner, resolution, to_catalogue: Some(self.to_catalogue.clone()), ..part }
     }
 
     /// The point of the system with these values.

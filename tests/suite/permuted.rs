@@ -69,6 +69,14 @@ fn every_route_agrees_with_the_plain_solver() {
 }
 
 #[test]
+fn multiplicities_on_mirrors_are_found_for_any_group() {
+    let solution = assert_agrees_without_a_group("group: D3\nx^3 = y*z\ny^3 = x*z\nz^3 = x*y");
+    let origin = solution.orbits().iter().find(|orbit| *orbit.size() == 1u32.into()).unwrap();
+    assert_eq!(origin.multiplicity(), Some(&11u32.into()));
+    assert!(solution.notes()[0].contains("combinations"));
+}
+
+#[test]
 fn isolated_points_are_listed_beside_curves() {
     let solution = solved(
         "group: B3x1\nvars: x, y, z, m\nx*y^2*z^2 = m*x\ny*x^2*z^2 = m*y\nz*x^2*y^2 = m*z\n\
