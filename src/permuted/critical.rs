@@ -6,6 +6,7 @@ use super::detect::detect_invariance;
 use super::inertia::negative_eigenvalues;
 use crate::arith::Ring;
 use crate::arith::ball::Balls;
+use crate::composed::full_resolution;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::Group;
@@ -68,14 +69,15 @@ impl fmt::Display for Nature {
 pub fn critical(system: &System, options: &Options) -> Result<Solution> {
     options.run(|context| {
         let problem = Problem::new(context, system)?;
+        let values = [vec![system.equations().select([0])], expressions(system, options)?].concat();
+        let values: Vec<_> = values.iter().map(|f| problem.ignoring_multipliers(f)).collect();
         let mut solution = problem.classified_orbits(context, options)?;
         solution.is_group_detected = system.group().is_none();
         solution.notes.extend(problem.notes(context, &solution)?);
-
-        let values =
-            [system.equations().select([0])].into_iter().chain(expressions(system, options)?);
-        let values: Vec<Program> =
-            values.map(|value| problem.ignoring_multipliers(&value)).collect();
+        if options.full {
+            let lagrange = problem.system(problem.lagrange_equations());
+            solution.resolution = Some(full_resolution(context, &lagrange, options, &solution)?);
+        }
         solution.options.expressions.insert(0, "value".into());
         finish(context, &mut solution, &values)?;
         solution.orbits.sort_by(|a, b| {
@@ -88,7 +90,7 @@ pub fn critical(system: &System, options: &Options) -> Result<Solution> {
 
 /// A function and its constraints, with a multiplier for each constraint.
 struct Problem<'a> {
-    system: &'a System,
+    given: &'a System,
     /// The variables, then the multipliers.
     names: Vec<String>,
     /// It fixes the multipliers.
@@ -118,11 +120,11 @@ impl<'a> Problem<'a> {
             _ => fresh.family("mu", constraints),
         };
         let names = [variables, &multipliers].concat();
-        Ok(Self { system, group: padded(&group, names.len())?, names })
+        Ok(Self { given: system, group: padded(&group, names.len())?, names })
     }
 
     fn variable_count(&self) -> usize {
-        self.system.variables().len()
+        self.given.variables().len()
     }
 
     fn ignoring_multipliers(&self, program: &Program) -> Program {
@@ -135,27 +137,29 @@ impl<'a> Problem<'a> {
     fn gradient(&self, builder: &Builder, all: &[Node], weight: i64) -> Vec<Node> {
         let lagrangian = Program::build(all.len(), |builder, all| {
             let (x, multipliers) = all.split_at(self.variable_count());
-            let values = builder.call(self.system.equations(), x);
+            let values = builder.call(self.given.equations(), x);
             let function = builder.mul(&builder.integer(weight), &values[0]);
             vec![builder.sub(&function, &builder.dot(multipliers, &values[1..]))]
         });
         builder.gradients(&lagrangian, all).remove(0)
     }
 
-    fn solve(&self, context: &Context, equations: Program, options: &Options) -> Result<Solution> {
-        let system = System::from_programs(self.names.clone(), equations, None, None);
-        solve_with_group(context, &system, &self.group, options)
+    fn lagrange_equations(&self) -> Program {
+        Program::build(self.names.len(), |builder, all| self.gradient(builder, all, 1))
+    }
+
+    fn system(&self, equations: Program) -> System {
+        System::from_programs(self.names.clone(), equations, None, None)
     }
 
     /// The solutions of Lagrange's equations, to as many digits as their natures need.
     fn classified_orbits(&self, context: &Context, options: &Options) -> Result<Solution> {
-        let equations =
-            Program::build(self.names.len(), |builder, all| self.gradient(builder, all, 1));
-        let hessian = equations.jacobian();
+        let lagrange = self.system(self.lagrange_equations());
+        let hessian = lagrange.equations().jacobian();
         let mut digits = options.digits.max(HESSIAN_DIGITS);
         loop {
             let finer = options.clone().digits(digits);
-            let mut solution = self.solve(context, equations.clone(), &finer)?;
+            let mut solution = solve_with_group(context, &lagrange, &self.group, &finer)?;
             let ring = Balls::new(finer.bits() + 32);
             let classify = |orbit: &mut Orbit| {
                 orbit.nature = self.nature(context, &ring, &hessian, orbit);
@@ -226,7 +230,7 @@ impl<'a> Problem<'a> {
             [self.gradient(builder, all, 0), vec![normalised]].concat()
         });
         let options = Options::new().real_only(true).regular_only(true).seed(options.seed);
-        Ok(self.solve(context, equations, &options)?.dimension == Some(-1))
+        Ok(solve_with_group(context, &self.system(equations), &self.group, &options)?.dimension == Some(-1))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::basis::Basis;
 use super::sampler::{Sampler, degree_bound, no_image, too_small};
 use crate::arith::{IntoNumber, Number, Numbers, PrimeField, Sparse};
 use crate::context::Context;
@@ -76,7 +77,12 @@ impl<'a> Survey<'a> {
         // With no step known to be invariant, interpolation decides.
         let sampler = Sampler::given(prime, degree_bound(f)).ok_or_else(|| too_small(&prime))?;
         let is_invariant = vec![false; f.steps().len()];
-        Ok(Self { sampler, is_invariant, violation: None, ..over_rationals })
+        let violation = over_rationals.violation;
+        let survey = Self { sampler, is_invariant, violation: None, ..over_rationals };
+        match survey.rewrite(context, Basis::Catalogue) {
+            Err(Error::Input { .. }) => Ok(Self { violation, ..survey }),
+            rewritten => rewritten.map(|_| survey),
+        }
     }
 
     fn at(

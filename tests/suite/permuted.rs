@@ -54,12 +54,14 @@ fn equations_may_be_shuffled_scaled_and_mixed() {
 fn every_route_agrees_with_the_plain_solver() {
     let cases = [
         ("strata", "group: S3\nx^2 - y^2 + x - y\ny^2 - z^2 + y - z\nx*y*z = 2"),
-        ("strata", "group: B2x1\nx^3 = m*x\ny^3 = m*y\nx^2 + y^2 = 1"),
+        ("strata", "group: B2x1\nvars: x, y, m\nx^3 = m*x\ny^3 = m*y\nx^2 + y^2 = 1"),
         ("strata", "group: S3\nx^3 = x\ny^3 = y\nz^3 = z\nx + y + z = 1"),
         ("strata", "group: S2\nx^2 = sqrt(2)*y\ny^2 = sqrt(2)*x"),
         ("strata", "group: S3\nfield: 65521\nx^2 + y*z = 3\ny^2 + x*z = 3\nz^2 + x*y = 3"),
         ("combinations", "group: D3\nx = y*z\ny = x*z\nz = x*y"),
         ("combinations", "group: I2(3)\nx^2 - y^2 = x\n-2*x*y = y"),
+        // Modulo this prime there is no sqrt(3), and so no matrix of the group.
+        ("combinations", "group: I2(3)\nfield: 65537\nx^2 - y^2 = x\n-2*x*y = y"),
         ("as it stands", "group: S3\n(x - y)*(y - z)*(z - x)\nx + y + z = 1\nx*y*z = 2"),
     ];
     for (route, text) in cases {

@@ -11,7 +11,7 @@ fn writes_a_system_file() {
     let text = rewritten("group: S2\nx^2 + y^2 = 5\nx*y = 2", Basis::Catalogue).unwrap();
     let lines = ["group: S2", "vars: x, y", "inner g1 = x + y", "inner g2 = x*y"];
     assert_eq!(text.lines().take(4).collect::<Vec<_>>(), lines);
-    assert_eq!(text.lines().skip(4).collect::<Vec<_>>(), ["g1^2 - 2*g2 - 5", "g2 - 2"]);
+    assert_eq!(text.lines().skip(4).collect::<Vec<_>>(), ["g1^2 - 2*g2 - 5 = 0", "g2 - 2 = 0"]);
 }
 
 #[test]
