@@ -15,7 +15,8 @@ use crate::subring::Sampler;
 /// apart. Returns whether none is left unknown.
 pub(super) fn complete(context: &Context, job: &Job, solution: &mut Solution) -> Result<bool> {
     let field = Sampler::for_group(&context.fork(0), job.system.equations(), job.group).field;
-    let tallies: Vec<Tally> = tally(context, job, field)?.1.into_iter().map(|part| part.1).collect();
+    let tallies: Vec<Tally> =
+        tally(context, job, field)?.1.into_iter().map(|part| part.1).collect();
     let points = |tally: &Tally| &tally.size * tally.orbits;
     if tallies.iter().map(points).sum::<BigUint>() != solution.counts.solutions {
         return Ok(false);

@@ -230,7 +230,8 @@ impl<'a> Problem<'a> {
             [self.gradient(builder, all, 0), vec![normalised]].concat()
         });
         let options = Options::new().real_only(true).regular_only(true).seed(options.seed);
-        Ok(solve_with_group(context, &self.system(equations), &self.group, &options)?.dimension == Some(-1))
+        Ok(solve_with_group(context, &self.system(equations), &self.group, &options)?.dimension
+            == Some(-1))
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
+use super::probe::Demand;
 use super::route::is_small;
 use super::search::Search;
-use super::probe::Demand;
 use super::structure::Structure;
 use crate::arith::PrimeField;
 use crate::context::Context;

@@ -36,7 +36,8 @@ pub(super) fn solve(context: &Context, job: &Job) -> Result<Solution> {
         ExactPart::new(context, identity, resolution, Some(job.group.invariants().clone()))
     };
     let start = |dimension| {
-        let note = "The system was solved as it stands, and its points were then sorted into orbits.";
+        let note =
+            "The system was solved as it stands, and its points were then sorted into orbits.";
         let empty = Solution::empty(job.system, job.group, job.options, dimension);
         Solution { notes: vec![note.to_owned()], ..empty }
     };

@@ -78,8 +78,10 @@ impl<'a> Search<'a> {
 
     /// The blocks on which transpositions and sign changes are symmetries.
     fn signed_permutations(&self) -> Result<Blocks> {
-        let given = self.field.and_then(|field| Sampler::given(field, degree_bound(self.subject.f)));
-        let sampler = given.unwrap_or_else(|| Sampler::exact(self.subject.context, &[self.subject.f], &[]));
+        let given =
+            self.field.and_then(|field| Sampler::given(field, degree_bound(self.subject.f)));
+        let sampler =
+            given.unwrap_or_else(|| Sampler::exact(self.subject.context, &[self.subject.f], &[]));
         let probe = self.subject.probe(&sampler)?;
         // Whether x_i ↔ sign·x_j is a symmetry.
         let exchanges = |i: usize, j: usize, sign: i64| {
@@ -94,7 +96,7 @@ impl<'a> Search<'a> {
         let mut blocks: Vec<Vec<usize>> = Vec::new();
         'variables: for variable in 0..self.subject.f.input_count() {
             let tried = if self.subject.is_exhausted() { 1 } else { blocks.len() };
-for block in blocks.iter_mut().rev().take(tried) {
+            for block in blocks.iter_mut().rev().take(tried) {
                 if exchanges(block[0], variable, 1)? {
                     block.push(variable);
                     continue 'variables;

@@ -50,7 +50,10 @@ impl<'a> Span<'a> {
     }
 
     /// The first equation that the substitution takes out of the span.
-    pub fn escapes(&self, substitute: impl Fn(&[u64]) -> Result<Vec<u64>>) -> Result<Option<usize>> {
+    pub fn escapes(
+        &self,
+        substitute: impl Fn(&[u64]) -> Result<Vec<u64>>,
+    ) -> Result<Option<usize>> {
         let field = &self.sampler.field;
         let at_nodes = self.substituted(&substitute)?;
         for (point, weights) in &self.checks {

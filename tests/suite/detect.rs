@@ -28,8 +28,10 @@ fn finds_the_catalogue_groups_from_their_invariants() {
     for name in ["I2(3)", "I2(7)", "I2(12)", "H3", "F4", "H4", "E6", "A4"] {
         let group: Group = name.parse().unwrap();
         let names = (1..=group.variable_count()).map(|i| format!("x{i}"));
-        let equations: String = (1..=group.variable_count()).map(|i| format!("g{i} = 1\n")).collect();
-        let text = format!("group: {name}\nvars: {}\n{equations}", names.collect::<Vec<_>>().join(", "));
+        let equations: String =
+            (1..=group.variable_count()).map(|i| format!("g{i} = 1\n")).collect();
+        let text =
+            format!("group: {name}\nvars: {}\n{equations}", names.collect::<Vec<_>>().join(", "));
         let system: System = text.parse().unwrap();
         assert_eq!(*detect(&system, &Options::new()).unwrap().group(), group);
     }

@@ -167,7 +167,8 @@ impl Tracker {
             let ring = ring_for(goal_after(goal).shifted(CHART_MARGIN));
             let next = self.evaluate(&ring, target, &moved);
             let miss = ring.sub_vectors(&ring.sub_vectors(&state.residual, &aim), &next.residual);
-            let bend = (target.norm(&miss) / target.norm(&aim)).to_f64();
+            let (miss, aim) = (target.norm(&miss), target.norm(&aim));
+            let bend = if aim.is_zero() { 0.0 } else { (miss / aim).to_f64() };
             // Full steps that keep bending converge only linearly, as they do towards a mirror.
             bent_steps = if length == 1.0 && bend > LINEAR_BEND { bent_steps + 1 } else { 0 };
             if bend < MAX_BEND || next.error <= tolerance {
