@@ -11,6 +11,10 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     // A value belongs to the orbit's own point, which need not come first among all its points.
     let expressions = if report.all_points { &[][..] } else { &solution.options.expressions };
     write!(out, "orbit,size,stabilizer,multiplicity,real")?;
+    let has_natures = solution.has_natures();
+    if has_natures {
+        write!(out, ",nature")?;
+    }
     for name in &solution.variables {
         write!(out, ",re({name}),im({name})")?;
     }
@@ -23,7 +27,10 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     for (index, orbit) in solution.orbits.iter().enumerate() {
         let multiplicity = orbit.multiplicity().map(ToString::to_string).unwrap_or_default();
         let (number, size, stabilizer) = (index + 1, &orbit.size, &orbit.stabilizer);
-        let lead = format!("{number},{size},{stabilizer},{multiplicity},{}", orbit.is_real);
+        let mut lead = format!("{number},{size},{stabilizer},{multiplicity},{}", orbit.is_real);
+        if has_natures {
+            lead += &orbit.nature().map_or(",".into(), |nature| format!(",{nature}"));
+        }
         let mut row = |point: &[Value]| {
             let point = decimals(point, solution.options.digits);
             write!(out, "{lead}")?;

@@ -126,7 +126,18 @@ impl<'a> Script<'a> {
     ) -> Self {
         let mut fresh = FreshNames::avoiding(variables);
         let symbol = |(index, name): (usize, &String)| match language {
-            Language::Latex => Language::latex_name(name),
+            Language::Latex => {
+                // `x_1` is set like `x1`, unless both are variables.
+                let (stem, index) = name.split_once('_').unwrap_or((name, ""));
+                let joined = format!("{stem}{index}");
+                let is_indexed =
+                    stem.chars().all(char::is_alphabetic) && index.parse::<u32>().is_ok();
+                Language::latex_name(if is_indexed && !variables.contains(&joined) {
+                    &joined
+                } else {
+                    name
+                })
+            }
             _ if language.is_free(name) => name.clone(),
             _ => {
                 let letters: String = name.chars().filter(char::is_ascii_alphanumeric).collect();

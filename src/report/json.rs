@@ -130,6 +130,9 @@ fn orbit_fields(solution: &Solution, orbit: &Orbit) -> String {
         ("real", orbit.is_real.to_string()),
         ("part", orbit.part.to_string()),
     ]);
+    if let Some(nature) = orbit.nature() {
+        text += &format!(", \"nature\": \"{nature}\"");
+    }
     text += &format!(",\n     {}", point_fields(&orbit.point, solution.options.digits));
     if !orbit.values.is_empty() {
         let values = solution.options.expressions.iter().zip(&orbit.values).map(|(text, value)| {

@@ -53,12 +53,19 @@ impl Language {
         }
     }
 
+    /// Short lists stay on one line.
     pub(super) fn list(self, items: &[String]) -> String {
+        let is_short = items.iter().map(|item| item.len() + 2).sum::<usize>() < 80;
+        let joined = items.join(match (is_short, self) {
+            (true, _) => ", ",
+            (false, Self::Latex) => ",\\allowbreak\n  ",
+            (false, _) => ",\n  ",
+        });
         match self {
-            Self::Sympy | Self::Maple => format!("[{}]", items.join(",\n  ")),
-            Self::Singular => items.join(",\n  "),
-            Self::Mathematica => format!("{{{}}}", items.join(",\n  ")),
-            Self::Latex => format!("({})", items.join(",\\allowbreak\n  ")),
+            Self::Sympy | Self::Maple => format!("[{joined}]"),
+            Self::Singular => joined,
+            Self::Mathematica => format!("{{{joined}}}"),
+            Self::Latex => format!("({joined})"),
         }
     }
 

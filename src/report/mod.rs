@@ -1,9 +1,11 @@
 //! Results as text, JSON, tables, code for other systems, and pictures.
 
 mod csv;
+mod exact;
 mod export;
 mod json;
 mod language;
+mod layout;
 mod msolve;
 mod plot;
 mod projection;
@@ -15,9 +17,9 @@ use std::borrow::Cow;
 use std::{fmt, io};
 
 pub use language::Language;
+pub(crate) use layout::{counted, grouped, table};
 pub use saved::SavedResult;
 pub(crate) use saved::{Count, SavedCoordinate, SavedOrbit};
-pub(crate) use text::{counted, grouped, table};
 pub(crate) use value::{point_text, value_text};
 
 use crate::arith::ball::{Ball, Balls};
@@ -102,6 +104,11 @@ impl<'a> Report<'a> {
 }
 
 impl Solution {
+    /// Whether these are critical points, of which some are real.
+    fn has_natures(&self) -> bool {
+        self.orbits.iter().any(|orbit| orbit.nature().is_some())
+    }
+
     /// Every point of one of this solution's orbits, once each, computed as they are asked for.
     ///
     /// ```

@@ -151,6 +151,8 @@ fn dots(
     } else {
         format!(r#"fill="none" stroke="{colour}""#)
     };
+    // Conjugate orbits are neighbours in the list and share their places, so their rings differ.
+    let radius = if is_real || index % 2 == 0 { radius } else { 1.5 * radius };
     let mut seen = FxHashSet::default();
     let circles =
         places.map(|[x, y]| format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}"/>"#));
@@ -189,6 +191,7 @@ fn legend(clouds: &[Cloud], has_mirrors: bool, hides_imaginary: bool) -> Vec<Str
     let has_rings = clouds.iter().any(|cloud| !cloud.orbit.is_real);
     let remarks = [
         (has_rings && hides_imaginary, "Rings: not real, drawn at the real part."),
+        (has_rings && hides_imaginary, "Conjugate points share a centre."),
         (has_rings && !hides_imaginary, "Rings: not real."),
         (clouds.iter().any(|cloud| cloud.is_sampled), "Large orbits are sampled at random."),
     ];
