@@ -1,7 +1,9 @@
-//! Each limit admits its largest input and refuses the next, and no mutation of a valid input
-//! makes a reader panic.
+//! Each limit admits its largest input and refuses the next.
 
-use chevalley::{Error, System};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use chevalley::{Basis, Error, Group, Observer, Options, System, rewrite, solve};
 
 #[track_caller]
 fn assert_limit(within: &str, past: &str, cause: &str) {
@@ -75,83 +77,42 @@ fn constants() {
     assert_limit("field: 4611686018427387847\nx", "field: 4611686018427388039\nx", "62 bits");
 }
 
-/// A small generator of its own keeps the mutations the same everywhere (Marsaglia's xorshift).
-struct Mutator(u64);
-
-const FRAGMENTS: &str = "+ - * / ^ ** ( ) [ ] { } , ; : = . # \" \\ \n \r 0 1 2 9 e x y g1 I ² ⁻ ₁ √ 𝑥 \
-    _{ \\frac sqrt( Rational( Eq( let\t inner\t vars: group: field: H3 I2( 1e9 4294967296 \
-    18446744073709551616 -1 null true /0 sqrt(5) Some(";
-
-impl Mutator {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 ^= self.0 << 13;
-        self.0 ^= self.0 >> 7;
-        self.0 ^= self.0 << 17;
-        (self.0 >> 20) as usize % bound.max(1)
-    }
-
-    fn mutate(&mut self, seeds: &[String]) -> Vec<u8> {
-        let fragments: Vec<&str> = FRAGMENTS.split(' ').collect();
-        let mut bytes = seeds[self.below(seeds.len())].clone().into_bytes();
-        for _ in 0..1 << self.below(4) {
-            let start = self.below(bytes.len() + 1);
-            let end = bytes.len().min(start + self.below(2) * self.below(6));
-            let other = seeds[self.below(seeds.len())].as_bytes();
-            let replacement = match self.below(8) {
-                0 => Vec::new(),
-                1 => vec![self.below(256) as u8],
-                2 => vec![b'0' + self.below(10) as u8],
-                3 => bytes[start..end].repeat(self.below(40)),
-                4 => other.iter().copied().skip(self.below(other.len())).take(20).collect(),
-                _ => fragments[self.below(fragments.len())].into(),
-            };
-            bytes.splice(start..end, replacement);
-        }
-        bytes
-    }
-}
-
-/// Feeds `read` mutations of the seeds, which it must accept unchanged. The environment variable
-/// `FUZZ_SECONDS` turns the short run into a long one.
-fn fuzz(seeds: &[String], runs: usize, read: fn(&[u8]) -> chevalley::Result<()>) {
-    seeds.iter().for_each(|seed| read(seed.as_bytes()).unwrap());
-    let seconds = std::env::var("FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
-    let (start, mut mutator) =
-        (std::time::Instant::now(), Mutator(0x9e37_79b9_7f4a_7c15 + seconds));
-    let (mut done, mut accepted, mut slowest) = (0, 0, std::time::Duration::ZERO);
-    while done < runs || start.elapsed().as_secs() < seconds {
-        let (input, before) = (mutator.mutate(seeds), start.elapsed());
-        let outcome = std::panic::catch_unwind(|| read(&input));
-        let outcome = outcome.unwrap_or_else(|_| panic!("on \"{}\"", input.escape_ascii()));
-        if let Some(place) = outcome.as_ref().err().and_then(Error::place) {
-            assert!(place.line() <= chevalley::decode_text(&input).split('\n').count());
-        }
-        (done, accepted) = (done + 1, accepted + usize::from(outcome.is_ok()));
-        slowest = slowest.max(start.elapsed() - before);
-    }
-    println!("{done} inputs, {accepted} accepted, the slowest in {slowest:?}");
-    assert!(0 < accepted && accepted < done);
+#[test]
+fn size_of_the_rewritten_system() {
+    let factors: Vec<String> = (1..=12).map(|i| format!("(x{i}^200 + x{i} + 1)")).collect();
+    let system: System = format!("group: S12\n{} = 2", factors.join("*")).parse().unwrap();
+    let error = rewrite(&system, Basis::Catalogue, &Options::new()).unwrap_err();
+    assert!(matches!(error, Error::Limit { .. }), "{error}");
 }
 
 #[test]
-fn fuzz_systems() {
-    let seeds = [
-        "# c\ngroup: S3\nvars: x, y, z\nlet p = x^2 + y^2 + z^2\nx + y + z = 3\np = 5\n-g3/2 + 7.5e-1",
-        "field: 11\ninner a = x + √5 y\ninner b = a*x\na² − b\n  - 1\n(a + 1)(b - 1) = 0",
-        "x,y\n65521\nx^2+y^2-5,\nx*y-2",
-        "2\n x**2 + 1.5E+00*y;\n x - y;\nTITLE : t",
-        "vars: x[1] x[2]\n{x_{1}x_{2} == Sqrt[5], Eq(x₁, Rational(1, 2)), \\frac{x(2)}{3} \\cdot 2^-1}",
-        "group: H3\ng1 = 1\ng2 = (1 + sqrt(5))/2\ng3",
-    ];
-    fuzz(&seeds.map(String::from), 20_000, |bytes| {
-        let system = System::from_bytes(bytes)?;
-        let again: System = system.to_string().parse().expect("a printed system reads back");
-        assert_eq!(again.variables(), system.variables());
-        let point: Vec<_> =
-            [1, -1, 0].into_iter().cycle().map(Into::into).take(again.variables().len()).collect();
-        if bytes.iter().filter(|byte| b"^*".contains(byte)).count() < 12 {
-            assert_eq!(again.equations().evaluate(&point), system.equations().evaluate(&point));
-        }
-        Ok(())
-    });
+fn size_of_a_group_file() {
+    let group = "Group(version: 1, simple_roots: [[1]])";
+    let padded = |length: usize| group.to_owned() + &" ".repeat(length - group.len());
+    Group::from_ron(&padded(Group::MAX_FILE_BYTES)).unwrap();
+    assert!(matches!(
+        Group::from_ron(&padded(Group::MAX_FILE_BYTES + 1)),
+        Err(Error::Limit { .. })
+    ));
+}
+
+/// Cancels a job once it has reported progress.
+#[derive(Default)]
+struct Impatient(AtomicBool);
+
+impl Observer for Impatient {
+    fn progress(&self, _: &str, _: usize, _: Option<usize>) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    fn cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+#[test]
+fn a_caller_can_cancel_a_running_job() {
+    let system = "group: 1\nx^9 + y*z = 2\ny^9 + x*z = 3\nz^9 + x*y = 5".parse().unwrap();
+    let options = Options::new().observer(Arc::new(Impatient::default()));
+    assert_eq!(solve(&system, &options).unwrap_err(), Error::Cancelled);
 }

@@ -5,6 +5,7 @@ mod composable;
 mod critical;
 mod detect;
 mod exports;
+mod fuzz;
 mod groups;
 mod input;
 mod limits;

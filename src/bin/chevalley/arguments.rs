@@ -2,47 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use chevalley::{Language, Options};
+use chevalley::Options;
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
 
-const OVERVIEW: &str = "\
-Examples:
-  chevalley solve -e 'x+y+z = 3' -e 'x^2+y^2+z^2 = 5' -e 'x^3+y^3+z^3 = 7'
-  chevalley solve system.poly --group E8 --real
-  chevalley help solve
-
-Exit status: 0 for any answer, 2 for bad input or a limit passed, 1 otherwise.";
-
-const SOLVE: &str = "\
-A system file:
-  group: S3                  # optional: without it, a group is detected
-  vars: x, y, z              # optional: else in natural order
-  let p2 = x^2 + y^2 + z^2   # a shared subexpression
-  x + y + z = 3
-  p2 = 5
-  x^3 + y^3 + z^3 = 7
-
-Examples:
-  chevalley solve system.poly --eval 'x^5 + y^5 + z^5'
-  chevalley solve system.poly --group B3 --real --digits 50
-  chevalley solve system.poly -o result.json --plot orbits.svg
-  chevalley solve system.poly --all --format csv | head";
-
-const INVARIANTS: &str = "\
-Examples:
-  chevalley invariants E8
-  chevalley invariants H4 --expand --format singular";
-
-const COMPLETIONS: &str = "\
-Examples:
-  source <(chevalley completions bash)
-  chevalley completions fish > ~/.config/fish/completions/chevalley.fish";
+use crate::choices::{Basis, Format, Method, SummaryFormat, SystemFormat};
+use crate::examples;
 
 /// Solves symmetric polynomial systems exactly, orbit by orbit
 #[derive(Parser)]
-#[command(name = "chevalley", version, after_help = OVERVIEW)]
+#[command(name = "chevalley", bin_name = "chevalley", version, after_help = examples::OVERVIEW)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -51,13 +21,30 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Find every solution of a system, as a list of orbits
-    #[command(after_help = SOLVE)]
+    #[command(after_help = examples::SOLVE)]
     Solve(Solve),
+    /// Find the critical orbits of an invariant function, under invariant constraints
+    #[command(after_help = examples::CRITICAL)]
+    Critical(Solve),
+    /// Write a system in the invariants of its group
+    #[command(after_help = examples::REWRITE)]
+    Rewrite(Rewrite),
+    /// Find a reflection group that preserves a system
+    Detect(Detect),
+    /// List the catalogue of groups
+    Groups(Summary),
+    /// Print the order, degrees, Coxeter matrix and simple roots of a group
+    Group {
+        /// A name such as S5, I2(7) or E8, or a FILE.ron
+        group: String,
+        #[command(flatten)]
+        summary: Summary,
+    },
     /// Print the basic invariants of a group
-    #[command(after_help = INVARIANTS)]
+    #[command(after_help = examples::INVARIANTS)]
     Invariants(Invariants),
     /// Print a script that completes these commands in a shell
-    #[command(after_help = COMPLETIONS)]
+    #[command(after_help = examples::COMPLETIONS)]
     Completions {
         /// The shell
         shell: Shell,
@@ -83,6 +70,13 @@ pub struct Problem {
     /// A name such as S5, B3, I2(7), S2xB2 or E8; 1 for none; or a FILE.ron
     #[arg(short, long, value_name = "G")]
     pub group: Option<String>,
+}
+
+impl Problem {
+    /// The files that it may read.
+    pub fn files(&self) -> [Option<&Path>; 2] {
+        [self.source.file.as_deref(), self.group.as_deref().map(Path::new)]
+    }
 }
 
 #[derive(Args)]
@@ -134,6 +128,32 @@ pub struct Solve {
 }
 
 #[derive(Args)]
+pub struct Rewrite {
+    #[command(flatten)]
+    pub problem: Problem,
+    /// The invariants to write the system in
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    pub basis: Basis,
+    /// The form of the result [default: msolve if --output ends in .ms, else text]
+    #[arg(short, long, value_enum, ignore_case = true)]
+    pub format: Option<SystemFormat>,
+    #[command(flatten)]
+    pub target: Target,
+    #[command(flatten)]
+    pub running: Running,
+}
+
+#[derive(Args)]
+pub struct Detect {
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub summary: Summary,
+    #[command(flatten)]
+    pub running: Running,
+}
+
+#[derive(Args)]
 pub struct Invariants {
     /// A name such as S5, I2(7) or E8, or a FILE.ron
     pub group: String,
@@ -149,65 +169,48 @@ pub struct Destination {
     /// The form of the result [default: by the extension of --output, else text]
     #[arg(short, long, value_enum, ignore_case = true)]
     format: Option<Format>,
+    #[command(flatten)]
+    pub target: Target,
+}
+
+/// The destination of a result that is only ever text or JSON.
+#[derive(Args)]
+pub struct Summary {
+    /// The form of the result [default: by the extension of --output, else text]
+    #[arg(short, long, value_enum, ignore_case = true)]
+    format: Option<SummaryFormat>,
+    #[command(flatten)]
+    pub target: Target,
+}
+
+#[derive(Args)]
+pub struct Target {
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub output: Option<PathBuf>,
+    output: Option<PathBuf>,
+}
+
+impl Target {
+    pub fn path(&self) -> Option<&Path> {
+        self.output.as_deref()
+    }
+
+    /// The format that was given, or else the one that the file's extension names.
+    pub fn format<F: ValueEnum>(&self, given: Option<F>) -> Option<F> {
+        given.or_else(|| F::from_str(self.path()?.extension()?.to_str()?, true).ok())
+    }
+}
+
+impl Summary {
+    pub fn is_json(&self) -> bool {
+        self.target.format(self.format) == Some(SummaryFormat::Json)
+    }
 }
 
 impl Destination {
     pub fn format(&self) -> chevalley::Format {
-        let by_extension = || Format::from_str(extension(self.output.as_deref())?, true).ok();
-        match self.format.or_else(by_extension).unwrap_or(Format::Text) {
-            Format::Text => chevalley::Format::Text,
-            Format::Json => chevalley::Format::Json,
-            Format::Csv => chevalley::Format::Csv,
-            Format::Sympy => chevalley::Format::Code(Language::Sympy),
-            Format::Singular => chevalley::Format::Code(Language::Singular),
-            Format::Maple => chevalley::Format::Code(Language::Maple),
-            Format::Mathematica => chevalley::Format::Code(Language::Mathematica),
-            Format::Latex => chevalley::Format::Code(Language::Latex),
-        }
+        self.target.format(self.format).unwrap_or(Format::Text).into()
     }
-}
-
-/// The aliases include each format's file extensions.
-#[derive(Clone, Copy, ValueEnum)]
-enum Format {
-    Text,
-    Json,
-    Csv,
-    #[value(aliases = ["sage", "python", "py"])]
-    Sympy,
-    #[value(alias = "sing")]
-    Singular,
-    #[value(alias = "mpl")]
-    Maple,
-    #[value(aliases = ["wolfram", "wl"])]
-    Mathematica,
-    #[value(alias = "tex")]
-    Latex,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub enum Method {
-    #[default]
-    Auto,
-    Homotopy,
-    Groebner,
-}
-
-impl From<Method> for chevalley::Method {
-    fn from(method: Method) -> Self {
-        match method {
-            Method::Auto => Self::Auto,
-            Method::Homotopy => Self::Homotopy,
-            Method::Groebner => Self::Groebner,
-        }
-    }
-}
-
-pub fn extension(path: Option<&Path>) -> Option<&str> {
-    path?.extension()?.to_str()
 }
 
 fn up_to(most: usize) -> RangedU64ValueParser<usize> {

@@ -1,12 +1,15 @@
 //! Each command: read, call the library, write.
 
-use chevalley::{Group, Options, Report, Solution, System};
+use chevalley::{Options, Report, Solution, System};
 use clap::CommandFactory;
 
-use crate::arguments::{Arguments, Command, Invariants, Running, Solve};
+use crate::arguments::{
+    Arguments, Command, Detect, Invariants, Rewrite, Running, Solve, Summary,
+};
+use crate::choices::SystemFormat;
 use crate::failure::{Failure, Result};
 use crate::output::Output;
-use crate::{input, progress};
+use crate::{input, progress, summaries};
 
 /// The significant digits of the text output, unless `--digits` is given.
 const TEXT_DIGITS: usize = 10;
@@ -14,6 +17,11 @@ const TEXT_DIGITS: usize = 10;
 pub fn run(command: Command) -> Result<()> {
     match command {
         Command::Solve(arguments) => solve(&arguments, chevalley::solve),
+        Command::Critical(arguments) => solve(&arguments, chevalley::critical),
+        Command::Rewrite(arguments) => rewrite(&arguments),
+        Command::Detect(arguments) => detect(&arguments),
+        Command::Groups(summary) => groups(&summary),
+        Command::Group { group: name, summary } => group(&name, &summary),
         Command::Invariants(arguments) => invariants(&arguments),
         Command::Completions { shell } => Output::open(None, &[])?.write(|out| {
             // The generator panics when a write fails, which a buffer never does.
@@ -46,10 +54,10 @@ fn solve(
         .method(arguments.method.into());
     let options = arguments.eval.iter().fold(options, Options::evaluate);
     let (system, text) = input::system(&problem.source, problem.group.as_deref())?;
-    let (file, path) = (problem.source.file.as_deref(), destination.output.as_deref());
-    let output = Output::open(path, &[file])?;
+    let ([file, group], path) = (problem.files(), destination.target.path());
+    let output = Output::open(path, &[file, group])?;
     let picture =
-        plot.as_deref().map(|plot| Output::open(Some(plot), &[file, path])).transpose()?;
+        plot.as_deref().map(|plot| Output::open(Some(plot), &[file, group, path])).transpose()?;
 
     let solution = text.explain(progress::watch(options, |options| job(&system, options)))?;
     // The picture comes first, as a closed pipe ends the run; its failure must not lose the answer.
@@ -60,7 +68,43 @@ fn solve(
     drawn.and(output.write(|out| report.write(out)))
 }
 
+fn rewrite(Rewrite { problem, basis, format, target, running }: &Rewrite) -> Result<()> {
+    let options = start(running)?;
+    let (system, text) = input::system(&problem.source, problem.group.as_deref())?;
+    let output = Output::open(target.path(), &problem.files())?;
+    let job = |options: &Options| chevalley::rewrite(&system, (*basis).into(), options);
+    let rewriting = text.explain(progress::watch(options, job))?;
+    match target.format(*format) {
+        Some(SystemFormat::Msolve) => output.print(rewriting.outer().to_msolve()?),
+        Some(SystemFormat::Text) | None => output.print(rewriting),
+    }
+}
+
+fn detect(Detect { source, summary, running }: &Detect) -> Result<()> {
+    let options = start(running)?;
+    let (system, text) = input::system(source, None)?;
+    let output = Output::open(summary.target.path(), &[source.file.as_deref()])?;
+    let job = |options: &Options| chevalley::detect(&system, options);
+    let found = text.explain(progress::watch(options, job))?;
+    if !summary.is_json() {
+        return output.print(found);
+    }
+    output.print(summaries::detection_json(&found, system.variables()))
+}
+
+fn groups(summary: &Summary) -> Result<()> {
+    let list =
+        if summary.is_json() { summaries::catalogue_json } else { summaries::catalogue_text };
+    Output::open(summary.target.path(), &[])?.print(list())
+}
+
+fn group(name: &str, summary: &Summary) -> Result<()> {
+    let output = Output::open(summary.target.path(), &[Some(name.as_ref())])?;
+    let describe = if summary.is_json() { summaries::group_json } else { summaries::group_text };
+    output.print(describe(&input::group(name)?))
+}
+
 fn invariants(Invariants { group, expand, destination }: &Invariants) -> Result<()> {
-    let output = Output::open(destination.output.as_deref(), &[Some(group.as_ref())])?;
-    output.print(group.parse::<Group>()?.export_invariants(destination.format(), *expand)?)
+    let output = Output::open(destination.target.path(), &[Some(group.as_ref())])?;
+    output.print(input::group(group)?.export_invariants(destination.format(), *expand)?)
 }

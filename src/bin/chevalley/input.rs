@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
-use chevalley::{Error, Reader, System};
+use chevalley::{Error, Group, Reader, System, decode_text};
 
 use crate::arguments::Source;
 use crate::failure::{Failure, Result};
@@ -18,7 +18,7 @@ pub struct Text {
 impl Text {
     /// Reads a file, or standard input for `-`. It stops one byte past the limit, which is enough
     /// for the library to refuse it.
-    pub fn read(path: &Path, limit: usize) -> Result<Self> {
+    fn read(path: &Path, limit: usize) -> Result<Self> {
         let (mut bytes, most) = (Vec::new(), limit as u64 + 1);
         let (name, outcome) = if path == Path::new("-") {
             if io::stdin().is_terminal() {
@@ -40,15 +40,41 @@ impl Text {
     }
 }
 
+impl From<&[String]> for Text {
+    /// The arguments of `-e`, one a line. The semicolons keep a sign from continuing a line.
+    fn from(lines: &[String]) -> Self {
+        Self { name: "-e".into(), bytes: lines.join(";\n").into() }
+    }
+}
+
 /// The system of a file or of `-e` arguments, and its text.
 pub fn system(source: &Source, group: Option<&str>) -> Result<(System, Text)> {
     let reader = match group {
+        Some(file) if is_group_file(file) => Reader::new().group(self::group(file)?),
         Some(name) => Reader::new().group_name(name),
         None => Reader::new(),
     };
     let text = match &source.file {
         Some(path) => Text::read(path, System::MAX_FILE_BYTES)?,
-        None => Text { name: "-e".into(), bytes: source.equations.join("\n\n").into() },
+        None => Text::from(&source.equations[..]),
     };
     Ok((text.explain(reader.read(&text.bytes))?, text))
+}
+
+/// The group of a name or of a RON file.
+pub fn group(argument: &str) -> Result<Group> {
+    if !is_group_file(argument) {
+        return Ok(argument.parse()?);
+    }
+    let text = Text::read(argument.as_ref(), Group::MAX_FILE_BYTES)?;
+    if text.bytes.len() > Group::MAX_FILE_BYTES {
+        // Decoding may shorten the text, and hide that it was cut off.
+        let limit = Group::MAX_FILE_BYTES >> 20;
+        return Err(Failure::Input(format!("{argument} passes the limit of {limit} MiB")));
+    }
+    text.explain(Group::from_ron(&decode_text(&text.bytes)))
+}
+
+fn is_group_file(argument: &str) -> bool {
+    Path::new(argument).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
 }

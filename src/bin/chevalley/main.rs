@@ -1,11 +1,14 @@
 //! The command line: a thin client of the library.
 
 mod arguments;
+mod choices;
 mod commands;
+mod examples;
 mod failure;
 mod input;
 mod output;
 mod progress;
+mod summaries;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

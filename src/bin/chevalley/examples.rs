@@ -1,0 +1,46 @@
+//! The examples that `--help` ends with.
+
+pub const OVERVIEW: &str = "\
+Examples:
+  chevalley solve -e 'x+y+z = 3' -e 'x^2+y^2+z^2 = 5' -e 'x^3+y^3+z^3 = 7'
+  chevalley solve system.poly --group E8 --real
+  chevalley help solve
+
+Exit status: 0 for any answer, 2 for bad input or a limit passed, 1 otherwise.";
+
+pub const SOLVE: &str = "\
+A system file:
+  group: S3                  # optional: without it, a group is detected
+  vars: x, y, z              # optional: else in natural order
+  let p2 = x^2 + y^2 + z^2   # a shared subexpression
+  x + y + z = 3
+  p2 = 5
+  x^3 + y^3 + z^3 = 7
+
+Examples:
+  chevalley solve system.poly --eval 'x^5 + y^5 + z^5'
+  chevalley solve system.poly --group B3 --real --digits 50
+  chevalley solve system.poly -o result.json --plot orbits.svg
+  chevalley solve system.poly --all --format csv | head";
+
+pub const CRITICAL: &str = "\
+The first line is the function, and any others are its constraints.
+
+Examples:
+  chevalley critical -e 'x^4 + y^4 + z^4' -e 'x^2 + y^2 + z^2 = 3'
+  chevalley critical potential.poly --group F4 --real";
+
+pub const REWRITE: &str = "\
+Examples:
+  chevalley rewrite -e 'x^2 + y^2 = 5' -e 'x^3 + y^3 = 9' --basis catalogue
+  chevalley rewrite system.poly --group S5 -o outer.ms";
+
+pub const INVARIANTS: &str = "\
+Examples:
+  chevalley invariants E8
+  chevalley invariants H4 --expand --format singular";
+
+pub const COMPLETIONS: &str = "\
+Examples:
+  source <(chevalley completions bash)
+  chevalley completions fish > ~/.config/fish/completions/chevalley.fish";
