@@ -122,6 +122,7 @@ fn bad_input_has_status_two() {
         ("solve system.poly -o missing/result.json", "cannot write"),
         ("invariants S3 -f csv", "CSV"),
         ("invariants E8 --expand", "limit"),
+        ("verify system.poly group.ron", "group.ron: line 1, column 1"),
     ];
     cases.iter().for_each(|(arguments, cause)| assert_has(&refusal(arguments, ""), cause));
 }
@@ -188,6 +189,15 @@ fn files_of_the_first_version_still_open() {
     assert_eq!(stored["counts"]["solutions"], "15");
     assert_eq!(json_of("solve system.poly", "")["counts"], stored["counts"]);
     assert_eq!(json_of("solve system.poly -g group.ron", "")["counts"], stored["counts"]);
+    assert_eq!(json_of("verify system.poly result.json", "")["accepted"], true);
+}
+
+#[test]
+fn verify_rejects_with_status_one() {
+    let result = answer("solve system.poly -f json", "").replace("\"15\"", "\"16\"");
+    let Output { status, stdout, .. } = run_in(FIXTURES, "verify system.poly - -f json", &result);
+    let verdict: Value = serde_json::from_slice(&stdout).unwrap();
+    assert_eq!((status.code(), &verdict["accepted"]), (Some(1), &json!(false)));
 }
 
 #[test]

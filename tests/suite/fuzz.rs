@@ -1,6 +1,6 @@
 //! No mutation of a valid input makes a reader panic.
 
-use chevalley::{Error, Group, System};
+use chevalley::{Error, Format, Group, Options, Report, SavedResult, System, solve, verify};
 
 /// A small generator of its own keeps the mutations the same everywhere (Marsaglia's xorshift).
 struct Mutator(u64);
@@ -103,5 +103,23 @@ fn group_files() {
         let group = Group::from_ron(&chevalley::decode_text(bytes))?;
         assert_eq!(group.reflections().len(), group.reflection_count());
         Ok(())
+    });
+}
+
+#[test]
+fn saved_results() {
+    let system: System = include_str!("../fixtures/version-1/system.poly").parse().unwrap();
+    let fresh = |options: Options| {
+        let mut json = Vec::new();
+        Report::new(&solve(&system, &options).unwrap(), Format::Json).write(&mut json).unwrap();
+        String::from_utf8(json).unwrap()
+    };
+    let seeds = [
+        include_str!("../fixtures/version-1/result.json").into(),
+        fresh(Options::new().real_only(true).full(true)),
+        fresh(Options::new().regular_only(true).digits(3)),
+    ];
+    fuzz(&seeds, 1000, |bytes| {
+        verify(&system, &SavedResult::from_bytes(bytes)?, &Options::new()).map(drop)
     });
 }

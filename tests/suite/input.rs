@@ -272,6 +272,7 @@ fn malformed_files_are_refused() {
     assert_refused("# nothing", "no equations");
     assert_refused("‸1 = 2", "no variables");
     assert_refused("x +‸", "at the end");
+    assert_refused("‸\u{1b}[32mx + 1", "colour code");
     assert_refused("x*‸(y + 1\nx = 2", "never closed");
     assert_refused("(x + 1‸]", "partner");
     assert_refused("x + 1‸)", "closes nothing");

@@ -31,6 +31,9 @@ pub enum Command {
     Rewrite(Rewrite),
     /// Find a reflection group that preserves a system
     Detect(Detect),
+    /// Recheck a saved result without solving again
+    #[command(after_help = examples::VERIFY)]
+    Verify(Verify),
     /// List the catalogue of groups
     Groups(Summary),
     /// Print the order, degrees, Coxeter matrix and simple roots of a group
@@ -147,6 +150,23 @@ pub struct Rewrite {
 pub struct Detect {
     #[command(flatten)]
     pub source: Source,
+    #[command(flatten)]
+    pub summary: Summary,
+    #[command(flatten)]
+    pub running: Running,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// The system, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// What `solve --format json` wrote, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub result: PathBuf,
+    /// The group that `solve` was given, if it was a FILE.ron or the system uses its g1, g2, ...
+    #[arg(short, long, value_name = "G")]
+    pub group: Option<String>,
     #[command(flatten)]
     pub summary: Summary,
     #[command(flatten)]

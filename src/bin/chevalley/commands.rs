@@ -1,10 +1,12 @@
 //! Each command: read, call the library, write.
 
+use std::path::Path;
+
 use chevalley::{Options, Report, Solution, System};
 use clap::CommandFactory;
 
 use crate::arguments::{
-    Arguments, Command, Detect, Invariants, Rewrite, Running, Solve, Summary,
+    Arguments, Command, Detect, Invariants, Rewrite, Running, Solve, Source, Summary, Verify,
 };
 use crate::choices::SystemFormat;
 use crate::failure::{Failure, Result};
@@ -20,6 +22,7 @@ pub fn run(command: Command) -> Result<()> {
         Command::Critical(arguments) => solve(&arguments, chevalley::critical),
         Command::Rewrite(arguments) => rewrite(&arguments),
         Command::Detect(arguments) => detect(&arguments),
+        Command::Verify(arguments) => verify(&arguments),
         Command::Groups(summary) => groups(&summary),
         Command::Group { group: name, summary } => group(&name, &summary),
         Command::Invariants(arguments) => invariants(&arguments),
@@ -90,6 +93,29 @@ fn detect(Detect { source, summary, running }: &Detect) -> Result<()> {
         return output.print(found);
     }
     output.print(summaries::detection_json(&found, system.variables()))
+}
+
+fn verify(Verify { file, result, group, summary, running }: &Verify) -> Result<()> {
+    let options = start(running)?;
+    let source = Source { file: Some(file.clone()), equations: Vec::new() };
+    let (system, text) = input::system(&source, group.as_deref())?;
+    let saved = input::result(result)?;
+    let files = [Some(&**file), Some(result), group.as_deref().map(Path::new)];
+    let output = Output::open(summary.target.path(), &files)?;
+    let job = |options: &Options| chevalley::verify(&system, &saved, options);
+    let verdict = text.explain(progress::watch(options, job))?;
+    let report = if summary.is_json() {
+        summaries::verification_json(&verdict)
+    } else {
+        verdict.to_string()
+    };
+    let written = output.print(report);
+    // A closed pipe must not turn a rejection into a success.
+    if verdict.is_accepted() {
+        written
+    } else {
+        Err(Failure::Other("the result is rejected".into()))
+    }
 }
 
 fn groups(summary: &Summary) -> Result<()> {

@@ -35,6 +35,13 @@ Examples:
   chevalley rewrite -e 'x^2 + y^2 = 5' -e 'x^3 + y^3 = 9' --basis catalogue
   chevalley rewrite system.poly --group S5 -o outer.ms";
 
+pub const VERIFY: &str = "\
+Example:
+  chevalley solve system.poly -o result.json
+  chevalley verify system.poly result.json
+
+The exit status is 1 if the result is rejected.";
+
 pub const INVARIANTS: &str = "\
 Examples:
   chevalley invariants E8

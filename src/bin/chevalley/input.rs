@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
-use chevalley::{Error, Group, Reader, System, decode_text};
+use chevalley::{Error, Group, Reader, SavedResult, System, decode_text};
 
 use crate::arguments::Source;
 use crate::failure::{Failure, Result};
@@ -73,6 +73,11 @@ pub fn group(argument: &str) -> Result<Group> {
         return Err(Failure::Input(format!("{argument} passes the limit of {limit} MiB")));
     }
     text.explain(Group::from_ron(&decode_text(&text.bytes)))
+}
+
+pub fn result(path: &Path) -> Result<SavedResult> {
+    let text = Text::read(path, SavedResult::MAX_BYTES)?;
+    text.explain(SavedResult::from_bytes(&text.bytes))
 }
 
 fn is_group_file(argument: &str) -> bool {

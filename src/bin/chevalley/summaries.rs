@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use chevalley::{CatalogueEntry, Detection, Group, Number, Reflection};
+use chevalley::{CatalogueEntry, Detection, Finding, Group, Number, Reflection, Verification};
 use nalgebra::DMatrix;
 use serde_json::{Value, json};
 
@@ -89,6 +89,15 @@ pub fn detection_json(found: &Detection, variables: &[String]) -> String {
         "invariant": found.is_invariant(),
         "variables": variables,
         "simple_roots": simple(group, Reflection::root),
+    }))
+}
+
+pub fn verification_json(verdict: &Verification) -> String {
+    let finding = |finding: &Finding| json!({"status": finding.status().to_string(), "statement": finding.statement()});
+    document(json!({
+        "accepted": verdict.is_accepted(),
+        "complete": verdict.is_complete(),
+        "findings": verdict.findings().iter().map(finding).collect::<Value>(),
     }))
 }
 

@@ -116,6 +116,9 @@ impl Parser<'_> {
             (_, "<" | ">" | "≤" | "≥" | "≠" | "\\le" | "\\ge" | "\\leq" | "\\geq" | "\\neq") => {
                 "inequalities are not supported: solve the equations, then filter".into()
             }
+            (_, "\u{1b}") => {
+                "this is a terminal's colour code: copy the text without colours".into()
+            }
             (_, "\u{fffd}") => "this character is not UTF-8: save the file as UTF-8".into(),
             (Kind::Unknown, _) if found.starts_with('\\') => {
                 format!("`{found}` is not supported here: only polynomials can be solved")
