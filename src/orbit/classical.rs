@@ -173,14 +173,19 @@ fn monic<R: Ring>(ring: &R, e: &[R::Element]) -> Vec<R::Element> {
     e.iter().enumerate().rev().map(signed).chain([ring.one()]).collect()
 }
 
-/// Euclid's algorithm, up to a constant factor.
+/// Euclid's algorithm, up to a constant factor. It avoids inverses, which cost a gcd with q each.
 fn gcd<F: Field>(field: &F, mut a: Vec<F::Element>, mut b: Vec<F::Element>) -> Vec<F::Element> {
     while let Some(leading) = b.pop() {
-        let Some(scale) = field.inverse(&leading) else { continue };
+        if field.is_zero(&leading) {
+            continue;
+        }
+        if b.is_empty() {
+            return vec![leading];
+        }
         while let Some(top) = (a.len() > b.len()).then(|| a.pop()).flatten() {
-            let factor = field.mul(&top, &scale);
+            a.iter_mut().for_each(|a| *a = field.mul(a, &leading));
             for (a, b) in a.iter_mut().rev().zip(b.iter().rev()) {
-                *a = field.sub(a, &field.mul(&factor, b));
+                *a = field.sub(a, &field.mul(&top, b));
             }
         }
         b.push(leading);

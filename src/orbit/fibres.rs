@@ -5,16 +5,19 @@ use num_bigint::BigUint;
 use super::classical::Classical;
 use super::dihedral::Dihedral;
 use super::split::{Branch, split};
-use super::table::{Path, TableFibres};
+use super::table::{Path, TableFibres, needs_path};
 use crate::arith::PrimeField;
-use crate::arith::ball::{Ball, Balls, is_accurate};
+use crate::arith::ball::{Ball, Balls, missing_bits};
 use crate::arith::poly::Poly;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::group::{Group, Kind, Reflection, Stabilizer};
+use crate::group::{Factor, Group, Kind, Reflection, Stabilizer};
 
 /// How many bits of the working precision a point may lose before it has to be raised.
 pub(super) const SPARE_BITS: i64 = 28;
+
+/// The first working precision of a group whose points are reached along a path.
+const PATH_BITS: u64 = 184;
 
 /// The working precision stops rising at this many bits beyond a multiple of those asked for.
 const MAX_EXTRA_BITS: u64 = 1 << 20;
@@ -53,7 +56,7 @@ pub(super) struct Piece {
 }
 
 /// How the invariants of one factor are inverted.
-pub(super) enum Inverse {
+enum Inverse {
     Fixed,
     Classical(Classical),
     Dihedral(Dihedral),
@@ -61,15 +64,15 @@ pub(super) enum Inverse {
 }
 
 impl Inverse {
-    pub fn new(kind: &Kind) -> Self {
-        match kind {
+    fn new(context: &Context, kind: &Kind) -> Result<Self> {
+        Ok(match kind {
             Kind::Fixed => Self::Fixed,
             Kind::Dihedral(m) => Self::Dihedral(Dihedral(*m)),
-            Kind::Table(table) if !table.name().starts_with('A') => {
-                Self::Table(Box::new(TableFibres::new(table)))
+            Kind::Table(table) if needs_path(table) => {
+                Self::Table(Box::new(TableFibres::new(context, table)?))
             }
             _ => Self::Classical(Classical::new(kind)),
-        }
+        })
     }
 }
 
@@ -84,13 +87,8 @@ pub(crate) struct Fibres {
 
 impl Fibres {
     pub fn new(context: &Context, group: &Group) -> Result<Self> {
-        let inverses: Vec<Inverse> =
-            group.factors().iter().map(|f| Inverse::new(&f.kind)).collect();
-        for inverse in &inverses {
-            if let Inverse::Table(table) = inverse {
-                table.prepare(context)?;
-            }
-        }
+        let inverse = |factor: &Factor| Inverse::new(context, &factor.kind);
+        let inverses = group.factors().iter().map(inverse).collect::<Result<_>>()?;
         Ok(Self { group: group.clone(), inverses })
     }
 
@@ -148,9 +146,11 @@ impl Fibres {
         bits: u64,
     ) -> Result<Located> {
         let longest = self.group.factors().iter().map(|f| f.variables.len()).max().unwrap_or(0);
-        let has_table = self.inverses.iter().any(|inverse| matches!(inverse, Inverse::Table(_)));
-        let mut precision =
-            bits.max(32) + 4 + SPARE_BITS as u64 + if has_table { 96 } else { longest as u64 };
+        // A path is followed with few bits, and Newton's method adds the others.
+        let mut precision = match self.tables().next() {
+            Some(_) => PATH_BITS,
+            None => bits.max(32) + 4 + SPARE_BITS as u64 + longest as u64,
+        };
         let mut paths: Vec<Path> = self.inverses.iter().map(|_| Path::default()).collect();
         while precision < 16 * bits + MAX_EXTRA_BITS {
             context.check()?;
@@ -159,10 +159,11 @@ impl Fibres {
                 values = values.iter().map(Ball::re).collect();
             }
             let located = self.attempt(context, &ring, &values, label, y_is_real, &mut paths)?;
-            if let Some(located) = located.filter(|located| is_accurate(&located.point, bits)) {
-                return Ok(located);
-            }
-            precision *= 2;
+            precision += match located.map(|found| (missing_bits(&found.point, bits), found)) {
+                Some((0, located)) => return Ok(located),
+                Some((missing, _)) => (missing + 32).clamp(precision / 4, precision),
+                None => precision,
+            };
         }
         Err(Error::gave_up(format!("no point of an orbit was certified with {precision} bits")))
     }
@@ -176,11 +177,26 @@ impl Fibres {
         bits: u64,
     ) -> Result<Option<Located>> {
         const FEW_BITS: u64 = 128;
+        let ring = Balls::new(2 * FEW_BITS);
+        for (factor, table) in self.tables() {
+            if table.is_never_real(&ring, &y(ring.bits())[factor.invariants.clone()]) {
+                return Ok(None);
+            }
+        }
         let rough = self.locate(context, y, label, true, bits.min(FEW_BITS))?;
         match rough.real {
             true if bits > FEW_BITS => self.locate(context, y, label, true, bits).map(Some),
             real => Ok(real.then_some(rough)),
         }
+    }
+
+    fn tables(&self) -> impl Iterator<Item = (&Factor, &TableFibres)> {
+        self.group.factors().iter().zip(&self.inverses).filter_map(
+            |(factor, inverse)| match inverse {
+                Inverse::Table(table) => Some((factor, &**table)),
+                _ => None,
+            },
+        )
     }
 
     /// `None` if the precision is too low.

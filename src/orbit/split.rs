@@ -1,19 +1,19 @@
 //! Exact decisions at all the roots of q at once, modulo a prime.
 //!
-//! The polynomials modulo q are treated as a field. When a zero divisor turns up, q is split
-//! there and the decision starts again on both factors.
+//! The polynomials modulo q are treated as a field. If an element that was taken to be nonzero
+//! vanishes at some roots, q is split there and the decision starts again on both factors.
 
-use std::cell::OnceCell;
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use crate::arith::poly::{Poly, PolyRing, Quotient};
 use crate::arith::{Field, Number, PrimeField, Ring};
 
-/// The functions on some roots of q. Its answers mean nothing once it has met a zero divisor.
+/// The functions on some roots of q. Its answers mean nothing if it has met a zero divisor.
 pub(super) struct Branch {
-    polynomials: PolyRing,
     quotient: Quotient,
-    factor: OnceCell<Poly>,
+    /// The elements that were taken to vanish nowhere.
+    assumed: RefCell<Vec<Poly>>,
 }
 
 /// The monic factors of the square-free q on which `decide` is constant, with its answers.
@@ -31,9 +31,9 @@ pub(super) fn split<T: Ord>(
     while let Some(modulus) = pending.pop_if(|modulus| modulus.degree() > 0) {
         let quotient = Quotient::new(*field, &modulus);
         let point: Vec<Poly> = coordinates.iter().map(|y| quotient.reduce(y)).collect();
-        let mut branch = Branch { polynomials, quotient, factor: OnceCell::new() };
+        let branch = Branch { quotient, assumed: RefCell::default() };
         let answer = decide(&branch, &point);
-        match branch.factor.take() {
+        match branch.proper_factor(&polynomials) {
             Some(factor) => pending.extend([polynomials.div(&modulus, &factor), factor]),
             None => classes.entry(answer?).or_default().push(modulus),
         }
@@ -44,6 +44,18 @@ pub(super) fn split<T: Ord>(
             .map(|(answer, factors)| (polynomials.product(factors), answer))
             .collect(),
     )
+}
+
+impl Branch {
+    /// Where the first zero divisor vanishes. It takes one gcd to see that there is none.
+    fn proper_factor(&self, polynomials: &PolyRing) -> Option<Poly> {
+        let assumed = self.assumed.take();
+        let vanishing = |a: &Poly| {
+            Some(polynomials.gcd(self.quotient.modulus(), a)).filter(|factor| factor.degree() > 0)
+        };
+        vanishing(&assumed.iter().cloned().reduce(|a, b| self.mul(&a, &b))?)?;
+        assumed.iter().find_map(vanishing)
+    }
 }
 
 impl Ring for Branch {
@@ -68,15 +80,18 @@ impl Ring for Branch {
     fn mul(&self, a: &Poly, b: &Poly) -> Poly {
         self.quotient.mul(a, b)
     }
+
+    fn dot(&self, a: &[Poly], b: &[Poly]) -> Poly {
+        self.quotient.dot(a, b)
+    }
 }
 
 impl Field for Branch {
     fn is_zero(&self, a: &Poly) -> bool {
-        if a.is_zero() || self.factor.get().is_some() {
-            return true;
+        if a.degree() > 0 {
+            self.assumed.borrow_mut().push(a.clone());
         }
-        let common = self.polynomials.gcd(self.quotient.modulus(), a);
-        common.degree() > 0 && self.factor.set(common).is_ok()
+        a.is_zero()
     }
 
     fn inverse(&self, a: &Poly) -> Option<Poly> {

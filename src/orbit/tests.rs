@@ -26,13 +26,14 @@ struct Trial {
     group: Group,
     fibres: Fibres,
     random: Random,
+    bits: u64,
 }
 
 impl Trial {
     fn new(group: Group) -> Self {
         let context = Context::seeded(7);
         let fibres = Fibres::new(&context, &group).unwrap();
-        Self { random: context.random(&group.to_string()), fibres, group }
+        Self { random: context.random(&group.to_string()), fibres, group, bits: 60 }
     }
 
     fn named(name: &str) -> Self {
@@ -78,14 +79,18 @@ impl Trial {
             group.invariants().run(&ring, &re.iter().zip(im).map(ball).collect::<Vec<_>>()).unwrap()
         };
         let located =
-            self.fibres.locate(&context, &invariants, label, y_is_real, 100).expect(&name);
-        assert!(is_accurate(&located.point, 100), "{name}");
+            self.fibres.locate(&context, &invariants, label, y_is_real, self.bits).expect(&name);
+        assert!(is_accurate(&located.point, self.bits), "{name}");
         assert_eq!(located.real, im.iter().all(Number::is_zero), "{name}");
         assert!(!located.real || located.point.iter().all(Ball::is_real), "{name}");
         assert_eq!(&located.stabilizer.order(), order, "{name}");
-        let ring = Balls::new(2000);
+        if y_is_real && !located.real {
+            let listed = self.fibres.locate_if_real(&context, &invariants, label, 100);
+            assert!(listed.expect(&name).is_none(), "{name}");
+        }
+        let ring = Balls::new(self.bits + 2000);
         let found = group.invariants().run(&ring, &located.point).unwrap();
-        assert!(found.iter().zip(invariants(2000)).all(|(a, b)| a.overlaps(&b)), "{name}");
+        assert!(found.iter().zip(invariants(ring.bits())).all(|(a, b)| a.overlaps(&b)), "{name}");
         for reflection in located.stabilizer.reflections() {
             assert!(
                 reflection.root.value(&ring, &located.point).unwrap().contains_zero(),
@@ -187,6 +192,15 @@ fn exceptional_points_beside_mirrors_are_told_apart() {
         let subset = trial.random_subset();
         trial.near_face(subset);
         trial.real_invariants();
+    }
+}
+
+#[test]
+fn points_have_a_thousand_digits() {
+    for name in ["S5", "D4", "A4", "I2(5)", "H3xD3", "F4"] {
+        let mut trial = Trial { bits: 3400, ..Trial::named(name) };
+        trial.generic_points(2);
+        trial.face(0b11);
     }
 }
 

@@ -137,6 +137,39 @@ impl Sum for Magnitude {
     }
 }
 
+/// An upper bound on a long sum of products, which is normalized only once.
+pub(super) struct Tally {
+    /// At least 1 unless it is zero, so what underflows is below a rounding error.
+    sum: f64,
+    exponent: i64,
+    /// The factor that outweighs the rounding errors so far.
+    slack: f64,
+}
+
+impl Tally {
+    #[inline]
+    pub fn new(first: Magnitude) -> Self {
+        Self { sum: first.mantissa, exponent: first.exponent, slack: 1.0 }
+    }
+
+    #[inline]
+    pub fn add_product(&mut self, a: Magnitude, b: Magnitude) {
+        let (product, exponent) = (a.mantissa * b.mantissa, a.exponent + b.exponent);
+        if product > 0.0 {
+            let top = exponent.max(self.exponent);
+            self.sum = self.sum * power_of_two(self.exponent - top)
+                + product * power_of_two(exponent - top);
+            self.exponent = top;
+            self.slack += 4.0 * f64::EPSILON;
+        }
+    }
+
+    #[inline]
+    pub fn total(self) -> Magnitude {
+        Magnitude::new(self.sum * self.slack, self.exponent)
+    }
+}
+
 impl From<usize> for Magnitude {
     fn from(count: usize) -> Self {
         Self::new(count as f64, 0)

@@ -191,7 +191,13 @@ pub(crate) fn point_scale(point: &[Ball]) -> Magnitude {
 
 /// Whether every radius is at most 2^-bits times the [`point_scale`].
 pub(crate) fn is_accurate(point: &[Ball], bits: u64) -> bool {
-    widest(point) <= point_scale(point).shifted(-(bits as i64))
+    missing_bits(point, bits) == 0
+}
+
+/// By about how many bits the point falls short of [`is_accurate`].
+pub(crate) fn missing_bits(point: &[Ball], bits: u64) -> u64 {
+    let (radius, allowed) = (widest(point), point_scale(point).shifted(-(bits as i64)));
+    if radius <= allowed { 0 } else { radius.exponent().abs_diff(allowed.exponent()) + 1 }
 }
 
 /// The largest radius of the balls.

@@ -4,6 +4,7 @@ use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
 use super::float::{Accumulator, Float};
+use super::magnitude::Tally;
 use super::{Ball, Magnitude};
 use crate::arith::{Irrational, Number, Ring};
 
@@ -146,17 +147,16 @@ impl Balls {
         products: impl Iterator<Item = (&'a Ball, &'a Ball, bool)> + Clone,
     ) -> Ball {
         let mut result = self.centre_of(terms.clone(), products.clone());
-        for (term, _) in terms.filter(|(term, _)| !term.is_exact()) {
-            result.radius = result.radius + term.radius;
+        let mut radius = Tally::new(result.radius);
+        for (term, _) in terms {
+            radius.add_product(term.radius, Magnitude::ONE);
         }
         for (a, b, _) in products {
-            if !a.is_exact() {
-                result.radius = result.radius + a.radius * b.upper();
-            }
-            if !b.is_exact() {
-                result.radius = result.radius + b.radius * a.size;
-            }
+            radius.add_product(a.radius, b.size);
+            radius.add_product(a.size, b.radius);
+            radius.add_product(a.radius, b.radius);
         }
+        result.radius = radius.total();
         result
     }
 

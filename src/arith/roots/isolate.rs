@@ -76,13 +76,17 @@ pub(super) fn isolate(
             nodes[i].advance(Wide::new(Complex64::cis(round as f64), size.exponent() - 30));
             continue;
         }
-        evaluate(polynomial, &mut nodes, &weights);
+        // Starting points are far from the roots, so their values need few digits and no proof.
+        let values = match round {
+            0 => estimate(coefficients, &rounded),
+            _ => evaluate(context, polynomial, &mut nodes, &weights)?,
+        };
         let corrections: Vec<Ball> =
-            (0..degree).map(|i| correction(&nodes[i], &weights[i], leading, degree)).collect();
+            (0..degree).map(|i| correction(&values[i], &weights[i], leading, degree)).collect();
         let shares = || corrections.iter().zip(&weights).map(|(w, at)| w.upper() / at.gap);
         let crowding: Magnitude = shares().sum();
         let is_paired = !is_real || nodes.iter().all(|node| node.conjugate.is_some());
-        if crowding.exponent() < ACCEPTED && is_paired {
+        if round > 0 && crowding.exponent() < ACCEPTED && is_paired {
             let root = |i: usize| nodes[i].root(&weights[i], &corrections[i], crowding);
             return Ok(Some((0..degree).map(root).collect()));
         }
@@ -209,8 +213,22 @@ fn clear_nearest<S: Scalar>(rows: &[Row], nodes: &[Node]) -> Vec<Option<usize>> 
     })
 }
 
-/// Gives every node a value that is accurate enough, as far as the coefficients allow.
-fn evaluate(polynomial: &Polynomial, nodes: &mut [Node], weights: &[Weight]) {
+/// The values at the points, in double precision.
+fn estimate(coefficients: &[Ball], points: &[Wide]) -> Vec<Ball> {
+    let mut values = vec![Wide::constant(0.0); points.len()];
+    for c in coefficients.iter().rev().map(Wide::from) {
+        values.iter_mut().zip(points).for_each(|(value, &point)| *value = *value * point + c);
+    }
+    values.into_iter().map(Wide::to_ball).collect()
+}
+
+/// A value at every node that is accurate enough, as far as the coefficients allow.
+fn evaluate(
+    context: &Context,
+    polynomial: &Polynomial,
+    nodes: &mut [Node],
+    weights: &[Weight],
+) -> Result<Vec<Ball>> {
     let degree = nodes.len();
     let mirrored = |node: &Node, i: usize| node.conjugate.filter(|&j| j < i);
     let updates = map_indices(degree, degree >= PARALLEL_DEGREE / 4, |i| {
@@ -219,35 +237,36 @@ fn evaluate(polynomial: &Polynomial, nodes: &mut [Node], weights: &[Weight]) {
         let is_enough =
             |value: &Ball| value.accuracy() >= USEFUL_BITS || value.radius() < error.shifted(8);
         if mirrored(node, i).is_some() || node.value.as_ref().is_some_and(is_enough) {
-            return None;
+            return Ok(None);
         }
         let most = polynomial.precision(&node.point, error);
         let mut bits = if node.bits + 64 < most { node.bits } else { most };
         loop {
+            context.check()?;
             let ring = Balls::new(bits);
             // Few baby steps keep the powers of a short node short.
             let value =
                 Powers::new(&ring, &node.point, degree.min(256)).evaluate(&ring, polynomial);
             if bits == most || is_enough(&value) {
                 let spare = value.accuracy().clamp(0, bits as i64) as u64;
-                return Some((value, bits - spare + 2 * USEFUL_BITS as u64 + 16));
+                return Ok(Some((value, bits - spare + 2 * USEFUL_BITS as u64 + 16)));
             }
             bits = most.min(2 * bits);
         }
     });
     for (i, update) in updates.into_iter().enumerate() {
-        if let Some((value, bits)) = update {
+        if let Some((value, bits)) = update? {
             (nodes[i].value, nodes[i].bits) = (Some(value), bits);
         } else if let Some(j) = mirrored(&nodes[i], i) {
             (nodes[i].value, nodes[i].bits) =
                 (nodes[j].value.as_ref().map(Ball::conj), nodes[j].bits);
         }
     }
+    Ok(nodes.iter().filter_map(|node| node.value.clone()).collect())
 }
 
 /// A ball around the Weierstrass correction.
-fn correction(node: &Node, weight: &Weight, leading: &Ball, degree: usize) -> Ball {
-    let value = node.value.as_ref().expect("every node has been evaluated");
+fn correction(value: &Ball, weight: &Weight, leading: &Ball, degree: usize) -> Ball {
     let slope_error = DIFFERENCE_ERROR * degree.into() + leading.radius() / leading.lower();
     let radius = (value.radius() + value.upper() * slope_error.shifted(1)) / weight.slope.norm();
     (Wide::from(value) * weight.slope.inverse()).to_ball().with_radius(radius)

@@ -6,7 +6,11 @@ use crate::arith::ball::{Ball, Balls, Magnitude};
 use crate::arith::{Number, Ring};
 
 /// A polynomial with exact or enclosed coefficients, constant term first.
-pub(crate) struct Polynomial(Coefficients);
+pub(crate) struct Polynomial {
+    coefficients: Coefficients,
+    /// Bounds on the binary logarithms of the coefficients.
+    log_sizes: OnceLock<Vec<f64>>,
+}
 
 enum Coefficients {
     /// With their images at 2^k bits, made on demand.
@@ -17,20 +21,29 @@ enum Coefficients {
 
 impl Polynomial {
     pub fn exact(coefficients: Vec<Number>) -> Self {
-        Self(Coefficients::Exact(coefficients, vec![OnceLock::new(); u64::BITS as usize]))
+        Self::new(Coefficients::Exact(coefficients, vec![OnceLock::new(); u64::BITS as usize]))
     }
 
     pub fn enclosed(ring: &Balls, coefficients: Vec<Ball>) -> Self {
-        Self(Coefficients::Enclosed(coefficients, ring.bits()))
+        Self::new(Coefficients::Enclosed(coefficients, ring.bits()))
+    }
+
+    fn new(coefficients: Coefficients) -> Self {
+        Self { coefficients, log_sizes: OnceLock::new() }
+    }
+
+    fn log_sizes(&self) -> &[f64] {
+        let log_size = |c: &Ball| c.size().max(c.radius()).exponent() as f64 + 1.0;
+        self.log_sizes.get_or_init(|| self.coefficients(0).iter().map(log_size).collect())
     }
 
     pub(super) fn is_exact(&self) -> bool {
-        matches!(self.0, Coefficients::Exact(..))
+        matches!(self.coefficients, Coefficients::Exact(..))
     }
 
     /// The number of bits that the coefficients hold.
     pub(super) fn height(&self) -> u64 {
-        match &self.0 {
+        match &self.coefficients {
             Coefficients::Exact(exact, _) => exact.iter().map(Number::bits).max().unwrap_or(0),
             Coefficients::Enclosed(_, bits) => *bits,
         }
@@ -38,7 +51,7 @@ impl Polynomial {
 
     /// The coefficients to at least `bits`, as far as they are known.
     pub(super) fn coefficients(&self, bits: u64) -> &[Ball] {
-        match &self.0 {
+        match &self.coefficients {
             Coefficients::Exact(exact, images) => {
                 let ring = Balls::new(bits.max(192).next_power_of_two());
                 images[ring.bits().ilog2() as usize]
@@ -49,7 +62,7 @@ impl Polynomial {
     }
 
     pub(super) fn derivative(&self) -> Self {
-        match &self.0 {
+        match &self.coefficients {
             Coefficients::Exact(exact, _) => {
                 Self::exact((0..).zip(exact).skip(1).map(|(k, c)| Number::from(k) * c).collect())
             }
@@ -63,9 +76,9 @@ impl Polynomial {
 
     /// The precision at which evaluation near `point` is off by about `error`.
     pub fn precision(&self, point: &Ball, error: Magnitude) -> u64 {
-        let coefficients = self.coefficients(0);
-        let top = largest_term(coefficients, log_size(point)) as i64;
-        (top - error.exponent()).max(32) as u64 + u64::from((coefficients.len() + 1).ilog2())
+        let sizes = self.log_sizes();
+        let top = largest_term(sizes, log_size(point)) as i64;
+        (top - error.exponent()).max(32) as u64 + u64::from((sizes.len() + 1).ilog2())
     }
 }
 
@@ -74,9 +87,9 @@ fn log_size(point: &Ball) -> f64 {
 }
 
 /// The binary logarithm of the largest term, roughly.
-fn largest_term(coefficients: &[Ball], log_point: f64) -> f64 {
-    let sizes = coefficients.iter().map(|c| c.size().max(c.radius()).exponent() as f64 + 1.0);
-    sizes.zip(0..).map(|(size, k)| size + f64::from(k) * log_point).fold(-1e15, f64::max)
+fn largest_term(log_sizes: &[f64], log_point: f64) -> f64 {
+    let terms = log_sizes.iter().zip(0..).map(|(size, k)| size + f64::from(k) * log_point);
+    terms.fold(-1e15, |top, term| if term > top { term } else { top })
 }
 
 /// The first powers of a point, for evaluation by baby steps and giant steps.
@@ -107,12 +120,14 @@ impl Powers {
             return ring.horner(coefficients, &self.giant);
         };
         let (log_point, length) = (log_size(point), self.babies.len());
-        let top = largest_term(coefficients, log_point);
-        let block = |(k, block): (usize, &[Ball])| {
-            let below = top - largest_term(block, log_point) - (k * length) as f64 * log_point;
+        let sizes = polynomial.log_sizes();
+        let top = largest_term(sizes, log_point);
+        let block = |(k, (block, sizes)): (usize, (&[Ball], &[f64]))| {
+            let below = top - largest_term(sizes, log_point) - (k * length) as f64 * log_point;
             Balls::new(ring.bits().saturating_sub(below as u64).max(8)).dot(block, &self.babies)
         };
-        let blocks: Vec<Ball> = coefficients.chunks(length).enumerate().map(block).collect();
+        let blocks = coefficients.chunks(length).zip(sizes.chunks(length));
+        let blocks: Vec<Ball> = blocks.enumerate().map(block).collect();
         ring.horner(&blocks, &self.giant)
     }
 }

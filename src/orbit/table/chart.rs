@@ -6,6 +6,7 @@
 
 use num_complex::Complex64;
 
+use super::needs_path;
 use super::power_sums::Matrix;
 use super::track::{Tracker, scale_power};
 use crate::arith::ball::{Ball, Balls, Magnitude};
@@ -16,7 +17,6 @@ use crate::group::{Group, Kind, Reflection, Vector, elementary};
 use crate::orbit::certify::Linearization;
 use crate::orbit::classical::Classical;
 use crate::orbit::dihedral::Dihedral;
-use crate::orbit::fibres::Inverse;
 use crate::program::{Node, Program};
 
 /// The invariants of the subgroup without one simple reflection, on the values of simple roots.
@@ -109,11 +109,10 @@ impl Patch {
             });
             invariants.with_jacobian()
         };
-        match Inverse::new(kind) {
-            Inverse::Classical(classical) => Self::Classical(classical, program()),
-            Inverse::Dihedral(dihedral) => Self::Dihedral(dihedral, program()),
-            Inverse::Table(table) => Self::Table(Box::new(table.tracker)),
-            Inverse::Fixed => unreachable!("a group on root values fixes only the origin"),
+        match kind {
+            Kind::Dihedral(m) => Self::Dihedral(Dihedral(*m), program()),
+            Kind::Table(table) if needs_path(table) => Self::Table(Box::new(Tracker::new(table))),
+            _ => Self::Classical(Classical::new(kind), program()),
         }
     }
 

@@ -58,7 +58,7 @@ impl Gram {
     }
 
     /// Whether at most one point of `region`, for each value of the coordinates `pivots`, has a
-    /// matrix of a rank as low as their number. `true` is a proof.
+    /// matrix of a rank as low as their number. `Some` is a proof.
     pub fn determines(&self, ring: &Balls, region: &[Ball], pivots: &[usize]) -> Option<()> {
         let matrix = self.matrix(ring, region)?;
         let restrict =
@@ -79,6 +79,26 @@ impl Gram {
         // By the mean value theorem, S is injective in the free coordinates.
         let slopes = self.schur_slopes(ring, region, &kernel, &free)?.concat();
         Elimination::new(ring, &slopes).map(drop)
+    }
+
+    /// `true` proves that the matrix at the real y is not positive semidefinite, as it is at the
+    /// invariants of a real point.
+    pub fn has_negative_direction(&self, ring: &Balls, y: &[Ball]) -> bool {
+        let mut rows = self.matrix(ring, y).expect("balls hold every number");
+        while !(0..rows.len()).any(|i| rows[i][i].negated().is_positive()) {
+            let mut positive = (0..rows.len()).filter(|&i| rows[i][i].is_positive());
+            let Some((k, scale)) = positive.find_map(|k| Some((k, ring.inverse(&rows[k][k])?)))
+            else {
+                return false;
+            };
+            let mut pivot = rows.remove(k);
+            pivot.remove(k);
+            for row in &mut rows {
+                let factor = ring.mul(&row.remove(k), &scale).negated();
+                row.iter_mut().zip(&pivot).for_each(|(a, b)| *a = ring.mul_add(&factor, b, a));
+            }
+        }
+        true
     }
 
     fn matrix<R: Ring>(&self, ring: &R, y: &[R::Element]) -> Option<Vec<Vec<R::Element>>> {

@@ -6,7 +6,7 @@ mod inner_products;
 mod power_sums;
 mod track;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use gram::Gram;
 use num_complex::Complex64;
@@ -28,28 +28,36 @@ const GENERIC_ANGLE: f64 = 0.381_966;
 pub(super) struct TableFibres {
     table: Arc<Table>,
     tracker: Tracker,
-    gram: OnceLock<Gram>,
+    gram: Gram,
 }
 
 /// What an attempt at one precision leaves for the next.
 #[derive(Default)]
 pub(super) struct Path {
     end: Option<Vec<Ball>>,
+    /// Whether `end` is a certified point, which only needs more digits.
+    is_certified: bool,
     lost: usize,
 }
 
-impl TableFibres {
-    pub fn new(table: &Arc<Table>) -> Self {
-        Self { table: table.clone(), tracker: Tracker::new(table), gram: OnceLock::new() }
-    }
+/// A_n does not: its weights are the roots of a polynomial.
+pub(super) fn needs_path(table: &Table) -> bool {
+    !table.name().starts_with('A')
+}
 
-    pub fn prepare(&self, context: &Context) -> Result<()> {
-        let _ = self.gram.set(Gram::new(context, &self.table)?);
-        Ok(())
+impl TableFibres {
+    pub fn new(context: &Context, table: &Arc<Table>) -> Result<Self> {
+        let gram = Gram::new(context, table)?;
+        Ok(Self { table: table.clone(), tracker: Tracker::new(table), gram })
     }
 
     pub fn classify<F: Field>(&self, field: &F, y: &[F::Element]) -> Option<Stratum> {
-        self.gram.get()?.classify(field, y)
+        self.gram.classify(field, y)
+    }
+
+    /// `true` proves that no real point has the real invariants y.
+    pub fn is_never_real(&self, ring: &Balls, y: &[Ball]) -> bool {
+        self.gram.has_negative_direction(ring, y)
     }
 
     /// `None` if y is not accurate enough.
@@ -66,23 +74,44 @@ impl TableFibres {
             let mirrors = self.table.simple_reflections().to_vec();
             return Ok(Some(Piece { point: vec![Ball::zero(); corank], real: true, mirrors }));
         }
+        let near = match path.end.take() {
+            Some(point) if path.is_certified => point,
+            end => self.follow(context, ring, y, end, &mut path.lost)?,
+        };
+        let piece = self.certify(ring, y, &near, corank, is_real);
+        path.is_certified = piece.is_some();
+        path.end = Some(piece.as_ref().map_or(near, |piece| piece.point.clone()));
+        let in_frame = |point: &[Ball]| self.tracker.from_roots.apply(ring, point);
+        Ok(piece.map(|piece| Piece { point: in_frame(&piece.point), ..piece }))
+    }
+
+    /// A point of the chamber whose invariants are nearly y.
+    fn follow(
+        &self,
+        context: &Context,
+        ring: &Balls,
+        y: &[Ball],
+        mut start: Option<Vec<Ball>>,
+        lost: &mut usize,
+    ) -> Result<Vec<Ball>> {
         let target = self.tracker.target(ring, y);
         // Krawczyk's test includes a Newton step, which supplies the rest of the bits.
         let tolerance = Magnitude::power_of_two(-(ring.bits() as i64) * 5 / 8);
-        let mut point = loop {
-            let context = context.fork(path.lost);
-            match self.tracker.approach(&context, &target, path.end.take(), tolerance)? {
-                Some(point) => break [point],
-                None if path.lost < MAX_LOST_PATHS => path.lost += 1,
-                None => return Err(Error::gave_up("every path to a point of an orbit was lost")),
+        while *lost < MAX_LOST_PATHS {
+            let context = context.fork(*lost);
+            if let Some(end) = self.tracker.approach(&context, &target, start.take(), tolerance)? {
+                let mut vectors = [end];
+                self.tracker.enter_chamber(ring, Complex64::cis(GENERIC_ANGLE), &mut vectors);
+                let [end] = vectors;
+                return Ok(end);
             }
-        };
-        self.tracker.enter_chamber(ring, Complex64::cis(GENERIC_ANGLE), &mut point);
-        let [point] = point;
-        Ok(self.certify(ring, y, path.end.insert(point), corank, is_real))
+            *lost += 1;
+        }
+        Err(Error::gave_up("every path to a point of an orbit was lost"))
     }
 
     /// Proves a point with the invariants y on the face of the chamber that is nearest to `near`.
+    /// Both are given by the values of the simple roots.
     fn certify(
         &self,
         ring: &Balls,
@@ -119,10 +148,10 @@ impl TableFibres {
             let found = self.tracker.sums.values(ring, &point);
             let hull = |(a, b): (&Ball, &Ball)| a.clone().widened(a.centre().difference(b).upper());
             let region: Vec<Ball> = found.iter().zip(y).map(hull).collect();
-            self.gram.get()?.determines(ring, &region, &certificate.equations)?;
+            self.gram.determines(ring, &region, &certificate.equations)?;
         }
         let mirrors = pick(self.table.simple_reflections(), walls);
-        Some(Piece { point: self.tracker.from_roots.apply(ring, &point), real, mirrors })
+        Some(Piece { point, real, mirrors })
     }
 
     /// The orthogonal projection on the intersection of these walls.
