@@ -122,7 +122,14 @@ impl Reader<'_> {
         }
         let generators = self.generators(file, n)?;
         self.check_pairs(&generators)?;
-        let group = Group::generated_by(n, generators.into_iter().map(|pair| pair.0).collect())?;
+        let reflections: Vec<_> = generators.iter().map(|pair| pair.0.clone()).collect();
+        let generate = |count: usize| Group::generated_by(n, reflections[..count].to_vec());
+        let group = generate(count).map_err(|error| {
+            // The fault is placed at the first generator that makes the group infinite.
+            let counts: Vec<usize> = (1..count).collect();
+            let culprit = counts.partition_point(|&count| generate(count).is_ok());
+            error.at(self.place(unquoted(generators[culprit].1)))
+        })?;
         let own_invariants = match &file.invariants {
             Some(invariants) => Some(self.invariants(&group, invariants, &file.variables)?),
             None => None,
