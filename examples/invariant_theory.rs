@@ -17,7 +17,10 @@ fn group_data() -> Result<()> {
     println!("{e8} has order {} and Coxeter number {}", e8.order(), e8.coxeter_number());
     println!("degrees {:?}, exponents {:?}", e8.degrees(), e8.exponents());
     println!("its highest root is {:?}", e8.reflections()[119].root());
-    println!("its first seven simple reflections generate {}", e8.parabolic(&[0, 1, 2, 3, 4, 5, 6])?);
+    println!(
+        "its first seven simple reflections generate {}",
+        e8.parabolic(&[0, 1, 2, 3, 4, 5, 6])?
+    );
 
     let h3: Group = "H3".parse()?;
     println!("the Coxeter matrix of {h3} is {}", h3.coxeter_matrix());
@@ -51,7 +54,10 @@ fn bases() -> Result<()> {
     let b2: Group = "B2".parse()?;
     let other = Program::parse(&["x^2 + y^2", "(x + y)^4 + (x - y)^4"], &["x", "y"])?;
     if let Some(conversion) = b2.invariants().rewrite_in(&other)? {
-        println!("in another basis, x^2 y^2 = {}", conversion.expand(10)?.remove(1).renamed(&["a", "b"])?);
+        println!(
+            "in another basis, x^2 y^2 = {}",
+            conversion.expand(10)?.remove(1).renamed(&["a", "b"])?
+        );
     }
     Ok(())
 }

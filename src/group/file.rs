@@ -85,7 +85,7 @@ fn syntax_error(error: SpannedError) -> Error {
     let hint = match error.code {
         ron::Error::ExpectedComma
         | ron::Error::UnclosedLineComment
-        | ron::Error::UnexpectedChar('/') => {
+        | ron::Error::UnexpectedChar(_) => {
             "; fractions and square roots go in quotes, as in \"sqrt(3)/2\""
         }
         _ => "",

@@ -3,6 +3,7 @@
 mod builder;
 mod derivative;
 mod evaluate;
+mod expand;
 
 use std::sync::Arc;
 

@@ -156,7 +156,7 @@ impl ExactPart {
 
 /// The program expanded, if no step has more than `max_terms` terms: short sums read best.
 fn expanded_if_short(program: &Program, max_terms: usize) -> Cow<'_, Program> {
-    match program.expand_over(Numbers, max_terms) {
+    match program.expand_exactly(max_terms) {
         Some(expanded) => Cow::Owned(Program::from_expanded(program.input_count(), &expanded)),
         None => Cow::Borrowed(program),
     }

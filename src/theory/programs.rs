@@ -118,7 +118,7 @@ impl Program {
     pub(super) fn expand_sums(&self, max_terms: usize) -> Result<Vec<Sparse<Number>>> {
         common_field(self.constants().iter().filter_map(Number::irrational))?;
         let fits = |sums: &Vec<Sparse<Number>>| sums.iter().all(|s| s.terms().len() <= max_terms);
-        self.expand_over(Numbers, max_terms).filter(fits).ok_or_else(|| {
+        self.expand_exactly(max_terms).filter(fits).ok_or_else(|| {
             Error::limit(format!("the expansion passes the limit of {max_terms} terms"))
         })
     }

@@ -6,7 +6,7 @@ use std::sync::{Mutex, OnceLock};
 use num_traits::Zero;
 
 use super::findings::{Finding, Outcome, Status, Topic, Verification, refute};
-use crate::arith::{Irrational, Numbers, PrimeField, Primes, Ring};
+use crate::arith::{Irrational, PrimeField, Primes, Ring};
 use crate::context::Context;
 use crate::error::Error;
 use crate::group::{Group, Reflection};
@@ -151,7 +151,7 @@ impl<'a> Case<'a> {
             _ if difference.steps().len() > EXPANDED_STEPS => None,
             Some(field) => (difference.expand_over(field, EXPANDED_TERMS))
                 .map(|sums| sums.iter().all(|sum| sum.is_zero())),
-            None => (difference.expand_over(Numbers, EXPANDED_TERMS))
+            None => (difference.expand_exactly(EXPANDED_TERMS))
                 .map(|sums| sums.iter().all(|sum| sum.is_zero())),
         };
         is_zero.map_or(Some(Status::Probable), |is_zero| is_zero.then_some(Status::Proven))

@@ -8,8 +8,9 @@ use num_traits::Zero;
 
 use super::case::Case;
 use super::classes::Census;
-use super::findings::{Outcome, Status, Topic, refute};
-use super::part::Part;
+use super::findings::{Halt, Outcome, Status, Topic, refute};
+use super::multiplicity::regular_factor;
+use super::part::{Part, express};
 use crate::program::Program;
 
 /// A number of solutions that the system is known to have, and how surely.
@@ -42,7 +43,7 @@ pub(super) fn check(
     let are_isolated = classes.clone().all(|class| class.multiplicity.value().is_some());
     let has_solutions = classes.count() > 0 || points.iter().any(|known| !known.count.is_zero());
     let known = (are_isolated.then(|| Evidence::new(count, status)).into_iter()).chain(points);
-    let bound = bezout_bound(case, parts);
+    let bound = bezout_bound(case, parts)?;
     let meeting =
         known.filter(|known| Some(&known.count) == bound.as_ref().map(|bound| &bound.count));
     let status = meeting.map(|known| known.status).min().unwrap_or(Status::Unchecked);
@@ -57,6 +58,18 @@ pub(super) fn check(
     };
     if !is_possible {
         refute!("The solutions do not have the dimension claimed.");
+    }
+    if let Some(count) = outer_count(case, parts, censuses).filter(|_| status == Status::Unchecked)
+    {
+        let claim = Topic::Completeness.claim();
+        let reason =
+            format!("Those of h reach its Bézout number {count}, and their fibres were counted.");
+        case.note(
+            Topic::Completeness,
+            case.status(&[Topic::Equations, Topic::Counts]),
+            format!("{claim} {reason}"),
+        );
+        return Ok(());
     }
     let statement = match (status, bound) {
         (Status::Unchecked, None) => {
@@ -75,14 +88,30 @@ pub(super) fn check(
     Ok(())
 }
 
+/// The number of solutions of h, if one part has them all and every point over it was counted.
+/// This settles an inner map whose fibres are smaller than its own Bézout number.
+fn outer_count(case: &Case, parts: &[Part], censuses: &[Census]) -> Option<usize> {
+    let ([part], [Census { classes: Some(_), .. }]) = (parts, censuses) else { return None };
+    let (h, _) =
+        part.outer.as_ref().filter(|_| part.resolution.degree() > 0 && !case.is_regular_only())?;
+    let count = regular_factor(h, &part.image)?.degree();
+    (bezout(case, h, &vec![1; h.input_count()])? == count.into()).then_some(count)
+}
+
 /// The least Bézout number of f: from its own degrees, from the weighted degrees of h, or as the
 /// product of those of h and g.
-fn bezout_bound(case: &Case, parts: &[Part]) -> Option<Evidence> {
+fn bezout_bound(case: &Case, parts: &[Part]) -> Outcome<Option<Evidence>> {
     let ones = |program: &Program| vec![1; program.input_count()];
     let plain = |program: &Program| bezout(case, program, &ones(program));
     let mut bounds =
         vec![plain(case.system.equations()).map(|count| Evidence::new(count, Status::Proven))];
-    for Part { inner, outer, .. } in parts {
+    let own = case
+        .system
+        .inner()
+        .map(|own| Ok::<_, Halt>((&own.map, express(case, case.system.equations(), &own.map)?)));
+    let own = own.transpose()?;
+    let maps = parts.iter().map(|part| (&part.inner, &part.outer));
+    for (inner, outer) in maps.chain(own.iter().map(|(inner, outer)| (*inner, outer))) {
         let Some((h, status)) =
             outer.as_ref().filter(|_| inner.output_count() == inner.input_count())
         else {
@@ -95,7 +124,7 @@ fn bezout_bound(case: &Case, parts: &[Part]) -> Option<Evidence> {
             [bezout(case, h, &weights), product].into_iter().filter(|_| !weights.contains(&0));
         bounds.extend(counts.map(|count| Some(Evidence::new(count?, *status))));
     }
-    bounds.into_iter().flatten().min_by(|a, b| (&a.count, a.status).cmp(&(&b.count, b.status)))
+    Ok(bounds.into_iter().flatten().min_by(|a, b| (&a.count, a.status).cmp(&(&b.count, b.status))))
 }
 
 /// The product of the largest degrees, one for each variable; `None` if there are too few.

@@ -4,12 +4,12 @@
 //! points themselves. So can the multiplicities that an inner map adds.
 
 use super::case::Case;
-use super::findings::{Outcome, attempt};
+use super::findings::{Outcome, attempt, refute};
 use super::part::{Image, Part, embedding};
 use crate::arith::poly::Poly;
 use crate::arith::{IntoNumber, Number, Ring};
 use crate::program::Program;
-use crate::solver::{Method, Outer, solve_outer};
+use crate::solver::{self, Method, Outer, solve_outer};
 use crate::theory::common_field;
 
 /// The most points that the fibres may be expected to have.
@@ -70,7 +70,10 @@ pub(super) fn solve(
         irrational: None,
     };
     let solved = attempt(solve_outer(case.context, &outer, None))?;
-    let points = |found: &crate::solver::Part| {
+    if !case.is_regular_only() && solved.as_ref().is_some_and(|s| s.dimension > Some(0)) {
+        refute!("Infinitely many solutions lie over part {}.", part.index);
+    }
+    let points = |found: &solver::Part| {
         let reduced = found.resolution.reduce(field)?;
         let all = Image::from_points(field, &reduced.q, reduced.coordinates(field)?);
         Some(Points { x: all.map(&place)?, root: all.y[dimension].clone() })

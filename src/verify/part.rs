@@ -193,7 +193,7 @@ pub(super) fn embedding(basis: &[Vec<Number>]) -> Program {
 }
 
 /// A program h with f = h∘g, and how sure that is.
-fn express(case: &Case, f: &Program, g: &Program) -> Outcome<Option<(Program, Status)>> {
+pub(super) fn express(case: &Case, f: &Program, g: &Program) -> Outcome<Option<(Program, Status)>> {
     let found = attempt(try_rewrite_in(case.context, f, g, case.system.field()))?;
     let confirmed = |h: Program| case.compare(f, &h.compose(g)).map(|status| (h, status));
     Ok(found.and_then(Result::ok).and_then(confirmed))

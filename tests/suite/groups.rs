@@ -13,7 +13,9 @@ pub fn numbers(values: &[i64]) -> Vec<Number> {
 
 pub fn image(matrix: &DMatrix<Number>, point: &[Number]) -> Vec<Number> {
     let entry = |i, j: usize| &matrix[(i, j)] * &point[j];
-    (0..point.len()).map(|i| (0..point.len()).fold(0.into(), |sum: Number, j| sum + entry(i, j))).collect()
+    (0..point.len())
+        .map(|i| (0..point.len()).fold(0.into(), |sum: Number, j| sum + entry(i, j)))
+        .collect()
 }
 
 fn group_of(fields: &str) -> Result<Group, Error> {
@@ -109,7 +111,8 @@ fn an_own_group_is_rewritten_solved_and_verified() {
     let text = b"vars: a, b\ng1 = 7\ng2*(g2 - 36) = 0";
     let system = Reader::new().group(group).read(text).unwrap();
     let solution = solve(&system, &Options::new()).unwrap();
-    let mut sizes: Vec<_> = solution.orbits().iter().map(|orbit| orbit.size().to_string()).collect();
+    let mut sizes: Vec<_> =
+        solution.orbits().iter().map(|orbit| orbit.size().to_string()).collect();
     sizes.sort();
     assert_eq!(sizes, ["12", "6"]);
     assert!(check(&system, &json_of(&system, &Options::new())).is_accepted());

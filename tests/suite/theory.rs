@@ -54,7 +54,8 @@ fn the_coxeter_matrix_and_number_are_orders_of_products() {
 #[test]
 fn the_reynolds_operator_is_the_mean_over_an_orbit() {
     for group in groups("S3 D3 B3 A3 H3 I2(5)x1 G2xB1") {
-        let p = Polynomial::parse("x^4 y^2 - 3 x y z + (x + 2z)^5 + y^2 + 7", &["x", "y", "z"]).unwrap();
+        let p = Polynomial::parse("x^4 y^2 - 3 x y z + (x + 2z)^5 + y^2 + 7", &["x", "y", "z"])
+            .unwrap();
         let point = general_point(&group);
         let values: Vec<_> = group.orbit(&point).unwrap().map(|x| value(&p, &x)).collect();
         let count = Number::from(values.len() as i64);

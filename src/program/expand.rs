@@ -1,0 +1,107 @@
+//! Expands programs, with powers of linear forms by the multinomial theorem.
+//!
+//! The exceptional invariants are sums of such powers. Squaring would multiply all pairs of terms;
+//! here a term of the result costs two products.
+
+use num_traits::One;
+use smallvec::smallvec;
+
+use super::{Program, Step};
+use crate::arith::{Monomial, Number, Numbers, Ring, Sparse, SparseRing};
+
+impl Program {
+    /// The expanded outputs; `None` if a step passes `max_terms`.
+    pub(crate) fn expand_exactly(&self, max_terms: usize) -> Option<Vec<Sparse<Number>>> {
+        let ring = SparseRing::new(Numbers, self.input_count(), max_terms);
+        let (variables, steps) = (ring.variables(), self.steps());
+        let mut readers = vec![0usize; steps.len()];
+        let operands = steps.iter().flat_map(Step::operands);
+        operands.chain(self.outputs().iter().copied()).for_each(|node| readers[node.index()] += 1);
+        let mut values: Vec<Sparse<Number>> = Vec::with_capacity(steps.len());
+        for step in steps {
+            values.push(match step {
+                Step::Input(i) => variables[*i].clone(),
+                Step::Constant(i) => ring.constant(self.constants()[*i].clone()),
+                Step::Sum(terms) => {
+                    ring.signed_sum(terms.iter().map(|(node, sign)| (&values[node.index()], *sign)))
+                }
+                Step::Product(a, b) => ring.mul(&values[a.index()], &values[b.index()]),
+                Step::Power(base, exponent) => match &values[base.index()] {
+                    form if is_linear(form) => linear_power(form, *exponent, max_terms)?,
+                    base => ring.pow(base, (*exponent).into()),
+                },
+            });
+            if ring.is_exhausted() {
+                return None;
+            }
+            for node in step.operands() {
+                readers[node.index()] -= 1;
+                if readers[node.index()] == 0 {
+                    values[node.index()] = ring.zero();
+                }
+            }
+        }
+        Some(self.outputs().iter().map(|node| values[node.index()].clone()).collect())
+    }
+}
+
+fn is_linear(polynomial: &Sparse<Number>) -> bool {
+    let terms = polynomial.terms();
+    terms.len() > 1 && terms.iter().all(|(monomial, _)| monomial.iter().sum::<u32>() <= 1)
+}
+
+/// Each term of the form in turn takes a share k of the exponent that is left, with the factor
+/// C(left, k)·c^k.
+fn linear_power(form: &Sparse<Number>, exponent: u32, max_terms: usize) -> Option<Sparse<Number>> {
+    let (last, others) = form.terms().split_last()?;
+    let mut partial: Vec<(Monomial, Number, u32)> =
+        vec![(smallvec![0; last.0.len()], Number::one(), exponent)];
+    let raised = |monomial: &Monomial, by: &Monomial, k: u32| -> Monomial {
+        monomial.iter().zip(by).map(|(a, b)| a + k * b).collect()
+    };
+    for (variable, c) in others {
+        if partial.iter().map(|term| term.2 as usize + 1).sum::<usize>() > max_terms {
+            return None;
+        }
+        let mut rows: Vec<Vec<Number>> = vec![Vec::new(); exponent as usize + 1];
+        let mut longer = Vec::new();
+        for (monomial, coefficient, left) in partial {
+            let row = &mut rows[left as usize];
+            if row.is_empty() {
+                *row = binomial_row(c, left);
+            }
+            let share =
+                |(factor, k)| (raised(&monomial, variable, k), &coefficient * factor, left - k);
+            longer.extend(row.iter().zip(0..).map(share));
+        }
+        partial = longer;
+    }
+    let powers = std::iter::successors(Some(Number::one()), |power| Some(power * &last.1));
+    let powers: Vec<Number> = powers.take(exponent as usize + 1).collect();
+    let finish = |(monomial, coefficient, left): (Monomial, Number, u32)| {
+        (raised(&monomial, &last.0, left), coefficient * &powers[left as usize])
+    };
+    Some(Sparse::from_terms(&Numbers, partial.into_iter().map(finish)))
+}
+
+/// The coefficients of (1 + c·t)^n.
+fn binomial_row(c: &Number, n: u32) -> Vec<Number> {
+    let mut row = vec![Number::one()];
+    for k in 0..i64::from(n) {
+        row.push(&row[k as usize] * c * Number::from(i64::from(n) - k) / Number::from(k + 1));
+    }
+    row
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_repeated_squaring() {
+        let texts = ["(x - y/2 + sqrt(5) z + 3)^7", "(x + z)^2 (x y + 1)^3 - (y - 1)^9"];
+        let program = Program::parse(&texts, &["x", "y", "z"]).unwrap();
+        assert_eq!(program.expand_exactly(120), Some(program.expand_over(Numbers, 1000).unwrap()));
+        assert_eq!(program.expand_exactly(119), None);
+    }
+}
