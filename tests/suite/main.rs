@@ -2,6 +2,7 @@
 
 mod cli;
 mod composable;
+mod composed;
 mod critical;
 mod detect;
 mod exports;

@@ -5,8 +5,9 @@
 
 use super::basis::FreeBasis;
 use super::curve::ModularCurve;
+use super::merge::Limits;
 use super::parametric::{Fibre, InnerMap, Path};
-use super::pointwise::{by_cases, invert, is_separable, recurrence};
+use super::pointwise::{are_coprime, by_cases, invert, is_separable, recurrence};
 use crate::arith::poly::{Bivariate, Coefficients, Poly, PolyRing, Quotient};
 use crate::arith::{PrimeField, Ring};
 use crate::context::Context;
@@ -27,7 +28,7 @@ enum Inverse {
     Lifted(Fibre),
 }
 
-/// Full fibres above the roots of a modulus. At the roots of q, the variables are the quotients
+/// The fibres above the roots of a modulus. At the roots of q, the variables are the quotients
 /// of the first numerators by the last.
 struct Sheets {
     ring: Quotient,
@@ -65,37 +66,63 @@ impl<'a> Cover<'a> {
         context: &Context,
         outer: &ModularResolution,
     ) -> Result<Option<Poly>> {
-        let lambda = self.field.random_point(outer.v.len(), &mut context.random("form"));
-        Ok(self.sheets(context, outer, &lambda)?.map(|sheets| {
-            PolyRing::new(self.field).product(sheets.iter().map(|s| s.ring.modulus().clone()))
-        }))
+        let (field, ring) = (&self.field, PolyRing::new(self.field));
+        let lambda = field.random_point(outer.v.len(), &mut context.random("form"));
+        let Some(sheets) = self.sheets(context, outer, &lambda)? else { return Ok(None) };
+        if matches!(self.inverse, Inverse::Free(_)) {
+            return Ok(Some(ring.product(sheets.iter().map(|s| s.ring.modulus().clone()))));
+        }
+        // Branches may have distinct ends on a curve that the map contracts. Those are singular.
+        let mut factors = Vec::new();
+        for sheets in sheets {
+            let ends = self.merge(context, &sheets, &lambda)?;
+            let singular = ends.and_then(|ends| {
+                Some(ring.div(&ends.q, &ends.full_rank_factor(field, self.map.program())?))
+            });
+            let Some(singular) = singular else { return Ok(None) };
+            let singular: Bivariate =
+                singular.coefficients().iter().map(|&c| Poly::constant(c)).collect();
+            let regular = by_cases(field, sheets.ring.modulus(), |ring| {
+                Ok(are_coprime(ring, singular.clone(), reduced(ring, &sheets.q))?.then_some(()))
+            });
+            factors.extend(regular.iter().map(|(ring, ())| ring.modulus().clone()));
+        }
+        Ok(Some(ring.product(factors)))
     }
 
-    /// The points of the fibres; `None` unless they are all full and the form separates them.
+    /// The points of full fibres; `None` if the form does not separate those of one fibre.
     pub fn points(
         &self,
         context: &Context,
         outer: &ModularResolution,
         lambda: &[u64],
     ) -> Result<Option<ModularResolution>> {
-        let (field, mut pieces) = (&self.field, Vec::new());
+        let mut pieces = Vec::new();
         for sheets in self.sheets(context, outer, lambda)?.unwrap_or_default() {
-            let curve = ModularCurve { lambda: lambda.to_vec(), q: sheets.q, v: sheets.numerators };
-            let limits = curve.above(context, field, sheets.ring.modulus())?;
-            pieces.extend(limits.map(|limits| limits.points));
+            pieces.extend(self.merge(context, &sheets, lambda)?);
         }
-        let Some(ModularResolution { lambda, q, mut v }) = ModularResolution::join(field, pieces)
-            .filter(|points| points.q.degree() == outer.q.degree() * self.degree())
-        else {
-            return Ok(None);
-        };
-        let ring = Quotient::new(*field, &q);
-        Ok(v.pop().and_then(|denominator| ring.inverse(&denominator)).map(|inverse| {
-            let scale = ring.mul(&inverse, &ring.cover().derivative(&q));
-            ModularResolution { lambda, q, v: v.iter().map(|v| ring.mul(v, &scale)).collect() }
+        let count = outer.q.degree() * self.degree();
+        Ok(ModularResolution::join(&self.field, pieces).filter(|all| all.q.degree() == count))
+    }
+
+    /// `None` if the form does not separate the points.
+    fn merge(
+        &self,
+        context: &Context,
+        Sheets { ring, q, numerators }: &Sheets,
+        lambda: &[u64],
+    ) -> Result<Option<ModularResolution>> {
+        let curve = ModularCurve { lambda: lambda.to_vec(), q: q.clone(), v: numerators.clone() };
+        let limits = curve.above(context, &self.field, ring.modulus())?;
+        Ok(limits.filter(Limits::are_simple).and_then(|limits| {
+            let ModularResolution { lambda, q, mut v } = limits.points;
+            let ring = Quotient::new(self.field, &q);
+            let scale = ring.mul(&ring.inverse(&v.pop()?)?, &ring.cover().derivative(&q));
+            Some(ModularResolution { lambda, q, v: v.iter().map(|v| ring.mul(v, &scale)).collect() })
         }))
     }
 
+    /// The fibres in which the form has as many distinct values as a full one has points.
     fn sheets(
         &self,
         context: &Context,
@@ -103,9 +130,6 @@ impl<'a> Cover<'a> {
         lambda: &[u64],
     ) -> Result<Option<Vec<Sheets>>> {
         let (field, degree) = (&self.field, self.degree());
-        let reduced = |ring: &Quotient, a: &Bivariate| -> Bivariate {
-            a.iter().map(|c| ring.reduce(c)).collect()
-        };
         let cases = match &self.inverse {
             Inverse::Free(basis) => {
                 let Some(y) = outer.coordinates(field) else { return Ok(None) };
@@ -147,4 +171,8 @@ impl<'a> Cover<'a> {
         let sheets = |(ring, (q, numerators))| Sheets { ring, q, numerators };
         Ok(Some(cases.into_iter().map(sheets).collect()))
     }
+}
+
+fn reduced(ring: &Quotient, a: &Bivariate) -> Bivariate {
+    a.iter().map(|c| ring.reduce(c)).collect()
 }

@@ -66,9 +66,17 @@ pub(super) fn recurrence(ring: &Quotient, sequence: &[Poly]) -> Result<Bivariate
     Ok(current)
 }
 
-/// Whether a monic polynomial has distinct roots, by Euclid's algorithm.
+/// Whether a monic polynomial has distinct roots.
 pub(super) fn is_separable(ring: &Quotient, q: &Bivariate) -> Result<bool, ZeroDivisor> {
-    let (mut a, mut b) = (q.clone(), ring.bivariate_derivative(q));
+    are_coprime(ring, q.clone(), ring.bivariate_derivative(q))
+}
+
+/// Whether a monic `a` and `b` have no common root, by Euclid's algorithm.
+pub(super) fn are_coprime(
+    ring: &Quotient,
+    mut a: Bivariate,
+    mut b: Bivariate,
+) -> Result<bool, ZeroDivisor> {
     while let Some(leading) = b.pop() {
         let Some(scale) = invert(ring, &leading)? else { continue };
         while let Some(top) = (a.len() > b.len()).then(|| a.pop()).flatten() {

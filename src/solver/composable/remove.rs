@@ -26,12 +26,17 @@ impl ModularResolution {
     /// The points that solve the system and where its Jacobian has full column rank. `None` for an
     /// unlucky prime. This is `Remove` of Vu (2026).
     pub fn regular_solutions_of(&self, field: &PrimeField, system: &Program) -> Option<Self> {
-        let (points, n) = (self.solutions_of(field, system)?, self.v.len());
-        let quotient = Quotient::new(*field, &points.q);
-        let jacobian = system.jacobian().run(&quotient, &points.coordinates(field)?)?;
+        let points = self.solutions_of(field, system)?;
+        points.restrict(field, &points.full_rank_factor(field, system)?)
+    }
+
+    /// The factor of q at whose points the Jacobian of the map has full column rank.
+    pub(super) fn full_rank_factor(&self, field: &PrimeField, map: &Program) -> Option<Poly> {
+        let (quotient, n) = (Quotient::new(*field, &self.q), self.v.len());
+        let jacobian = map.jacobian().run(&quotient, &self.coordinates(field)?)?;
         let ranks = quotient.split_by_rank(jacobian.chunks(n.max(1)).map(<[_]>::to_vec).collect());
         let regular = ranks.into_iter().find(|(_, rank)| *rank == n);
-        points.restrict(field, &regular.map_or(Poly::constant(1), |(factor, _)| factor))
+        Some(regular.map_or(Poly::constant(1), |(factor, _)| factor))
     }
 }
 
