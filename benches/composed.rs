@@ -156,7 +156,15 @@ fn main() {
     let (arguments, folder) = (Arguments::parse(), tempfile::tempdir().unwrap());
     let runner = Runner { folder: folder.path(), limit: arguments.limit };
     if arguments.engines {
-        head(&["degrees", "variables", "field", "solutions", "groebner, s", "homotopy, s", "auto, s"]);
+        head(&[
+            "degrees",
+            "variables",
+            "field",
+            "solutions",
+            "groebner, s",
+            "homotopy, s",
+            "auto, s",
+        ]);
         let modular: [(usize, &[usize]); 6] = [
             (3, &[8, 8, 8]),
             (2, &[30, 30]),

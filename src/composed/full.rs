@@ -17,7 +17,7 @@ use crate::system::System;
 
 /// The parametric lift costs the square of an orbit's size for each prime. From this size, the
 /// Gröbner engine is faster on the equations of the orbits.
-const LARGE_ORBIT: usize = 100;
+const LARGE_ORBIT: usize = 64;
 
 /// Every solution counted, each once, in the variables.
 pub(crate) fn full_resolution(
@@ -52,12 +52,12 @@ pub(crate) fn full_resolution(
     // The lift needs a prime above the number of solutions. The equations themselves do not.
     let parts = setting.solve_plain(context, equations)?.parts.into_iter();
     let counted = parts.filter(|part| part.multiplicity == 1 || !solution.is_regular_only());
-    resolve(counted.map(|part| Source::Known(part.resolution)).collect())?.ok_or_else(|| {
-        match field {
+    resolve(counted.map(|part| Source::Known(part.resolution)).collect())?.ok_or_else(
+        || match field {
             Some(field) => small_prime(&field, degree),
             None => Error::gave_up("the resolution of all solutions failed its check"),
-        }
-    })
+        },
+    )
 }
 
 /// How the points of each part are found; `None` for an unlucky prime.
@@ -67,7 +67,8 @@ fn sources<'a>(
     solution: &'a Solution,
 ) -> Result<Option<Vec<Source<'a>>>> {
     let (group, field) = (&solution.group, setting.prime(context));
-    let (identity, fibres) = (Program::identity(group.variable_count()), Fibres::new(context, group)?);
+    let (identity, fibres) =
+        (Program::identity(group.variable_count()), Fibres::new(context, group)?);
     let source = |part: &'a ExactPart| {
         let ExactPart { inner, resolution, .. } = part;
         let as_fibres = || Source::Fibres(InnerMap::new(inner), resolution);
@@ -77,10 +78,11 @@ fn sources<'a>(
         if part.to_catalogue.is_none() {
             return Ok(Some(as_fibres()));
         }
-        let classes = catalogue_values(&field, part).and_then(|(q, y)| fibres.classify(&field, &q, &y));
+        let classes =
+            catalogue_values(&field, part).and_then(|(q, y)| fibres.classify(&field, &q, &y));
         let Some([(_, label), ..]) = classes.as_deref() else { return Ok(None) };
         let stabilizer = fibres.stabilizer_order(label);
-        let is_large = group.order() >= BigUint::from(std::env::var("LARGE").map_or(LARGE_ORBIT, |s| s.parse().unwrap()));
+        let is_large = group.order() >= BigUint::from(LARGE_ORBIT);
         if stabilizer.is_one() && is_large && setting.method != Method::Homotopy {
             let mut solved = setting.solve_plain(context, &fibre_equations(inner, resolution))?;
             return Ok(solved.parts.pop().map(|part| Source::Known(part.resolution)));

@@ -110,14 +110,16 @@ impl<'a> Orbits<'a> {
         let order = elements.len();
         let growth = values.iter().zip(self.group.degrees());
         let terms = growth.map(|(y, &d)| order * y.degree() / d as usize).max().unwrap_or(0) + 1;
-        let precision = affordable("the parametric lift", (order * (n + 1)) as u128, terms as u128)?;
+        let precision =
+            affordable("the parametric lift", (order * (n + 1)) as u128, terms as u128)?;
         let Some(branch) = self.invariants.branch(field, &start, &values, precision) else {
             return Ok(None);
         };
         let (series, image) =
             (Series::new(*field, precision), |k: usize| action.combine(&elements[k], &branch));
         let sums = sum_fractions(context, &series, lambda, 0..order, order, &image)?;
-        let limits = ModularCurve::from_reversed(lambda, sums, order).above(context, field, &base)?;
+        let limits =
+            ModularCurve::from_reversed(lambda, sums, order).above(context, field, &base)?;
         Ok(limits.map(|limits| limits.points))
     }
 
@@ -140,7 +142,8 @@ impl<'a> Orbits<'a> {
             builder.call(self.group.invariants(), &(0..n).map(coordinate).collect::<Vec<_>>())
         });
         let mut random = context.random("stratum");
-        let gradients = restricted.jacobian().run(field, &field.random_point(rank + 1, &mut random));
+        let gradients =
+            restricted.jacobian().run(field, &field.random_point(rank + 1, &mut random));
         let Some((gradients, (q, y))) = gradients.zip(catalogue_values(field, self.part)) else {
             return Ok(None);
         };
@@ -242,7 +245,10 @@ impl Action {
             for (root, coroot) in self.roots.iter().zip(&self.coroots) {
                 let reflect = |x: &Vec<u64>| {
                     let height = field.dot(root, x);
-                    x.iter().zip(coroot).map(|(x, c)| field.sub(x, &field.mul(&height, c))).collect()
+                    x.iter()
+                        .zip(coroot)
+                        .map(|(x, c)| field.sub(x, &field.mul(&height, c)))
+                        .collect()
                 };
                 let image: Frame = frames[done].iter().map(reflect).collect();
                 if seen.insert(key(&image)) {

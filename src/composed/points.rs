@@ -130,8 +130,9 @@ impl Locator {
             let found: Vec<_> = guesses.par_iter().map(certify).collect::<Result<_>>()?;
             let mut distinct: Vec<Found> = Vec::new();
             for found in found.into_iter().flatten() {
-                let may_equal =
-                    |other: &Found| other.point.iter().zip(&found.point).all(|(a, b)| a.overlaps(b));
+                let may_equal = |other: &Found| {
+                    other.point.iter().zip(&found.point).all(|(a, b)| a.overlaps(b))
+                };
                 if !distinct.iter().any(may_equal) {
                     distinct.push(found);
                 }

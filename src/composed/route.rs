@@ -43,7 +43,8 @@ pub(crate) fn solve(
         return Ok(solution);
     }
     let mut solution = solve_plain(context, system, options)?;
-    let note = "The fibres of the inner map could not settle this system, so it was solved as it stands.";
+    let note =
+        "The fibres of the inner map could not settle this system, so it was solved as it stands.";
     solution.notes.push(note.to_owned());
     Ok(solution)
 }
@@ -73,7 +74,8 @@ impl Job<'_> {
         let (mut full, mut special) = (Vec::new(), Vec::new());
         let mut dimension = outer.dimension.map(|_| -1);
         for Part { resolution, multiplicity, .. } in outer.parts {
-            let [regular, others] = setting.split(context, &self.map, (&field, &cover), resolution)?;
+            let [regular, others] =
+                setting.split(context, &self.map, (&field, &cover), resolution)?;
             if let Some(regular) = regular {
                 dimension = dimension.map(|most| most.max(0));
                 full.push((regular, multiplicity));
@@ -86,7 +88,8 @@ impl Job<'_> {
             let Solved { dimension: own, parts } = setting.solve_plain(context, &equations)?;
             dimension = dimension.zip(own).map(|(most, own)| most.max(own));
             // At an isolated point of a fibre g is flat, so multiplicities multiply.
-            special.extend(parts.into_iter().map(|p| (p.resolution, p.multiplicity * multiplicity)));
+            special
+                .extend(parts.into_iter().map(|p| (p.resolution, p.multiplicity * multiplicity)));
         }
 
         let group = Group::trivial(g.input_count());
@@ -117,7 +120,8 @@ impl Job<'_> {
     fn weights(&self, h: &Program) -> Vec<u32> {
         let ones = vec![1; h.input_count()];
         let degrees = self.map.program().degree_bounds(&ones);
-        let degrees: Vec<u32> = degrees.iter().map(|&d| d.clamp(1, u16::MAX.into()) as u32).collect();
+        let degrees: Vec<u32> =
+            degrees.iter().map(|&d| d.clamp(1, u16::MAX.into()) as u32).collect();
         let log_bezout = |weights: &[u32]| {
             let mut degrees = h.degree_bounds(weights);
             degrees.sort_unstable();

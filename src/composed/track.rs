@@ -66,7 +66,8 @@ impl<'a> Tracker<'a> {
             let mut moved = point.clone();
             let sizes = [(); 3].map(|()| self.improve(&mut moved, &value).unwrap_or(f64::NAN));
             let floor = NOISE * (point.norm() + start.norm());
-            let ratio = |k: usize| if sizes[k + 1] <= floor { 0.0 } else { sizes[k + 1] / sizes[k] };
+            let ratio =
+                |k: usize| if sizes[k + 1] <= floor { 0.0 } else { sizes[k + 1] / sizes[k] };
             let is_accepted = ratio(0) <= arc.tolerance && ratio(1) <= arc.tolerance;
             if is_accepted && next == 1.0 {
                 (0..3).try_for_each(|_| self.improve(&mut moved, arc.to).map(drop))?;

@@ -1,12 +1,13 @@
 //! Solves an outer system exactly with either engine, and checks the answer.
 
-use super::expansion::{MAX_TERMS, expand};
+use super::composable::lift_regular;
+use super::expansion::{MAX_TERMS, crossover, expand};
 use super::groebner::Ideal;
 use super::modular::{Classify, ModularSolutions, Part, image};
 use super::regular::Regular;
 use super::resolution::{ModularResolution, Resolution};
 use crate::arith::lanes::LANES;
-use crate::arith::lift::{Lifted, lift, lift_batches};
+use crate::arith::lift::{Image, Lifted, lift, lift_batches};
 use crate::arith::poly::Quotient;
 use crate::arith::{Irrational, Number, PrimeField, Primes, Sparse};
 use crate::context::Context;
@@ -61,13 +62,24 @@ pub(crate) fn solve_outer(
         irrational: outer.equations.irrational().or(outer.irrational),
     };
     if outer.method == Method::Homotopy {
-        return solver.retry(context, |context| solver.homotopy(context));
+        return solver.retry(context, |context| solver.homotopy(context, false));
     }
-    match expand(outer.equations, outer.field) {
-        Some(expanded) => solver.retry(context, |context| solver.groebner(context, &expanded)),
-        None if outer.method == Method::Auto => {
-            solver.retry(context, |context| solver.homotopy(context))
+    let is_auto = outer.method == Method::Auto;
+    let mut expanded = None;
+    if let Some(terms) = is_auto.then(|| crossover(outer.equations, outer.weights)).flatten() {
+        expanded = expand(outer.equations, outer.field, terms);
+        if expanded.is_none() {
+            // The homotopy's answer stands only if its size proves that it is complete.
+            match solver.homotopy(context, true) {
+                Ok(Some(solved)) => return Ok(solved),
+                Err(Error::Cancelled) => return Err(Error::Cancelled),
+                Ok(None) | Err(_) => {}
+            }
         }
+    }
+    match expanded.or_else(|| expand(outer.equations, outer.field, MAX_TERMS)) {
+        Some(expanded) => solver.retry(context, |context| solver.groebner(context, &expanded)),
+        None if is_auto => solver.retry(context, |context| solver.homotopy(context, false)),
         None => Err(Error::limit(format!(
             "the outer system expands to more than {MAX_TERMS} terms; try --method homotopy"
         ))),
@@ -139,7 +151,7 @@ impl Solver<'_> {
             let parts = if dimension < 0 {
                 Some(Vec::new())
             } else {
-                self.homotopy(context)?.map(|solved| solved.parts)
+                self.homotopy(context, false)?.map(|solved| solved.parts)
             };
             return Ok(parts.map(|parts| Solved { dimension: Some(dimension), parts }));
         }
@@ -161,24 +173,50 @@ impl Solver<'_> {
         Ok(parts.map(|parts| Solved { dimension: Some(0), parts }))
     }
 
-    fn homotopy(&self, context: &Context) -> Result<Option<Solved>> {
+    /// With `needs_all` it gives up unless the regular solutions are proven to be all.
+    fn homotopy(&self, context: &Context, needs_all: bool) -> Result<Option<Solved>> {
         let field = self.prime(context, "first prime");
         let Some((regular, resolution, is_complete)) =
             Regular::find(context, &field, self.outer.equations, self.outer.weights)?
         else {
             return Ok(None);
         };
-        let Some(first) = ModularSolutions::simple(resolution).split(&field, self.classify) else {
-            return Ok(None);
-        };
+        let first = ModularSolutions::simple(resolution).split(&field, self.classify);
+        let Some(first) = first.filter(|_| is_complete || !needs_all) else { return Ok(None) };
         let dimension = is_complete.then_some(if first.is_empty() { -1 } else { 0 });
         let classify = self.classifier_after(&first);
-        let parts = self.complete(context, &regular.form, first, || {
-            lift(context, STAGE, self.irrational, |field| {
-                let parts = regular
-                    .solve(context, field)?
-                    .and_then(|(found, _)| ModularSolutions::simple(found).split(field, classify));
-                Ok(parts.as_deref().map(image))
+        let image_in = |field: &PrimeField| {
+            let parts = regular
+                .solve(context, field)?
+                .and_then(|(found, _)| ModularSolutions::simple(found).split(field, classify));
+            Ok(parts.as_deref().map(image))
+        };
+        let parts = self.complete(context, &regular.form, first.clone(), || {
+            if self.irrational.is_some() {
+                return lift(context, STAGE, self.irrational, image_in);
+            }
+            // One prime lifts p-adically. A second one confirms what the Bézout number does not.
+            let sizes = |image: Image| Vec::from_iter(image.blocks.iter().map(Vec::len));
+            let unlucky = || Error::gave_up("the first prime of the homotopy was unlucky");
+            if (!is_complete || classify.is_some())
+                && image_in(&self.prime(context, "second prime"))?.map(sizes)
+                    != Some(sizes(image(&first)))
+            {
+                return Err(unlucky());
+            }
+            let block = |part: &Part<ModularResolution>| {
+                lift_regular(
+                    context,
+                    &field,
+                    self.outer.equations,
+                    &regular.form,
+                    &part.resolution,
+                )?
+                .ok_or_else(unlucky)
+            };
+            Ok(Lifted {
+                shape: Vec::new(),
+                blocks: first.iter().map(block).collect::<Result<_>>()?,
             })
         })?;
         Ok(parts.map(|parts| Solved { dimension, parts }))

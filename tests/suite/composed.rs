@@ -35,9 +35,11 @@ fn assert_same(ours: &Solution, theirs: &Solution, text: &str) {
         let is_found = ours.orbits().iter().any(|own| {
             let mut pairs = own.point().iter().zip(orbit.point());
             let is_near = pairs.all(|(a, b)| {
-                (a.to_complex64() - b.to_complex64()).norm() < 1e-9 * (1.0 + b.to_complex64().norm())
+                (a.to_complex64() - b.to_complex64()).norm()
+                    < 1e-9 * (1.0 + b.to_complex64().norm())
             });
-            is_near && (own.is_real(), own.multiplicity()) == (orbit.is_real(), orbit.multiplicity())
+            is_near
+                && (own.is_real(), own.multiplicity()) == (orbit.is_real(), orbit.multiplicity())
         });
         assert!(is_found, "{:?} is missing in\n{text}", orbit.point());
     }
@@ -45,7 +47,8 @@ fn assert_same(ours: &Solution, theirs: &Solution, text: &str) {
 
 /// The full resolution has a distinct point for each solution, and the regular ones solve the system.
 fn assert_full(text: &str, options: &Options, count: usize) {
-    let (system, solution) = (text.parse::<System>().unwrap(), solved(text, &options.clone().full(true)));
+    let (system, solution) =
+        (text.parse::<System>().unwrap(), solved(text, &options.clone().full(true)));
     let points = solution.resolution().unwrap();
     assert_eq!((points.degree(), solution.counts().solutions()), (count, &count.into()), "{text}");
     let prime = system.characteristic().unwrap_or((1 << 61) - 1);
@@ -207,9 +210,13 @@ fn auto_is_as_complete_as_groebner_on_large_expansions() {
     let linear = "a - b\nb - 2*c\nc + d\nd - e\ne - 3*f\nf - g";
     let sum = "(a + b + c + d + e + f + g + 1)";
     for (equation, distinct) in [(format!("{sum}^8 - a"), 8u32), (format!("{sum}^7*a"), 2)] {
-        let solution = as_it_stands(&format!("field: 65521\n{linear}\n{equation}"), &Options::new());
+        let solution =
+            as_it_stands(&format!("field: 65521\n{linear}\n{equation}"), &Options::new());
         let counts = solution.counts();
         assert_eq!(counts.solutions(), &distinct.into());
-        assert_eq!((solution.dimension(), counts.with_multiplicity()), (Some(0), Some(&8u32.into())));
+        assert_eq!(
+            (solution.dimension(), counts.with_multiplicity()),
+            (Some(0), Some(&8u32.into()))
+        );
     }
 }

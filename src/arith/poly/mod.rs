@@ -7,6 +7,7 @@ mod divide;
 mod euclid;
 mod extension;
 mod multiply;
+mod power;
 mod quotient;
 mod series;
 #[cfg(test)]
@@ -16,6 +17,7 @@ mod tree;
 
 pub(crate) use bivariate::{Bivariate, Coefficients};
 pub(crate) use extension::Extension;
+pub(crate) use power::PowerQuotient;
 pub(crate) use quotient::Quotient;
 pub(crate) use series::Series;
 pub(crate) use tree::ProductTree;

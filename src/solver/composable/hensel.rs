@@ -80,7 +80,7 @@ impl<'a> Lifting<'a> {
 ///
 /// An invertible matrix may have only zero divisors in a column. Then rows are mixed until one
 /// entry is a unit.
-fn invert(ring: &Quotient, mut rows: Vec<Vec<Poly>>) -> Option<Vec<Vec<Poly>>> {
+pub(super) fn invert(ring: &Quotient, mut rows: Vec<Vec<Poly>>) -> Option<Vec<Vec<Poly>>> {
     const MIXINGS: i64 = 64;
     let n = rows.len();
     for (i, row) in rows.iter_mut().enumerate() {

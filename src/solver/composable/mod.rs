@@ -33,6 +33,7 @@ mod homotopy;
 mod merge;
 mod moments;
 mod newton;
+mod padic;
 mod parametric;
 mod pointwise;
 mod procedures;
@@ -43,8 +44,9 @@ mod start;
 
 pub(crate) use cover::Cover;
 pub(crate) use curve::{ModularCurve, affordable, sum_fractions};
-pub(crate) use homotopy::regular_solutions;
+pub(crate) use homotopy::{homotopy_work, regular_solutions, solve_by_homotopy};
 pub(crate) use moments::{require_above, small_forms, small_prime};
+pub(crate) use padic::lift_regular;
 pub(crate) use parametric::{InnerMap, Path};
 pub use procedures::{
     expand, homotopy, merge, newton_hensel, parametric, remove_singular, solve, to_geometric,

@@ -59,14 +59,15 @@ impl Grid {
     }
 
     /// A bound on the degree in T of the homotopy's curve: the bihomogeneous Bézout number of its
-    /// equations, which are linear in T, and of one linear equation in y.
-    pub fn curve_degree(&self, weights: &[u32]) -> u128 {
+    /// equations, which are linear in T, and of one linear equation in y. Equations with fewer
+    /// factors than `least` are taken as constant in T.
+    pub fn curve_degree(&self, weights: &[u32], least: u64) -> u128 {
         let heaviest = weights.iter().copied().max().unwrap_or(1);
         let term = |&(variable, length): &(usize, u64)| {
             let others = self.size() / u128::from(length);
             others as f64 * f64::from(heaviest) / f64::from(weights[variable])
         };
-        (self.axes.iter().map(term).sum::<f64>() + 1e-6) as u128
+        (self.axes.iter().filter(|axis| axis.1 >= least).map(term).sum::<f64>() + 1e-6) as u128
     }
 
     /// (1 − T)·start + T·target, with T as the last input.
