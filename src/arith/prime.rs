@@ -2,6 +2,7 @@
 
 use malachite_base::num::arithmetic::traits::{ModInverse, ModSqrt};
 use malachite_base::num::factorization::traits::{Factor, IsPrime};
+use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 use rustc_hash::FxHashSet;
@@ -101,8 +102,25 @@ impl PrimeField {
     }
 
     pub fn natural(&self, value: &Natural) -> u64 {
-        let limbs = value.as_limbs_asc().iter().rev();
-        limbs.fold(0, |high, &limb| self.reduce_short(u128::from(high) << 64 | u128::from(limb)))
+        // A residue times a limb leaves two bits of a double word spare, and narrower primes more.
+        const CHUNK: usize = 16;
+        let shift_in =
+            |high: u64, low: u64| self.reduce_short(u128::from(high) << 64 | u128::from(low));
+        let limbs = value.as_limbs_asc();
+        if limbs.len() < 2 * CHUNK || self.modulus.leading_zeros() <= CHUNK.ilog2() {
+            return limbs.iter().rev().fold(0, |high, &limb| shift_in(high, limb));
+        }
+        let mut weights = [1; CHUNK + 1];
+        (0..CHUNK).for_each(|k| weights[k + 1] = shift_in(weights[k], 0));
+        limbs.chunks(CHUNK).rev().fold(0, |high, chunk| {
+            let products = chunk.iter().zip(weights).map(|(&a, b)| u128::from(a) * u128::from(b));
+            self.reduce(products.sum::<u128>() + u128::from(high) * u128::from(weights[CHUNK]))
+        })
+    }
+
+    pub fn signed(&self, value: &Integer) -> u64 {
+        let magnitude = self.natural(value.unsigned_abs_ref());
+        if *value < 0 { self.neg(&magnitude) } else { magnitude }
     }
 
     /// `None` if the prime divides the denominator.
@@ -233,6 +251,8 @@ mod tests {
                     >> random.below(128);
                 assert_eq!(u128::from(field.reduce(value)), value % u128::from(p));
             }
+            let long = Natural::from_owned_limbs_asc(vec![u64::MAX; 70]);
+            assert_eq!(field.natural(&long), &long % Natural::from(p));
             assert_eq!(field.dot(&[p - 1; 100], &[p - 1; 100]), 100 % p);
         }
     }

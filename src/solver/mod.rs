@@ -14,4 +14,5 @@ mod tests;
 pub(crate) use modular::{Classify, Part};
 pub use outer::Method;
 pub(crate) use outer::{Outer, Solved, solve_outer};
-pub use resolution::*;
+pub(crate) use resolution::ModularResolution;
+pub use resolution::Resolution;

@@ -67,7 +67,7 @@ pub(crate) fn solve_outer(
     let is_auto = outer.method == Method::Auto;
     let mut expanded = None;
     if let Some(terms) = is_auto.then(|| crossover(outer.equations, outer.weights)).flatten() {
-        expanded = expand(outer.equations, outer.field, terms);
+        expanded = expand(outer.equations, outer.weights, outer.field, terms);
         if expanded.is_none() {
             // The homotopy's answer stands only if its size proves that it is complete.
             match solver.homotopy(context, true) {
@@ -77,7 +77,7 @@ pub(crate) fn solve_outer(
             }
         }
     }
-    match expanded.or_else(|| expand(outer.equations, outer.field, MAX_TERMS)) {
+    match expanded.or_else(|| expand(outer.equations, outer.weights, outer.field, MAX_TERMS)) {
         Some(expanded) => solver.retry(context, |context| solver.groebner(context, &expanded)),
         None if is_auto => solver.retry(context, |context| solver.homotopy(context, false)),
         None => Err(Error::limit(format!(

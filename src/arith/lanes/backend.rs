@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::doubles::Doubles;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use super::doubles::{Doubles, Reducer};
 use super::portable::Portable;
 use super::{LANES, Lanes};
 use crate::arith::{PrimeField, Primes};
@@ -12,10 +13,29 @@ pub(crate) trait Arithmetic: Copy {
     type Operand: Copy;
     type Sum: Copy;
 
+    /// How many sums fit the registers at once: 1, 2 or 4.
+    const BLOCK: usize;
+
     /// How many products a sum can take between `start` and `finish`.
     fn capacity(self) -> usize;
 
-    fn load(self, value: &Lanes) -> Self::Operand;
+    /// The bytes of a value as an operand.
+    #[inline(always)]
+    fn encode(self, value: &Lanes) -> Lanes {
+        *value
+    }
+
+    #[inline(always)]
+    fn decode(self, bytes: &Lanes) -> Lanes {
+        *bytes
+    }
+
+    fn load_encoded(self, bytes: &Lanes) -> Self::Operand;
+
+    #[inline(always)]
+    fn load(self, value: &Lanes) -> Self::Operand {
+        self.load_encoded(&self.encode(value))
+    }
 
     fn start(self, value: &Lanes) -> Self::Sum;
 
@@ -35,13 +55,13 @@ pub(super) trait Kernel {
 pub(super) enum Backend {
     Portable,
     #[cfg(target_arch = "x86_64")]
-    Avx2(pulp::x86::V3),
+    Avx2(pulp::x86::V3, Box<Reducer>),
     #[cfg(target_arch = "x86_64")]
-    Avx512(pulp::x86::V4),
+    Avx512(pulp::x86::V4, Box<Reducer>),
     #[cfg(target_arch = "x86_64")]
     Ifma(Box<super::ifma::Moduli>),
     #[cfg(target_arch = "aarch64")]
-    Neon(pulp::aarch64::Neon),
+    Neon(pulp::aarch64::Neon, Box<Reducer>),
 }
 
 /// From the fastest to the slowest.
@@ -64,13 +84,15 @@ impl Backend {
             "portable" => Some(Self::Portable),
             _ if moduli.0.iter().any(|p| p >> Primes::BITS != 0) => None,
             #[cfg(target_arch = "x86_64")]
-            "avx2" => pulp::x86::V3::try_new().map(Self::Avx2),
+            "avx2" => Some(Self::Avx2(pulp::x86::V3::try_new()?, Reducer::new(moduli).into())),
             #[cfg(target_arch = "x86_64")]
-            "avx512" => pulp::x86::V4::try_new().map(Self::Avx512),
+            "avx512" => Some(Self::Avx512(pulp::x86::V4::try_new()?, Reducer::new(moduli).into())),
             #[cfg(target_arch = "x86_64")]
             "ifma" => super::ifma::Moduli::new(moduli).map(|moduli| Self::Ifma(Box::new(moduli))),
             #[cfg(target_arch = "aarch64")]
-            "neon" => pulp::aarch64::Neon::try_new().map(Self::Neon),
+            "neon" => {
+                Some(Self::Neon(pulp::aarch64::Neon::try_new()?, Reducer::new(moduli).into()))
+            }
             _ => None,
         }
     }
@@ -79,13 +101,13 @@ impl Backend {
         match self {
             Self::Portable => kernel.run(Portable::new(fields)),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(simd) => Doubles::<_, 2>::run(*simd, fields, kernel),
+            Self::Avx2(simd, reducer) => Doubles::<_, 2>::run(*simd, reducer, kernel),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512(simd) => Doubles::<_, 1>::run(*simd, fields, kernel),
+            Self::Avx512(simd, reducer) => Doubles::<_, 1>::run(*simd, reducer, kernel),
             #[cfg(target_arch = "x86_64")]
             Self::Ifma(moduli) => moduli.run(kernel),
             #[cfg(target_arch = "aarch64")]
-            Self::Neon(simd) => Doubles::<_, 4>::run(*simd, fields, kernel),
+            Self::Neon(simd, reducer) => Doubles::<_, 4>::run(*simd, reducer, kernel),
         }
     }
 }

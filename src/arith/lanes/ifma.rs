@@ -80,13 +80,15 @@ impl Arithmetic for &Moduli {
     type Operand = __m512i;
     type Sum = [__m512i; 2];
 
+    const BLOCK: usize = 4;
+
     #[inline(always)]
     fn capacity(self) -> usize {
         (1 << (u64::BITS - DIGIT_BITS)) - 1
     }
 
     #[inline(always)]
-    fn load(self, value: &Lanes) -> __m512i {
+    fn load_encoded(self, value: &Lanes) -> __m512i {
         // SAFETY: see the module's comment.
         unsafe { transmute::<Lanes, __m512i>(*value) }
     }

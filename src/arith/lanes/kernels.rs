@@ -5,8 +5,62 @@
 use super::backend::{Arithmetic, Kernel};
 use super::{LANES, Lanes};
 
-/// Independent sums that hide the latency of a multiply-add.
-const BLOCK: usize = 4;
+/// Calls a method whose block size is a constant parameter, which a trait's constant cannot be.
+macro_rules! in_blocks_of {
+    ($size:expr, $kernel:ident.$method:ident($($argument:expr),*)) => {
+        match const { $size } {
+            1 => $kernel.$method::<_, 1>($($argument),*),
+            2 => $kernel.$method::<_, 2>($($argument),*),
+            _ => $kernel.$method::<_, 4>($($argument),*),
+        }
+    };
+}
+
+/// A stored operand.
+pub(crate) trait Coefficient: Copy + Send + Sync {
+    fn load<A: Arithmetic>(&self, arithmetic: A) -> A::Operand;
+}
+
+impl Coefficient for Lanes {
+    #[inline(always)]
+    fn load<A: Arithmetic>(&self, arithmetic: A) -> A::Operand {
+        arithmetic.load(self)
+    }
+}
+
+/// The same value in every lane.
+impl Coefficient for u64 {
+    #[inline(always)]
+    fn load<A: Arithmetic>(&self, arithmetic: A) -> A::Operand {
+        arithmetic.load(&Lanes([*self; LANES]))
+    }
+}
+
+/// Lanes in the form that one backend multiplies, for operands that are read many times.
+#[derive(Clone, Copy)]
+pub(crate) struct Encoded(Lanes);
+
+impl Coefficient for Encoded {
+    #[inline(always)]
+    fn load<A: Arithmetic>(&self, arithmetic: A) -> A::Operand {
+        arithmetic.load_encoded(&self.0)
+    }
+}
+
+pub(super) struct Encode<'a>(pub &'a [Lanes]);
+
+impl Kernel for Encode<'_> {
+    type Output = Vec<Encoded>;
+
+    #[inline(always)]
+    fn run<A: Arithmetic>(self, arithmetic: A) -> Vec<Encoded> {
+        let mut encoded = Vec::with_capacity(self.0.len());
+        for value in self.0 {
+            encoded.push(Encoded(arithmetic.encode(value)));
+        }
+        encoded
+    }
+}
 
 #[inline(always)]
 fn product<A: Arithmetic>(arithmetic: A, a: &Lanes, b: &Lanes) -> Lanes {
@@ -19,11 +73,16 @@ fn product<A: Arithmetic>(arithmetic: A, a: &Lanes, b: &Lanes) -> Lanes {
 
 /// `total + a·b`.
 #[inline(always)]
-fn add_dot<A: Arithmetic>(arithmetic: A, mut total: Lanes, a: &[Lanes], b: &[Lanes]) -> Lanes {
+fn add_dot<A: Arithmetic, C: Coefficient>(
+    arithmetic: A,
+    mut total: Lanes,
+    a: &[C],
+    b: &[C],
+) -> Lanes {
     for (a, b) in a.chunks(arithmetic.capacity()).zip(b.chunks(arithmetic.capacity())) {
         let mut sum = arithmetic.start(&total);
         for (a, b) in a.iter().zip(b) {
-            sum = arithmetic.accumulate(sum, arithmetic.load(a), arithmetic.load(b));
+            sum = arithmetic.accumulate(sum, a.load(arithmetic), b.load(arithmetic));
         }
         total = arithmetic.finish(sum);
     }
@@ -125,9 +184,9 @@ impl Kernel for Combine<'_> {
 
     #[inline(always)]
     fn run<A: Arithmetic>(mut self, arithmetic: A) {
-        let blocked = self.target.len() / BLOCK * BLOCK;
-        for first in (0..blocked).step_by(BLOCK) {
-            self.columns::<A, BLOCK>(arithmetic, first);
+        let blocked = self.target.len() / A::BLOCK * A::BLOCK;
+        for first in (0..blocked).step_by(A::BLOCK) {
+            in_blocks_of!(A::BLOCK, self.columns(arithmetic, first));
         }
         for column in blocked..self.target.len() {
             self.columns::<A, 1>(arithmetic, column);
@@ -135,66 +194,57 @@ impl Kernel for Combine<'_> {
     }
 }
 
-pub(super) struct Multiply<'a> {
-    pub rows: &'a [&'a [Lanes]],
-    pub vector: &'a [Lanes],
+pub(super) struct Multiply<'a, C> {
+    pub rows: &'a [&'a [C]],
+    pub vector: &'a [C],
     pub output: &'a mut [Lanes],
 }
 
-impl Kernel for Multiply<'_> {
-    type Output = ();
-
+impl<C: Coefficient> Multiply<'_, C> {
     #[inline(always)]
-    fn run<A: Arithmetic>(self, arithmetic: A) {
-        for (rows, output) in self.rows.chunks(BLOCK).zip(self.output.chunks_mut(BLOCK)) {
-            // A short last block repeats its last row.
-            let mut block = [rows[rows.len() - 1]; BLOCK];
-            block[..rows.len()].copy_from_slice(rows);
-            let mut shared = self.vector.len();
-            for row in block {
-                shared = shared.min(row.len());
+    fn products<A: Arithmetic, const N: usize>(&mut self, arithmetic: A, first: usize) {
+        let rows = &self.rows[first..first + N];
+        let (mut shared, mut longest) = (self.vector.len(), 0);
+        for row in rows {
+            (shared, longest) = (shared.min(row.len()), longest.max(row.len()));
+        }
+        if longest > arithmetic.capacity() {
+            for (output, row) in self.output[first..].iter_mut().zip(rows) {
+                *output = add_dot(arithmetic, Lanes::ZERO, row, self.vector);
             }
-            let mut totals = [Lanes::ZERO; BLOCK];
-            for first in (0..shared).step_by(arithmetic.capacity()) {
-                let range = first..shared.min(first + arithmetic.capacity());
-                let (mut sums, mut pieces) = ([arithmetic.start(&Lanes::ZERO); BLOCK], block);
-                for k in 0..BLOCK {
-                    (sums[k], pieces[k]) = (arithmetic.start(&totals[k]), &block[k][range.clone()]);
-                }
-                for (i, entry) in self.vector[range].iter().enumerate() {
-                    let entry = arithmetic.load(entry);
-                    for k in 0..BLOCK {
-                        sums[k] =
-                            arithmetic.accumulate(sums[k], entry, arithmetic.load(&pieces[k][i]));
-                    }
-                }
-                for k in 0..BLOCK {
-                    totals[k] = arithmetic.finish(sums[k]);
-                }
+            return;
+        }
+        let (mut sums, mut heads) = ([arithmetic.start(&Lanes::ZERO); N], [self.vector; N]);
+        for k in 0..N {
+            heads[k] = &rows[k][..shared];
+        }
+        for (i, entry) in self.vector[..shared].iter().enumerate() {
+            let entry = entry.load(arithmetic);
+            for k in 0..N {
+                sums[k] = arithmetic.accumulate(sums[k], entry, heads[k][i].load(arithmetic));
             }
-            for ((output, row), total) in output.iter_mut().zip(rows).zip(totals) {
-                *output = add_dot(arithmetic, total, &row[shared..], &self.vector[shared..]);
+        }
+        for k in 0..N {
+            for (a, b) in rows[k][shared..].iter().zip(&self.vector[shared..]) {
+                sums[k] = arithmetic.accumulate(sums[k], a.load(arithmetic), b.load(arithmetic));
             }
+            self.output[first + k] = arithmetic.finish(sums[k]);
         }
     }
 }
 
-/// One value for each lane, or one for all of them.
-pub(crate) trait Coefficient: Copy + Send + Sync {
-    fn lanes(&self) -> Lanes;
-}
+impl<C: Coefficient> Kernel for Multiply<'_, C> {
+    type Output = ();
 
-impl Coefficient for Lanes {
     #[inline(always)]
-    fn lanes(&self) -> Lanes {
-        *self
-    }
-}
-
-impl Coefficient for u64 {
-    #[inline(always)]
-    fn lanes(&self) -> Lanes {
-        Lanes([*self; LANES])
+    fn run<A: Arithmetic>(mut self, arithmetic: A) {
+        let blocked = self.rows.len() / A::BLOCK * A::BLOCK;
+        for first in (0..blocked).step_by(A::BLOCK) {
+            in_blocks_of!(A::BLOCK, self.products(arithmetic, first));
+        }
+        for row in blocked..self.rows.len() {
+            self.products::<A, 1>(arithmetic, row);
+        }
     }
 }
 
@@ -217,33 +267,55 @@ pub(super) struct Sweep<'a, C, const N: usize> {
     pub values: &'a mut [[Lanes; N]],
 }
 
+impl<C: Coefficient, const N: usize> Sweep<'_, C, N> {
+    /// Adds the terms to the values `first..first + M` of entry j, whose sources are encoded.
+    #[inline(always)]
+    fn add<A: Arithmetic, const M: usize>(
+        &mut self,
+        arithmetic: A,
+        terms: &[Term],
+        j: usize,
+        first: usize,
+    ) {
+        let mut sums = [arithmetic.start(&Lanes::ZERO); M];
+        for (sum, value) in sums.iter_mut().zip(&self.values[j][first..]) {
+            *sum = arithmetic.start(value);
+        }
+        for term in terms {
+            let coefficient = self.coefficients[term.coefficient as usize].load(arithmetic);
+            let source = &self.values[term.source as usize][first..first + M];
+            for k in 0..M {
+                let source = arithmetic.load_encoded(&source[k]);
+                sums[k] = arithmetic.accumulate(sums[k], coefficient, source);
+            }
+        }
+        for (value, sum) in self.values[j][first..].iter_mut().zip(sums) {
+            *value = arithmetic.finish(sum);
+        }
+    }
+}
+
 impl<C: Coefficient, const N: usize> Kernel for Sweep<'_, C, N> {
     type Output = ();
 
     #[inline(always)]
-    fn run<A: Arithmetic>(self, arithmetic: A) {
-        for (j, range) in self.recurrence.starts.windows(2).enumerate() {
-            for terms in self.recurrence.terms[range[0]..range[1]].chunks(arithmetic.capacity()) {
-                let mut sums = [arithmetic.start(&Lanes::ZERO); N];
-                for (sum, value) in sums.iter_mut().zip(&self.values[j]) {
-                    *sum = arithmetic.start(value);
-                }
-                for term in terms {
-                    let coefficient =
-                        arithmetic.load(&self.coefficients[term.coefficient as usize].lanes());
-                    let source = &self.values[term.source as usize];
-                    for k in 0..N {
-                        sums[k] = arithmetic.accumulate(
-                            sums[k],
-                            coefficient,
-                            arithmetic.load(&source[k]),
-                        );
-                    }
-                }
-                for (value, sum) in self.values[j].iter_mut().zip(sums) {
-                    *value = arithmetic.finish(sum);
+    fn run<A: Arithmetic>(mut self, arithmetic: A) {
+        let Recurrence { starts, terms } = self.recurrence;
+        for (j, range) in starts.windows(2).enumerate() {
+            for terms in terms[range[0]..range[1]].chunks(arithmetic.capacity()) {
+                for first in (0..N).step_by(A::BLOCK) {
+                    in_blocks_of!(
+                        if N < A::BLOCK { N } else { A::BLOCK },
+                        self.add(arithmetic, terms, j, first)
+                    );
                 }
             }
+            for value in &mut self.values[j] {
+                *value = arithmetic.encode(value);
+            }
+        }
+        for value in self.values.as_flattened_mut() {
+            *value = arithmetic.decode(value);
         }
     }
 }

@@ -3,6 +3,7 @@
 //! The lanes hold either eight primes, or eight independent values modulo one prime.
 
 mod backend;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod doubles;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
@@ -14,7 +15,7 @@ mod tests;
 use std::array;
 
 use backend::Backend;
-pub(crate) use kernels::{Coefficient, Recurrence, Term};
+pub(crate) use kernels::{Coefficient, Encoded, Recurrence, Term};
 
 use super::{Field, Number, PrimeField, Ring};
 
@@ -82,11 +83,16 @@ impl LaneField {
     }
 
     /// `output[i] = rows[i]·vector`, each product as far as its row goes.
-    pub fn multiply(&self, rows: &[&[Lanes]], vector: &[Lanes], output: &mut [Lanes]) {
+    pub fn multiply<C: Coefficient>(&self, rows: &[&[C]], vector: &[C], output: &mut [Lanes]) {
         self.run(kernels::Multiply { rows, vector, output });
     }
 
-    /// Runs a sparse triangular recurrence on `N` right-hand sides at once.
+    /// The values as operands for this field, or any other with primes of the same width.
+    pub fn encode(&self, values: &[Lanes]) -> Vec<Encoded> {
+        self.run(kernels::Encode(values))
+    }
+
+    /// Runs a sparse triangular recurrence on `N` right-hand sides at once, which is 1, 2 or 4.
     pub fn sweep<C: Coefficient, const N: usize>(
         &self,
         recurrence: &Recurrence,

@@ -23,13 +23,15 @@ impl Arithmetic for Portable<'_> {
     type Operand = [u64; LANES];
     type Sum = [u128; LANES];
 
+    const BLOCK: usize = 1;
+
     #[inline(always)]
     fn capacity(self) -> usize {
         self.capacity
     }
 
     #[inline(always)]
-    fn load(self, value: &Lanes) -> Self::Operand {
+    fn load_encoded(self, value: &Lanes) -> Self::Operand {
         value.0
     }
 

@@ -67,6 +67,10 @@ fn dense_kernels_agree_with_scalar_arithmetic() {
         let mut output = [Lanes::ZERO; 6];
         field.multiply(&rows, &weights, &mut output);
         assert_eq!(output, rows.map(|row| scalar_dot(field, row, &weights)));
+        let (encoded, lengths) = (field.encode(&data), [4096, 4095, 30, 4096, 0, 17, 1]);
+        let mut output = [Lanes::ZERO; 7];
+        field.multiply(&lengths.map(|n| &encoded[..n]), &field.encode(&weights), &mut output);
+        assert_eq!(output, lengths.map(|n| scalar_dot(field, &data[..n], &weights)));
 
         let rows: Vec<&[Lanes]> = (1..LONG).map(|start| &data[start..]).collect();
         let mut target = data[..7].to_vec();

@@ -4,6 +4,7 @@
 //! answer is accepted once it also matches a prime that had no part in building it.
 
 mod chinese;
+mod lattice;
 mod reconstruct;
 #[cfg(test)]
 mod tests;

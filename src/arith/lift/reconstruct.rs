@@ -4,6 +4,8 @@
 //! They give the denominator, and the numerators then come from Chinese remaindering alone, over
 //! just as many primes as their size needs.
 
+use std::array;
+
 use malachite_base::num::arithmetic::traits::{Mod, UnsignedAbs};
 use malachite_base::num::basic::traits::One;
 use malachite_base::num::logic::traits::SignificantBits;
@@ -14,12 +16,18 @@ use rayon::prelude::*;
 
 use super::Block;
 use super::chinese::Remaindering;
+use super::lattice::{FRACTIONS, Search};
 use crate::arith::{IntoNumber, Irrational, Number, PrimeField, Primes, Ring};
 use crate::context::Random;
 
 /// Each probe misses a factor ℓ of the denominator with probability 1/ℓ.
 const PROBES: usize = 6;
 const PROBE_WEIGHT_BOUND: u64 = 1 << 10;
+
+/// A shorter block has too few independent numbers for a lattice, and costs little anyway.
+const MIN_LATTICE_LENGTH: usize = 64;
+/// What the lattice's probes miss of the denominator is sought up to this size first.
+const MISSING_FACTOR_BITS: u64 = 24;
 
 /// The images of one block of numbers.
 pub(super) struct Residues {
@@ -29,6 +37,9 @@ pub(super) struct Residues {
     images: Vec<Vec<u64>>,
     /// A divisor of the common denominator, as far as it is known.
     denominator: Natural,
+    search: Search,
+    /// How many of the images the search has seen.
+    searched: usize,
 }
 
 impl Residues {
@@ -38,6 +49,8 @@ impl Residues {
             weights: (0..PROBES).map(&mut probe).collect(),
             images: Vec::new(),
             denominator: Natural::ONE,
+            search: if length < MIN_LATTICE_LENGTH { Search::Abandoned } else { Search::new() },
+            searched: 0,
         }
     }
 
@@ -53,6 +66,26 @@ impl Residues {
         self.images.push(image);
     }
 
+    /// Whether the lattice has ended its search for the denominator, with or without success.
+    fn is_worth_trying(&mut self, fields: &[PrimeField]) -> bool {
+        let (length, first) = (self.len(), std::mem::replace(&mut self.searched, fields.len()));
+        let probes = |image: &Vec<u64>| array::from_fn::<_, FRACTIONS, _>(|k| image[length + k]);
+        let images = fields.iter().copied().zip(self.images.iter().map(probes));
+        self.search.absorb(&Vec::from_iter(images.skip(first)));
+        !matches!(self.search, Search::Open(_))
+    }
+
+    /// Takes the lattice's suggestion, if it clears the first probe.
+    fn adopt_suggestion(&mut self, remainders: &Remainders) {
+        if let Search::Found(denominator) = &self.search {
+            let scales = remainders.scales(denominator);
+            let (integer, witness) = remainders.combine(self, &scales, self.len());
+            if *denominator != 0u32 && remainders.confirms(&integer, witness) {
+                (self.denominator, self.search) = (denominator.clone(), Search::Abandoned);
+            }
+        }
+    }
+
     /// Extends the denominator until it clears the entry `index`; returns that numerator's size.
     fn clear(&mut self, remainders: &Remainders, index: usize) -> Option<u64> {
         let (integer, witness) =
@@ -62,15 +95,20 @@ impl Residues {
         }
         let modulus = remainders.remaindering.modulus();
         let residue = integer.mod_op(Integer::from(modulus)).unsigned_abs();
-        let fraction = Rational::reconstruct_ref(&residue, modulus)?;
-        (remainders.witness().rational(&fraction) == Some(witness)).then(|| {
-            self.denominator *= fraction.denominator_ref();
-            fraction.numerator_ref().significant_bits()
-        })
+        let is_confirmed =
+            |fraction: &Rational| remainders.witness().rational(fraction) == Some(witness);
+        let (large, small) =
+            (modulus >> (MISSING_FACTOR_BITS + 1), Natural::ONE << MISSING_FACTOR_BITS);
+        let fraction = Rational::reconstruct_with_bounds_ref(&residue, modulus, &large, &small)
+            .filter(is_confirmed)
+            .or_else(|| Rational::reconstruct_ref(&residue, modulus).filter(is_confirmed))?;
+        self.denominator *= fraction.denominator_ref();
+        Some(fraction.numerator_ref().significant_bits())
     }
 
     /// Clears every probe, and returns a likely bound on the size of the numerators.
     fn probe(&mut self, remainders: &Remainders) -> Option<u64> {
+        self.adopt_suggestion(remainders);
         (self.len()..self.len() + PROBES)
             .try_fold(0, |bits, index| Some(bits.max(self.clear(remainders, index)?)))
     }
@@ -130,8 +168,7 @@ impl<'a> Remainders<'a> {
     }
 
     fn confirms(&self, integer: &Integer, residue: u64) -> bool {
-        let magnitude = self.witness().natural(integer.unsigned_abs_ref());
-        residue == if *integer < 0 { self.witness().neg(&magnitude) } else { magnitude }
+        residue == self.witness().signed(integer)
     }
 }
 
@@ -141,6 +178,9 @@ pub(super) fn blocks(
     residues: &mut [Residues],
     irrational: Option<Irrational>,
 ) -> Option<Vec<Block>> {
+    if !residues.iter_mut().all(|block| block.is_worth_trying(fields)) {
+        return None;
+    }
     let all = Remainders::new(fields);
     let sizes: Vec<u64> =
         residues.iter_mut().map(|block| block.probe(&all)).collect::<Option<_>>()?;

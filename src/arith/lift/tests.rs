@@ -5,7 +5,7 @@ fn planted(seed: u64, root: u64) -> Vec<Number> {
     let mut random = Context::seeded(seed).random("planted");
     let mut power =
         |bound| Numbers.pow(&Number::from(random.within(1000) | 1), random.below(bound));
-    (0..40).map(|_| (power(900) + power(30) * Number::sqrt(root)) / power(8)).collect()
+    (0..80).map(|_| (power(900) + power(30) * Number::sqrt(root)) / power(8)).collect()
 }
 
 fn image(field: &PrimeField, values: &[Number]) -> Option<Image> {
@@ -45,4 +45,25 @@ fn gives_up_when_every_prime_fails() {
         lift(&Context::seeded(6), "testing", None, |_| Ok(None)),
         Err(Error::GaveUp { .. })
     ));
+}
+
+#[test]
+fn a_common_denominator_saves_primes() {
+    let mut random = Context::seeded(7).random("planted");
+    let mut large = || Numbers.pow(&Number::from((1 << 49) + random.within(1 << 40)), 200);
+    let denominator = large();
+    let independent: Vec<Number> = (0..64).map(|_| large() / &denominator).collect();
+    let multiples: Vec<Number> = (0..64).map(|k| &independent[0] * Number::from(k)).collect();
+    for (values, most_primes) in [(independent, 280), (multiples, 450)] {
+        let primes = std::sync::atomic::AtomicUsize::new(0);
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+        let lifted = pool.install(|| {
+            lift(&Context::seeded(7), "testing", None, |field| {
+                primes.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+                Ok(image(field, &values))
+            })
+        });
+        assert_eq!(lifted.unwrap().blocks[0].values(), values);
+        assert!(primes.into_inner() <= most_primes);
+    }
 }

@@ -9,7 +9,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::geometry::{self, DIFFERENCE_ERROR, Row, is_moderate};
-use super::scalar::{Scalar, Wide};
+use super::scalar::{Arithmetic, Scalar, Wide};
 use super::secular::Secular;
 use super::{PARALLEL_DEGREE, Polynomial, Powers, Root, map_indices};
 use crate::arith::Ring;

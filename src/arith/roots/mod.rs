@@ -5,6 +5,7 @@ mod isolate;
 mod polynomial;
 mod scalar;
 mod secular;
+mod terms;
 #[cfg(test)]
 mod tests;
 

@@ -6,10 +6,18 @@ use num_complex::Complex64;
 
 use crate::arith::ball::{Ball, Magnitude, power_of_two};
 
-/// What the quadratic loops of the root finder compute with.
-pub(super) trait Scalar:
-    Copy + Send + Sync + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
+/// Complex numbers, or vectors of them.
+pub(super) trait Arithmetic:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
 {
+    fn inverse(self) -> Self;
+
+    /// The number with the absolute values of the two parts.
+    fn folded(self) -> Self;
+}
+
+/// What the quadratic loops of the root finder compute with.
+pub(super) trait Scalar: Arithmetic + Send + Sync {
     /// A measure that grows with the absolute value and is cheap to compare.
     type Norm: PartialOrd + Copy + Send;
 
@@ -17,13 +25,23 @@ pub(super) trait Scalar:
 
     fn to_wide(self) -> Wide;
 
-    fn inverse(self) -> Self;
-
     /// The larger of the absolute values of the two parts.
     fn norm(self) -> Self::Norm;
 
     fn constant(value: impl Into<Complex64>) -> Self {
         Self::from_wide(Wide::new(value.into(), 0))
+    }
+}
+
+impl Arithmetic for Complex64 {
+    #[inline]
+    fn inverse(self) -> Self {
+        self.conj() * self.norm_sqr().recip()
+    }
+
+    #[inline]
+    fn folded(self) -> Self {
+        Self::new(self.re.abs(), self.im.abs())
     }
 }
 
@@ -36,11 +54,6 @@ impl Scalar for Complex64 {
 
     fn to_wide(self) -> Wide {
         Wide::new(self, 0)
-    }
-
-    #[inline]
-    fn inverse(self) -> Self {
-        self.conj() * self.norm_sqr().recip()
     }
 
     #[inline]
@@ -128,6 +141,18 @@ impl Mul for Wide {
     }
 }
 
+impl Arithmetic for Wide {
+    #[inline]
+    fn inverse(self) -> Self {
+        Self::new(self.mantissa.inverse(), -self.exponent)
+    }
+
+    #[inline]
+    fn folded(self) -> Self {
+        Self { mantissa: self.mantissa.folded(), ..self }
+    }
+}
+
 impl Scalar for Wide {
     type Norm = Magnitude;
 
@@ -137,10 +162,6 @@ impl Scalar for Wide {
 
     fn to_wide(self) -> Wide {
         self
-    }
-
-    fn inverse(self) -> Self {
-        Self::new(self.mantissa.inverse(), -self.exponent)
     }
 
     fn norm(self) -> Magnitude {

@@ -7,6 +7,7 @@ use num_complex::Complex64;
 
 use super::geometry::Row;
 use super::scalar::{Scalar, Wide};
+use super::terms::Terms;
 use super::{PARALLEL_DEGREE, map_indices};
 use crate::arith::ball::Magnitude;
 use crate::context::Context;
@@ -25,7 +26,7 @@ pub(super) struct Secular<'a, S> {
     corrections: Vec<S>,
 }
 
-impl<'a, S: Scalar> Secular<'a, S> {
+impl<'a, S: Terms> Secular<'a, S> {
     pub fn new(rows: &'a [Row], nodes: &[Wide], corrections: &[Wide], scale: i64) -> Self {
         let scaled = |value: &Wide| S::from_wide(value.shifted(scale));
         Self {
@@ -71,25 +72,16 @@ impl<'a, S: Scalar> Secular<'a, S> {
     /// Aberth's correction to node i, or `None` once the equation's value is rounding noise.
     fn step(&self, i: usize, moves: &[S]) -> Option<S> {
         let differences = self.rows[i].differences(&self.nodes);
-        let (own, zero) = (moves[i], S::constant(0.0));
-        let (mut sum, mut slope, mut repulsion) = (self.constant, zero, zero);
-        let mut largest = (self.constant.norm(), self.constant);
+        let (own, mut sums) = (moves[i], [S::constant(0.0); 4]);
         for range in [0..i, i + 1..moves.len()] {
-            let others = moves[range.clone()].iter().zip(&self.corrections[range.clone()]);
-            for (&difference, (&other, &correction)) in differences[range].iter().zip(others) {
-                let to_node = (difference + own).inverse();
-                let term = correction * to_node;
-                sum = sum + term;
-                slope = slope + term * to_node;
-                repulsion = repulsion + (to_node - (difference + own - other).inverse());
-                if term.norm() > largest.0 {
-                    largest = (term.norm(), term);
-                }
-            }
+            let others = [&differences, moves, &self.corrections].map(|all| &all[range.clone()]);
+            S::add_terms(&mut sums, own, others);
         }
+        let [terms, slope, repulsion, size] = sums;
         // The polynomial is `value` times the product of x − b_j over the other nodes.
+        let sum = self.constant + terms;
         let value = own * sum + self.corrections[i];
-        let noise = own * largest.1 * S::constant(4.0 * f64::EPSILON * (moves.len() as f64).sqrt());
+        let noise = own * (self.constant + size) * S::constant(4.0 * f64::EPSILON);
         let step = (value * (sum - own * slope + value * repulsion).inverse()).to_wide();
         let is_progress = step.norm() > own.to_wide().norm().shifted(-50);
         (value.norm() > noise.norm() && is_progress).then(|| S::from_wide(step))

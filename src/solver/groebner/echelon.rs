@@ -58,6 +58,6 @@ impl<'a, E: Entry> Echelon<'a, E> {
     }
 }
 
-pub(super) fn slices(rows: &[Vec<Lanes>]) -> Vec<&[Lanes]> {
+pub(super) fn slices<T>(rows: &[Vec<T>]) -> Vec<&[T]> {
     rows.iter().map(Vec::as_slice).collect()
 }

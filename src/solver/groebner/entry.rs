@@ -11,6 +11,9 @@ pub(super) trait Entry: Coefficient + Default + PartialEq {
 
     fn pack(entries: &[Self]) -> Cow<'_, [Lanes]>;
 
+    /// One value for each lane.
+    fn lanes(self) -> Lanes;
+
     fn get(row: &[Lanes], column: usize) -> Self;
 
     fn set(row: &mut [Lanes], column: usize, value: Self);
@@ -29,6 +32,10 @@ impl Entry for Lanes {
 
     fn pack(entries: &[Self]) -> Cow<'_, [Lanes]> {
         entries.into()
+    }
+
+    fn lanes(self) -> Lanes {
+        self
     }
 
     fn get(row: &[Lanes], column: usize) -> Self {
@@ -51,6 +58,10 @@ impl Entry for u64 {
         Lanes::pack(entries).into()
     }
 
+    fn lanes(self) -> Lanes {
+        Lanes::splat(self)
+    }
+
     fn get(row: &[Lanes], column: usize) -> Self {
         row[column / LANES].0[column % LANES]
     }
@@ -60,6 +71,6 @@ impl Entry for u64 {
     }
 
     fn total(field: &LaneField, partial: &Lanes) -> Self {
-        field.fields()[0].sum(&partial.0)
+        field.fields()[0].reduce(partial.0.iter().map(|&lane| u128::from(lane)).sum())
     }
 }

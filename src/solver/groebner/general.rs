@@ -46,11 +46,10 @@ impl<'a> Parametrizer<'a> {
     /// `None` if the functional is unlucky.
     pub fn points(&self, random: &mut Random) -> Result<Option<Points>> {
         let (ring, size) = (PolyRing::new(self.field), self.matrix.size());
-        let moments = self.matrix.moments(
-            self.context,
-            &self.lanes,
-            self.field.random_point(size, random),
-        )?;
+        let moments = self
+            .matrix
+            .operator(&self.lanes)
+            .moments(self.context, self.field.random_point(size, random))?;
         let reversed = |sequence: &[u64]| Poly::new(sequence.iter().rev().copied().collect());
         let truncation = Poly::constant(1).shifted_up(2 * size);
         let minimal =
@@ -91,19 +90,20 @@ impl<'a> Parametrizer<'a> {
         random: &mut Random,
     ) -> Result<bool> {
         let (field, size) = (&self.field, self.matrix.size());
+        let (own, other) = (self.matrix.operator(&self.lanes), other.operator(&self.lanes));
         let mut functional = field.random_point(size, random);
         for _ in 0..power {
             let mut horner = vec![0; size];
             for coefficient in value.coefficients().iter().rev() {
                 self.context.check()?;
-                horner = self.matrix.apply(&self.lanes, &horner);
+                horner = own.apply(&horner);
                 horner
                     .iter_mut()
                     .zip(&functional)
                     .for_each(|(sum, u)| *sum = field.add(sum, &field.mul(coefficient, u)));
             }
             functional = other
-                .apply(&self.lanes, &functional)
+                .apply(&functional)
                 .iter()
                 .zip(&horner[..size])
                 .map(|(a, b)| field.sub(a, b))
@@ -119,6 +119,7 @@ impl<'a> Parametrizer<'a> {
     fn characteristic_polynomial(&self) -> Result<Poly> {
         let (ring, size) = (PolyRing::new(self.field), self.matrix.size());
         let (mut echelon, mut factors) = (Echelon::<u64>::new(&self.lanes), Vec::new());
+        let operator = self.matrix.operator(&self.lanes);
         for start in (0..size).rev() {
             let first = echelon.rank();
             let mut vector: Vec<u64> = (0..size).map(|i| u64::from(i == start)).collect();
@@ -137,7 +138,7 @@ impl<'a> Parametrizer<'a> {
                     break;
                 };
                 echelon.push(row, pivot);
-                vector = self.matrix.apply(&self.lanes, &vector);
+                vector = operator.apply(&vector);
             }
         }
         Ok(ring.product(factors))

@@ -135,10 +135,9 @@ impl Replay {
         let matrix = self.pattern.fill(context, &lanes, &pool)?;
         drop(pool);
         if is_simple {
-            let functional = (0..matrix.size())
-                .map(|_| Lanes::splat(random.below(1 << CONFIDENCE_BITS)))
-                .collect();
-            let found = simple::parametrize(&lanes, &matrix.moments(context, &lanes, functional)?);
+            let functional: Vec<u64> =
+                (0..matrix.size()).map(|_| random.below(1 << CONFIDENCE_BITS)).collect();
+            let found = simple::parametrize(&lanes, &matrix.moments(context, &lanes, &functional)?);
             return Ok(array::from_fn(|lane| {
                 let extract = |polynomial: &Vec<Lanes>| Poly::new(Lanes::extract(polynomial, lane));
                 let lambda = self.form.iter().map(|&c| fields[lane].integer(c)).collect();

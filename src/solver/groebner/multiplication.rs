@@ -1,5 +1,6 @@
 //! Multiplication by a linear form in the quotient algebra: the sparse matrix of FGLM.
 
+use std::array;
 use std::marker::PhantomData;
 
 use rustc_hash::FxHashMap;
@@ -11,10 +12,13 @@ use super::f4::UNIT_OFFSET;
 use super::matrix::{Matrix, Reduction};
 use super::monomials::Id;
 use super::staircase::Staircase;
-use crate::arith::Ring;
-use crate::arith::lanes::{LaneField, Lanes};
+use crate::arith::lanes::{Encoded, LANES, LaneField, Lanes};
+use crate::arith::{PrimeField, Ring};
 use crate::context::Context;
 use crate::error::Result;
+
+/// Half a megabyte, which the second cache level of most processors holds.
+const CACHED_VECTORS: usize = 1 << 13;
 
 /// Where a monomial's coordinates in the quotient come from.
 #[derive(Clone, Copy)]
@@ -160,38 +164,10 @@ impl<E: Entry> Multiplication<E> {
         self.size
     }
 
-    /// The functional a ↦ L(t·a), followed by L(y_i) for each variable.
-    pub fn apply(&self, field: &LaneField, functional: &[E]) -> Vec<E> {
-        let mut products = vec![Lanes::ZERO; self.rows.len()];
-        field.multiply(&slices(&self.rows), &E::pack(&functional[..self.size]), &mut products);
-        let value = |source: &Source| match *source {
-            Source::Standard(position) => functional[position],
-            Source::Row(index) => E::total(field, &products[index]),
-        };
-        self.sources.iter().map(value).collect()
-    }
-
-    pub fn moments(
-        &self,
-        context: &Context,
-        field: &LaneField,
-        mut functional: Vec<E>,
-    ) -> Result<Moments<E>> {
-        let mut moments = Moments {
-            powers: Vec::new(),
-            variables: vec![Vec::new(); self.sources.len() - self.size],
-        };
-        for _ in 0..2 * self.size {
-            context.check()?;
-            moments.powers.push(functional[0]);
-            functional = self.apply(field, &functional);
-            moments
-                .variables
-                .iter_mut()
-                .zip(&functional[self.size..])
-                .for_each(|(sequence, value)| sequence.push(*value));
-        }
-        Ok(moments)
+    /// The matrix, ready for many products.
+    pub fn operator<'a>(&'a self, field: &'a LaneField) -> Operator<'a, E> {
+        let rows = self.rows.iter().map(|row| field.encode(row)).collect();
+        Operator { matrix: self, field, rows }
     }
 }
 
@@ -200,5 +176,67 @@ impl Multiplication<Lanes> {
     pub fn lane(&self, lane: usize) -> Multiplication<u64> {
         let rows = self.rows.iter().map(|row| Lanes::pack(&Lanes::extract(row, lane))).collect();
         Multiplication { sources: self.sources.clone(), rows, size: self.size, entry: PhantomData }
+    }
+
+    /// The moments modulo each prime. A large matrix takes them in turn, to stay in the cache.
+    pub fn moments(
+        &self,
+        context: &Context,
+        field: &LaneField,
+        functional: &[u64],
+    ) -> Result<Moments<Lanes>> {
+        if self.rows.iter().map(Vec::len).sum::<usize>() <= CACHED_VECTORS {
+            let functional = functional.iter().copied().map(Lanes::splat).collect();
+            return self.operator(field).moments(context, functional);
+        }
+        let in_lane = |(lane, prime): (usize, &PrimeField)| {
+            let field = LaneField::new([*prime; LANES]);
+            self.lane(lane).operator(&field).moments(context, functional.to_vec())
+        };
+        let each: Vec<_> = field.fields().iter().enumerate().map(in_lane).collect::<Result<_>>()?;
+        let join = |sequence: &dyn Fn(&Moments<u64>) -> &[u64]| {
+            let sequences: [&[u64]; LANES] = array::from_fn(|lane| sequence(&each[lane]));
+            (0..sequences[0].len()).map(|k| Lanes(sequences.map(|values| values[k]))).collect()
+        };
+        Ok(Moments {
+            powers: join(&|moments| &moments.powers),
+            variables: (0..each[0].variables.len()).map(|i| join(&|m| &m.variables[i])).collect(),
+        })
+    }
+}
+
+pub(super) struct Operator<'a, E> {
+    matrix: &'a Multiplication<E>,
+    field: &'a LaneField,
+    rows: Vec<Vec<Encoded>>,
+}
+
+impl<E: Entry> Operator<'_, E> {
+    /// The functional a ↦ L(t·a), followed by L(y_i) for each variable.
+    pub fn apply(&self, functional: &[E]) -> Vec<E> {
+        let Self { matrix, field, rows } = self;
+        let mut products = vec![Lanes::ZERO; rows.len()];
+        let vector = field.encode(&E::pack(&functional[..matrix.size]));
+        field.multiply(&slices(rows), &vector, &mut products);
+        let value = |source: &Source| match *source {
+            Source::Standard(position) => functional[position],
+            Source::Row(index) => E::total(field, &products[index]),
+        };
+        matrix.sources.iter().map(value).collect()
+    }
+
+    pub fn moments(&self, context: &Context, mut functional: Vec<E>) -> Result<Moments<E>> {
+        let size = self.matrix.size;
+        let variables = vec![Vec::with_capacity(2 * size); self.matrix.sources.len() - size];
+        let mut moments = Moments { powers: Vec::with_capacity(2 * size), variables };
+        for _ in 0..2 * size {
+            context.check()?;
+            moments.powers.push(functional[0]);
+            functional = self.apply(&functional);
+            for (sequence, value) in moments.variables.iter_mut().zip(&functional[size..]) {
+                sequence.push(*value);
+            }
+        }
+        Ok(moments)
     }
 }

@@ -9,7 +9,7 @@ use std::array;
 
 use super::multiplication::Moments;
 use crate::arith::Ring;
-use crate::arith::lanes::{LANES, LaneField, Lanes};
+use crate::arith::lanes::{Coefficient, LANES, LaneField, Lanes};
 
 pub(super) struct Parametrization {
     /// Monic.
@@ -25,21 +25,25 @@ pub(super) fn parametrize(field: &LaneField, moments: &Moments<Lanes>) -> Parame
     let (mut previous, mut current) =
         (vec![Lanes::ZERO; degree + 2], vec![Lanes::ZERO; degree + 2]);
     current[1] = field.one();
-    let (mut last_inverse, mut last_ratio, mut is_valid) =
-        (Lanes::ZERO, Lanes::ZERO, [true; LANES]);
+    let (mut last, mut is_valid) = ([field.one(), Lanes::ZERO], [true; LANES]);
     for k in 0..degree {
+        // The polynomials are not kept monic, which would cost an inversion for each.
         let products = correlate(field, &current[1..k + 2], &moments.powers[k..], 2);
-        is_valid = array::from_fn(|i| is_valid[i] && products[0].0[i] != 0);
-        let inverse = field.inverse_or_zero(&products[0]);
-        let ratio = field.mul(&products[1], &inverse);
-        let scale = field.neg(&field.mul(&products[0], &last_inverse));
-        let weights = [field.one(), field.sub(&last_ratio, &ratio)];
+        let [norm, next] = [products[0], products[1]];
+        is_valid = array::from_fn(|i| is_valid[i] && norm.0[i] != 0);
+        let shift = field.dot(&[norm, field.neg(&next)], &[last[1], last[0]]);
+        let weights = [field.mul(&norm, &last[0]), shift];
+        let scale = field.neg(&field.mul(&norm, &norm));
         field.combine(&mut previous[1..k + 3], &scale, &weights, &[&current, &current[1..]]);
-        (previous, current, last_inverse, last_ratio) = (current, previous, inverse, ratio);
+        (previous, current, last) = (current, previous, [norm, next]);
     }
-    let q = current.split_off(1);
-    let mut cofactor = previous[1..=degree].to_vec();
-    field.combine(&mut cofactor, &last_inverse, &[], &[]);
+    let divided = |polynomial: &[Lanes], divisor: &Lanes| {
+        let mut quotient = polynomial.to_vec();
+        field.combine(&mut quotient, &field.inverse_or_zero(divisor), &[], &[]);
+        quotient
+    };
+    let q = divided(&current[1..], &current[degree + 1]);
+    let cofactor = divided(&previous[1..=degree], &last[0]);
     let derivative: Vec<Lanes> =
         (1..=degree).map(|k| field.mul(&q[k], &field.integer(k as i64))).collect();
     let trace_weight = product_modulo(field, &cofactor, &derivative, &q);
@@ -52,11 +56,23 @@ pub(super) fn parametrize(field: &LaneField, moments: &Moments<Lanes>) -> Parame
 
 /// Σ_j window[j]·sequence[k + j] for each k below `count`, with zeros past the sequence's end.
 fn correlate(field: &LaneField, window: &[Lanes], sequence: &[Lanes], count: usize) -> Vec<Lanes> {
-    let rows: Vec<&[Lanes]> =
-        (0..count).map(|k| &sequence[k..sequence.len().min(k + window.len())]).collect();
-    let mut result = vec![Lanes::ZERO; count];
-    field.multiply(&rows, window, &mut result);
-    result
+    fn products<C: Coefficient>(
+        field: &LaneField,
+        window: &[C],
+        sequence: &[C],
+        count: usize,
+    ) -> Vec<Lanes> {
+        let rows: Vec<&[C]> =
+            (0..count).map(|k| &sequence[k..sequence.len().min(k + window.len())]).collect();
+        let mut result = vec![Lanes::ZERO; count];
+        field.multiply(&rows, window, &mut result);
+        result
+    }
+
+    match count {
+        0..=2 => products(field, window, sequence, count),
+        _ => products(field, &field.encode(window), &field.encode(sequence), count),
+    }
 }
 
 /// a·b modulo the monic q, where a and b have as many coefficients as q's degree.
