@@ -1,7 +1,7 @@
 //! The passage between a group's variables and the catalogue coordinates of its factors.
 
 use super::{Factor, Group, Kind, Reflection, Vector, identity};
-use crate::arith::{Number, Numbers, Ring, linear};
+use crate::arith::{Number, Ring};
 
 /// The linear change between the variables x and the coordinates z that the factors act on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,11 +61,6 @@ impl Group {
         };
         let row = |x| Vector::from_dense(x).combination(&gram).image(from_catalogue);
         from_catalogue.iter().map(|x| row(x).to_dense(gram.len())).collect()
-    }
-
-    /// The matching invariant inner product of points.
-    pub(crate) fn inner_product(&self) -> Vec<Vec<Number>> {
-        linear::inverse(&Numbers, &self.dual_inner_product()).expect("it is positive definite")
     }
 }
 

@@ -28,13 +28,12 @@ use nalgebra::DMatrix;
 use num_bigint::BigUint;
 
 pub use catalogue::CatalogueEntry;
-pub(crate) use cosets::OrbitBalls;
-pub(crate) use diagram::{Component, CoxeterType, bond, classify, cosine};
+pub(crate) use diagram::{bond, classify};
 pub(crate) use frame::Frame;
 pub(crate) use kind::{Factor, Kind, elementary};
 pub use reflection::Reflection;
 pub(crate) use reflection::written_sum;
-pub(crate) use sign::{approximate, sign};
+pub(crate) use sign::sign;
 pub use stabilizer::Stabilizer;
 pub(crate) use table::Table;
 pub(crate) use vector::{Vector, determinant, identity};
@@ -131,13 +130,6 @@ impl Group {
     /// The matrices of [`Self::simple_reflections`].
     pub fn generators(&self) -> Vec<DMatrix<Number>> {
         self.simple_reflections().iter().map(Reflection::matrix).collect()
-    }
-
-    /// Whether [`Self::named`] gives this group back from its name, up to [`Self::mirrored`].
-    pub(crate) fn is_named(&self) -> bool {
-        let named = Self::named(&self.0.name, self.variable_count());
-        self.0.own_invariants.is_none()
-            && named.is_ok_and(|named| named == *self || named.mirrored().as_ref() == Some(self))
     }
 
     pub(crate) fn is_trivial(&self) -> bool {

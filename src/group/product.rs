@@ -2,8 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Data, Factor, Frame, Group, Kind, Vector, name};
-use crate::arith::Number;
+use super::{Data, Factor, Frame, Group, Kind, name};
 
 impl Group {
     /// The group with the first two variables of each factor H3 or H4 swapped, if it has one.
@@ -69,24 +68,6 @@ impl Group {
     pub(super) fn with(mut self, change: impl FnOnce(&mut Data)) -> Self {
         change(Arc::make_mut(&mut self.0));
         self
-    }
-
-    /// The same group with `count` further variables, which it fixes.
-    pub(crate) fn with_fixed(&self, count: usize) -> Self {
-        let (n, total) = (self.variable_count(), self.variable_count() + count);
-        let fixed = (n..total).map(|i| (Kind::Fixed, vec![i]));
-        let extend = |rows: &Vec<Vec<Number>>| {
-            let rows = rows.iter().map(|row| Vector::from_dense(row));
-            rows.chain((n..total).map(Vector::unit)).map(|row| row.to_dense(total)).collect()
-        };
-        let frame = self.frame().map(|frame| Frame {
-            to_catalogue: extend(&frame.to_catalogue),
-            from_catalogue: extend(&frame.from_catalogue),
-        });
-        let name =
-            if self.is_trivial() { "1".into() } else { format!("{self}{}", "x1".repeat(count)) };
-        Self::from_blocks(name, self.blocks().chain(fixed).collect(), frame)
-            .with(|data| data.is_mirrored = self.is_mirrored())
     }
 
     fn blocks(&self) -> impl Iterator<Item = (Kind, Vec<usize>)> {

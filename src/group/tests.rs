@@ -22,7 +22,7 @@ fn check_invariants(group: &Group, random: &mut Random) {
     let field: PrimeField = Primes::new(random.clone(), group.irrationals()).draw();
     let point = field.random_point(n, random);
     let values = group.invariants().run(&field, &point).unwrap();
-    let gram = group.inner_product();
+    let gram = linear::inverse(&Numbers, &group.dual_inner_product()).unwrap();
     for (i, reflection) in group.simple_reflections().iter().enumerate() {
         let mut image = point.clone();
         group.reflect(i, &field, &mut image).unwrap();

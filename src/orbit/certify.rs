@@ -22,9 +22,7 @@ impl Linearization {
 pub(crate) struct Certificate {
     /// The components that vanish; all of them for a square map.
     pub equations: Vec<usize>,
-    /// The balls in which they have exactly one common zero, which is simple.
-    pub region: Vec<Ball>,
-    /// Narrower balls around that zero.
+    /// Balls around a common zero of those components, which is simple.
     pub point: Vec<Ball>,
 }
 
@@ -66,7 +64,7 @@ pub(crate) fn krawczyk(
         }
         point.push(ring.sub(&centre[i], &step[i]).widened(contraction * radius));
     }
-    Some(Certificate { equations, region, point })
+    Some(Certificate { equations, point })
 }
 
 #[cfg(test)]

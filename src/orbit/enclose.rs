@@ -3,7 +3,7 @@
 use num_traits::{One, Zero};
 
 use crate::arith::Ring;
-use crate::arith::ball::{Ball, Balls, Magnitude};
+use crate::arith::ball::{Ball, Balls};
 use crate::arith::roots::{Polynomial, Powers, Root, Roots};
 use crate::context::Context;
 use crate::error::{Error, Result};

@@ -118,11 +118,6 @@ impl Fibres {
         })
     }
 
-    /// Whether the points of this label lie on no mirror.
-    pub fn is_regular(&self, label: &[usize]) -> bool {
-        strata(label).all(|stratum| stratum.corank == 0)
-    }
-
     /// The order of the stabilizers of the points of this label.
     pub fn stabilizer_order(&self, label: &[usize]) -> BigUint {
         let order = |(inverse, stratum): (&Inverse, Stratum)| match inverse {

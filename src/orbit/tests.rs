@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::{Fibres, Located};
-use crate::arith::ball::{Ball, Balls, is_accurate, point_scale};
+use crate::arith::ball::{Ball, Balls, is_accurate};
 use crate::arith::poly::{Poly, Quotient};
 use crate::arith::{Number, Numbers, Primes, Ring, linear};
 use crate::context::{Context, Random};
@@ -71,7 +71,6 @@ impl Trial {
         let classes = self.fibres.classify(&field, &q, &y).expect(&name);
         let [(_, label)] = &classes[..] else { panic!("{name}: conjugates were told apart") };
         assert_eq!(&self.fibres.stabilizer_order(label), order, "{name}");
-        assert_eq!(self.fibres.is_regular(label), *order == 1u32.into(), "{name}");
 
         let invariants = |bits: u64| {
             let ring = Balls::new(bits + 16);

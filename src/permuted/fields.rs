@@ -4,7 +4,6 @@
 //! the derivatives F(g_i) generate the invariants in the ideal of F, and have the same zeros.
 
 use num_bigint::BigUint;
-use num_traits::One;
 
 use super::inertia::has_full_column_rank;
 use super::route::Job;

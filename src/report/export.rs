@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::saved::SCHEMA;
 use super::{Format, Language, expanded_if_short, text};
-use crate::arith::{IntoNumber, Irrational, Number, Numbers, PrimeField, Ring};
+use crate::arith::{IntoNumber, Irrational, Number, PrimeField, Ring};
 use crate::error::{Error, Result};
 use crate::group::Group;
 use crate::program::Program;

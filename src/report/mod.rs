@@ -23,7 +23,7 @@ pub(crate) use saved::{Count, SavedCoordinate, SavedOrbit};
 pub(crate) use value::{point_text, value_text};
 
 use crate::arith::ball::{Ball, Balls};
-use crate::arith::{Irrational, Number, Numbers};
+use crate::arith::{Irrational, Number};
 use crate::program::Program;
 use crate::solve::{ExactPart, Orbit, Solution, Value};
 use crate::syntax::FreshNames;

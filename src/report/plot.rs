@@ -152,7 +152,7 @@ fn dots(
         format!(r#"fill="none" stroke="{colour}""#)
     };
     // Conjugate orbits are neighbours in the list and share their places, so their rings differ.
-    let radius = if is_real || index % 2 == 0 { radius } else { 1.5 * radius };
+    let radius = if is_real || index.is_multiple_of(2) { radius } else { 1.5 * radius };
     let mut seen = FxHashSet::default();
     let circles =
         places.map(|[x, y]| format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}"/>"#));

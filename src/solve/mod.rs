@@ -11,7 +11,6 @@ mod route;
 mod solution;
 
 pub use counts::Counts;
-pub(crate) use evaluate::evaluate;
 pub(crate) use invariant::Reduction;
 pub use options::Options;
 pub use orbit::{Orbit, Value};

@@ -225,7 +225,7 @@ impl Arithmetic {
 
 /// The exact value of an unsigned literal such as `12`, `.5` or `1.25E+01`; `None` if it is
 /// malformed, or its digits or its power of ten pass `max_digits`.
-pub(crate) fn parse_decimal(text: &str, max_digits: u64) -> Option<Rational> {
+fn parse_decimal(text: &str, max_digits: u64) -> Option<Rational> {
     let (mantissa, exponent) = text.split_once(['e', 'E', '*']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let exponent: i32 = exponent.trim_start_matches('^').replace('−', "-").parse().ok()?;

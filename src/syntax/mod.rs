@@ -9,7 +9,7 @@ mod scope;
 mod spelling;
 mod text;
 
-pub(crate) use arithmetic::{Arithmetic, Value, parse_decimal};
+pub(crate) use arithmetic::{Arithmetic, Value};
 pub(crate) use lexer::{Kind as TokenKind, Lexer, Token};
 pub(crate) use parser::Parser;
 pub(crate) use print::{FreshNames, Listing, Notation, equation_lines, inner_lines};

@@ -3,7 +3,7 @@
 
 use super::statements::Statements;
 use super::{Inner, System};
-use crate::arith::{PrimeField, Ring};
+use crate::arith::PrimeField;
 use crate::error::Result;
 use crate::group::Group;
 use crate::program::{Builder, Node, Program};
@@ -48,10 +48,8 @@ pub(super) fn system(
             names: indices().map(|i| defined[i].name.clone()).collect(),
             map: definitions.select(indices()),
             outer: substitution.program(&nodes, Kept::Inner),
-            places: places_of(parser.text, indices().map(|i| defined[i].offset)),
         }
     });
-    let in_invariants = invariants.map(|_| substitution.program(&nodes, Kept::Invariants));
     let root = parser.arithmetic.irrational;
     Ok(System {
         places: places_of(parser.text, offsets),
@@ -61,7 +59,6 @@ pub(super) fn system(
         equations,
         group,
         inner,
-        in_invariants,
     })
 }
 
@@ -70,7 +67,6 @@ pub(super) fn system(
 enum Kept {
     Variables,
     Inner,
-    Invariants,
 }
 
 struct Substitution<'a> {
@@ -94,14 +90,10 @@ impl Substitution<'_> {
         let extra = match kept {
             Kept::Variables => 0,
             Kept::Inner => self.statements.inner.len(),
-            Kept::Invariants => self.variables.len(),
         };
         Program::build(extra + self.variables.len(), |builder, all| {
             let (leading, x) = all.split_at(extra);
-            let invariants = match self.invariants {
-                Some(invariants) if kept != Kept::Invariants => builder.call(invariants, x),
-                _ => leading.to_vec(),
-            };
+            let invariants = self.invariants.map_or_else(Vec::new, |g| builder.call(g, x));
             let mut arguments = vec![x[0]; parser.scope.input_count()];
             let mut inner = self.statements.inner.iter().enumerate();
             for (input, entry) in inputs().enumerate() {

@@ -31,13 +31,14 @@ impl Layout {
         scanner.strip_comments();
         let mut dialect = scanner.phcpack()?;
         let [group, mut field, mut variables] = scanner.headers()?;
-        if variables.is_none() && dialect == Dialect::Native {
-            if let Some([names, characteristic]) = scanner.msolve()? {
-                if field.is_some() {
-                    return Err(scanner.error(characteristic.start, "the field is given twice"));
-                }
-                (variables, field, dialect) = (Some(names), Some(characteristic), Dialect::Msolve);
+        if variables.is_none()
+            && dialect == Dialect::Native
+            && let Some([names, characteristic]) = scanner.msolve()?
+        {
+            if field.is_some() {
+                return Err(scanner.error(characteristic.start, "the field is given twice"));
             }
+            (variables, field, dialect) = (Some(names), Some(characteristic), Dialect::Msolve);
         }
         let field = field.map(|range| scanner.field(range)).transpose()?.flatten();
         let variables = variables.map(|range| scanner.variables(range)).transpose()?;

@@ -38,7 +38,6 @@ pub struct System {
     group: Option<Group>,
     field: Option<PrimeField>,
     inner: Option<Inner>,
-    in_invariants: Option<Program>,
     /// The names of the `let` and `inner` lines, and their values in the variables.
     definitions: (Vec<String>, Program),
 }
@@ -51,8 +50,6 @@ pub(crate) struct Inner {
     pub map: Program,
     /// The equations as they were written: in the inner names, then the variables.
     pub outer: Program,
-    /// Where each name is defined, if there was a file.
-    pub places: Vec<Place>,
 }
 
 impl System {
@@ -105,9 +102,8 @@ impl System {
     ///
     /// [`Error::Input`] if the group has the wrong number of variables, or needs a square root
     /// that does not fit the coefficients. Invariance is checked when the system is solved.
-    pub fn with_group(mut self, group: Group) -> Result<Self> {
+    pub fn with_group(self, group: Group) -> Result<Self> {
         check_group(&group, self.variables.len(), self.irrational(), self.field)?;
-        self.in_invariants = None;
         Ok(Self { group: Some(group), ..self })
     }
 
@@ -168,8 +164,8 @@ impl System {
         field: Option<PrimeField>,
     ) -> Self {
         let definitions = (Vec::new(), equations.select([]));
-        let (places, inner, in_invariants) = (Vec::new(), None, None);
-        Self { variables, equations, places, group, field, inner, in_invariants, definitions }
+        let (places, inner) = (Vec::new(), None);
+        Self { variables, equations, places, group, field, inner, definitions }
     }
 
     /// The inner map that `let` and `inner` lines define in these variables.
@@ -192,12 +188,6 @@ impl System {
 
     pub(crate) fn inner(&self) -> Option<&Inner> {
         self.inner.as_ref()
-    }
-
-    /// If the file uses `g1`, `g2`, …: the equations as they were written, in the group's
-    /// [preferred invariants](Group::preferred_invariants), then the variables.
-    pub(crate) fn in_invariants(&self) -> Option<&Program> {
-        self.in_invariants.as_ref()
     }
 
     /// The square root in the equations or the definitions, if any.

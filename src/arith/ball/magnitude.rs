@@ -105,6 +105,7 @@ impl Add for Magnitude {
     type Output = Self;
 
     #[inline]
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the mantissas are aligned first")]
     fn add(self, other: Self) -> Self {
         let top = self.exponent.max(other.exponent);
         let scaled = |term: Self| term.mantissa * power_of_two(term.exponent - top);

@@ -121,11 +121,6 @@ impl Ball {
         self.difference(other).contains_zero()
     }
 
-    /// `true` proves that `other` lies in the interior of this ball.
-    pub fn contains(&self, other: &Self) -> bool {
-        self.centre().difference(other).upper() < self.radius
-    }
-
     /// Orders the centres by real and then imaginary part.
     pub fn compare_centres(&self, other: &Self) -> std::cmp::Ordering {
         self.re.compare(&other.re).then_with(|| self.im.compare(&other.im))

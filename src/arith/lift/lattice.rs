@@ -128,9 +128,9 @@ fn shorten(mut rows: Square<i64>, sketch: &mut Square<f64>) -> Option<Square<i64
             }
             if multiple != 0 {
                 largest = largest.max(ratio.abs());
-                for j in 0..RANK {
-                    let part = multiple.checked_mul(rows[earlier][j])?;
-                    rows[current][j] = rows[current][j].checked_sub(part)?;
+                let pivot = rows[earlier];
+                for (entry, pivot) in rows[current].iter_mut().zip(pivot) {
+                    *entry = entry.checked_sub(multiple.checked_mul(pivot)?)?;
                 }
                 vector = embed(&rows[current]);
             }

@@ -85,7 +85,7 @@ pub(crate) fn lift_batches<const N: usize>(
         // Rounds grow with the work done, so that failed reconstructions cost a bounded share.
         let threads = rayon::current_num_threads();
         let batches = (votes.cast * embeddings / (16 * N)).max(1).next_multiple_of(threads);
-        let count = (batches * N).next_multiple_of(embeddings) / embeddings;
+        let count = (batches * N).div_ceil(embeddings);
         let drawn: Vec<PrimeField> = (0..count).map(|_| primes.draw()).collect();
         let fields: Vec<PrimeField> = drawn
             .iter()

@@ -52,8 +52,8 @@ fn a_common_denominator_saves_primes() {
     let mut random = Context::seeded(7).random("planted");
     let mut large = || Numbers.pow(&Number::from((1 << 49) + random.within(1 << 40)), 200);
     let denominator = large();
-    let independent: Vec<Number> = (0..64).map(|_| large() / &denominator).collect();
-    let multiples: Vec<Number> = (0..64).map(|k| &independent[0] * Number::from(k)).collect();
+    let independent: Vec<Number> = (0..64).map(|_| &large() / &denominator).collect();
+    let multiples: Vec<Number> = (0..64).map(|k| &independent[0] * &Number::from(k)).collect();
     for (values, most_primes) in [(independent, 280), (multiples, 450)] {
         let primes = std::sync::atomic::AtomicUsize::new(0);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();

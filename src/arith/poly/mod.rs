@@ -13,14 +13,12 @@ mod series;
 #[cfg(test)]
 mod tests;
 mod transform;
-mod tree;
 
 pub(crate) use bivariate::{Bivariate, Coefficients};
 pub(crate) use extension::Extension;
 pub(crate) use power::PowerQuotient;
 pub(crate) use quotient::Quotient;
 pub(crate) use series::Series;
-pub(crate) use tree::ProductTree;
 
 use super::{Field, Number, PrimeField, Ring};
 

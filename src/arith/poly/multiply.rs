@@ -87,3 +87,18 @@ fn cost(a: &[u64], b: &[u64], length: usize) -> usize {
     let dropped = (a.len() + b.len()).saturating_sub(length).min(a.len()).min(b.len());
     a.len() * b.len() - dropped * dropped / 2 + 6 * length.min(a.len() + b.len())
 }
+
+impl PolyRing {
+    /// The product of the factors by a product tree, which multiplies pairs of like size.
+    pub fn product(&self, factors: impl IntoIterator<Item = Poly>) -> Poly {
+        let mut level: Vec<Poly> = factors.into_iter().collect();
+        while level.len() > 1 {
+            let product = |pair: &[Poly]| match pair {
+                [a, b] => self.mul(a, b),
+                _ => pair[0].clone(),
+            };
+            level = level.chunks(2).map(product).collect();
+        }
+        level.pop().unwrap_or_else(|| self.one())
+    }
+}

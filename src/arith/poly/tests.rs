@@ -92,19 +92,6 @@ fn exponents_are_found_even_beyond_the_characteristic() {
 }
 
 #[test]
-fn trees_evaluate_and_interpolate() {
-    let (ring, mut random) = rings().next().unwrap();
-    for count in [1, 2, 77] {
-        let (points, a) =
-            (ring.field.random_point(count, &mut random), monic(&ring, count - 1, &mut random));
-        let tree = ProductTree::new(ring.field, &points);
-        let values: Vec<u64> = points.iter().map(|&point| ring.evaluate(&a, point)).collect();
-        assert_eq!(tree.evaluate(&a), values);
-        assert_eq!(tree.interpolate(&values), Some(a));
-    }
-}
-
-#[test]
 fn ranks_split_the_modulus() {
     let (ring, _) = rings().next().unwrap();
     let roots = |roots: &[u64]| ring.product(roots.iter().map(|&a| ring.linear(a)));

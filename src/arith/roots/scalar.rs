@@ -91,10 +91,6 @@ impl Wide {
         Self::new(self.mantissa, self.exponent + exponent)
     }
 
-    pub fn conj(self) -> Self {
-        Self { mantissa: self.mantissa.conj(), ..self }
-    }
-
     /// The absolute value, within a few roundings.
     pub fn abs(self) -> Magnitude {
         Magnitude::new(self.mantissa.norm_sqr().sqrt(), self.exponent)
@@ -116,6 +112,7 @@ impl Add for Wide {
     type Output = Self;
 
     #[inline]
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the mantissas are aligned first")]
     fn add(self, other: Self) -> Self {
         let top = self.exponent.max(other.exponent);
         let scaled = |term: Self| term.mantissa * power_of_two(term.exponent - top);

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use crate::arith::Ring;
 use crate::arith::lanes::{Coefficient, LANES, LaneField, Lanes};
 
 /// A matrix entry: `Lanes` modulo eight primes, or a `u64` modulo one, packed eight to a vector.

@@ -122,8 +122,11 @@ impl<'a> Parametrizer<'a> {
         let operator = self.matrix.operator(&self.lanes);
         for start in (0..size).rev() {
             let first = echelon.rank();
+            if first == size {
+                break;
+            }
             let mut vector: Vec<u64> = (0..size).map(|i| u64::from(i == start)).collect();
-            while first < size {
+            loop {
                 self.context.check()?;
                 // Behind each vector stands a unit vector, which records the relation that ends the run.
                 let position = size + echelon.rank();

@@ -88,10 +88,6 @@ impl Monomials {
         pairs.fold(GUARDS, |guards, (a, b)| guards & ((b | GUARDS) - a)) == GUARDS
     }
 
-    pub fn product(&mut self, a: Id, b: Id) -> Id {
-        self.multiples(a, &[b])[0]
-    }
-
     /// `factor` times each of the monomials.
     pub fn multiples(&mut self, factor: Id, monomials: &[Id]) -> Vec<Id> {
         let factor = Words::from_slice(self.get(factor));
