@@ -98,11 +98,11 @@ fn many_points_are_certified_fibre_by_fibre() {
         ["a^3".into(), "b^2/1000000".into()],
     ];
     for ([u, v], real_only) in maps.into_iter().zip([false, true, false]) {
-        let h = [4, 4].map(|degree| dense(["u", "v"], degree)).join("\n");
+        let h = [4, 5].map(|degree| dense(["u", "v"], degree)).join("\n");
         let text = format!("vars: a, b\ninner u = {u}\ninner v = {v}\n{h}");
         let options = Options::new().real_only(real_only).digits(40);
         let solution = solved(&text, &options);
-        assert_eq!(solution.parts()[0].resolution().degree(), 16, "{text}");
+        assert_eq!(solution.parts()[0].resolution().degree(), 20, "{text}");
         assert_same(&solution, &as_it_stands(&text, &options), &text);
     }
 }

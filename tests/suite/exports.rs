@@ -70,7 +70,7 @@ fn scripts_hold_the_exact_part() {
 fn python_gets_exact_fractions_and_long_integers_that_it_can_read() {
     let script = code(&solved("group: 1\nx = 10^5000"), Language::Sympy);
     assert_has(&script, "0x");
-    let halved = code(&solved("inner u = x/2\nu^2 = 2"), Language::Sympy);
+    let halved = code(&solved("inner u = x/2\nu^70 = 2"), Language::Sympy);
     assert_has(&halved, "sympy.Rational(1, 2)*x");
 }
 

@@ -89,7 +89,7 @@ fn one_seed_gives_the_same_bytes_on_any_number_of_threads() {
 fn digits_are_right_to_the_last() {
     let solution = solved("group: B1\nx^2 = 2", &Options::new().digits(60));
     let [re, im, _] = solution.orbits()[0].point()[0].to_decimals();
-    assert!(re.starts_with("1.414213562373095048801688724209698078569671875376948073176679"));
+    assert_eq!(re, "1.41421356237309504880168872420969807856967187537694807317668");
     assert_eq!(im, "0");
 }
 
