@@ -9,6 +9,10 @@ use super::{Arithmetic, Scope, Value, limits, place_of};
 use crate::error::{Error, Result};
 use crate::program::Program;
 
+/// An unoptimised build takes several kilobytes of stack for each level of brackets.
+const LEVELS_PER_STACK: usize = 100;
+const STACK_BYTES: usize = 4 << 20;
+
 /// Reads expressions. Outside brackets, a sign or an operand on a new line ends a sum: the caller
 /// decides whether it goes on.
 pub(crate) struct Parser<'a> {
@@ -238,13 +242,14 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn nested<T>(&mut self, read: fn(&mut Self) -> Result<T>) -> Result<T> {
+    fn nested<T: Send>(&mut self, read: fn(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == limits::NESTING {
             let message = format!("the nesting passes the limit of {} levels", limits::NESTING);
             return Err(self.locate(Error::limit(message), self.token.start));
         }
         self.depth += 1;
-        let value = read(self);
+        let is_deep = self.depth.is_multiple_of(LEVELS_PER_STACK);
+        let value = if is_deep { on_a_fresh_stack(|| read(self)) } else { read(self) };
         self.depth -= 1;
         value
     }
@@ -316,4 +321,13 @@ impl<'a> Parser<'a> {
             })),
         }
     }
+}
+
+/// Keeps deep brackets from overflowing the caller's stack, whose size is unknown.
+fn on_a_fresh_stack<T: Send>(read: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, read);
+        let thread = thread.map_err(|_| Error::limit("there is no memory for so deep a nesting"))?;
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
 }
