@@ -255,7 +255,8 @@ pub(crate) struct Term {
     pub coefficient: u32,
 }
 
-/// For each j in turn, `values[j]` gains the terms in `starts[j]..starts[j + 1]`.
+/// For each j in turn, `values[j]` gains the terms in `starts[j]..starts[j + 1]`, whose sources
+/// ascend.
 pub(crate) struct Recurrence {
     pub starts: Vec<usize>,
     pub terms: Vec<Term>,
@@ -265,6 +266,7 @@ pub(super) struct Sweep<'a, C, const N: usize> {
     pub recurrence: &'a Recurrence,
     pub coefficients: &'a [C],
     pub values: &'a mut [[Lanes; N]],
+    pub first: u32,
 }
 
 impl<C: Coefficient, const N: usize> Sweep<'_, C, N> {
@@ -301,8 +303,10 @@ impl<C: Coefficient, const N: usize> Kernel for Sweep<'_, C, N> {
     #[inline(always)]
     fn run<A: Arithmetic>(mut self, arithmetic: A) {
         let Recurrence { starts, terms } = self.recurrence;
-        for (j, range) in starts.windows(2).enumerate() {
-            for terms in terms[range[0]..range[1]].chunks(arithmetic.capacity()) {
+        for (j, range) in starts.windows(2).enumerate().skip(self.first as usize) {
+            let terms = &terms[range[0]..range[1]];
+            let idle = terms.partition_point(|term| term.source < self.first);
+            for terms in terms[idle..].chunks(arithmetic.capacity()) {
                 for first in (0..N).step_by(A::BLOCK) {
                     in_blocks_of!(
                         if N < A::BLOCK { N } else { A::BLOCK },
@@ -314,7 +318,7 @@ impl<C: Coefficient, const N: usize> Kernel for Sweep<'_, C, N> {
                 *value = arithmetic.encode(value);
             }
         }
-        for value in self.values.as_flattened_mut() {
+        for value in self.values[self.first as usize..].as_flattened_mut() {
             *value = arithmetic.decode(value);
         }
     }

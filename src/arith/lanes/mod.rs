@@ -93,13 +93,15 @@ impl LaneField {
     }
 
     /// Runs a sparse triangular recurrence on `N` right-hand sides at once, which is 1, 2 or 4.
+    /// The values before `first` must be zero.
     pub fn sweep<C: Coefficient, const N: usize>(
         &self,
         recurrence: &Recurrence,
         coefficients: &[C],
         values: &mut [[Lanes; N]],
+        first: u32,
     ) {
-        self.run(kernels::Sweep { recurrence, coefficients, values });
+        self.run(kernels::Sweep { recurrence, coefficients, values, first });
     }
 
     fn run<K: backend::Kernel>(&self, kernel: K) -> K::Output {

@@ -89,7 +89,8 @@ fn sweeps_agree_with_scalar_arithmetic() {
     let mut random = Context::seeded(4).random("test");
     for field in every_backend() {
         let coefficients = vector(&field, 50, Some(&mut random));
-        let initial = vector(&field, 12, Some(&mut random));
+        let mut initial = vector(&field, 12, Some(&mut random));
+        initial[..2].fill(Lanes::ZERO);
         let mut recurrence = Recurrence { starts: vec![0, 0], terms: Vec::new() };
         let mut expected = vec![initial[0]];
         for (j, value) in initial.iter().enumerate().skip(1) {
@@ -98,7 +99,8 @@ fn sweeps_agree_with_scalar_arithmetic() {
                 source: random.below(j as u64) as u32,
                 coefficient: random.below(50) as u32,
             };
-            let terms: Vec<Term> = (0..count).map(&mut term).collect();
+            let mut terms: Vec<Term> = (0..count).map(&mut term).collect();
+            terms.sort_by_key(|term| term.source);
             let (a, b): (Vec<_>, Vec<_>) = terms
                 .iter()
                 .map(|t| (coefficients[t.coefficient as usize], expected[t.source as usize]))
@@ -109,7 +111,7 @@ fn sweeps_agree_with_scalar_arithmetic() {
         }
         let mut values: Vec<[Lanes; 2]> =
             initial.iter().map(|value| [Lanes::ZERO, *value]).collect();
-        field.sweep(&recurrence, &coefficients, &mut values);
+        field.sweep(&recurrence, &coefficients, &mut values, 2);
         assert!(
             values
                 .iter()

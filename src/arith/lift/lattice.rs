@@ -3,7 +3,7 @@
 //! The vectors (d, n_1, …, n_k) with n_i ≡ d·a_i modulo M form a lattice of index M^k. Fractions
 //! of b bits are its shortest vector once M passes about b·(1 + 1/k) bits, where one fraction alone
 //! needs 2b. The basis is kept reduced as each prime joins M, so no step works on large numbers
-//! but the product that ends a round.
+//! but the product that ends a batch.
 
 use std::array;
 
@@ -11,7 +11,6 @@ use malachite_base::num::arithmetic::traits::{AddMulAssign, UnsignedAbs};
 use malachite_base::num::basic::traits::Zero;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
-use rayon::prelude::*;
 
 use crate::arith::{Field, PrimeField, Ring, linear};
 
@@ -49,9 +48,9 @@ impl Search {
     pub fn absorb(&mut self, images: &[(PrimeField, [u64; FRACTIONS])]) {
         let Self::Open(lattice) = self else { return };
         let Lattice { basis, sketch } = &mut **lattice;
-        let residues: Vec<_> = images.par_iter().map(|(field, _)| reduce(field, basis)).collect();
         let mut change = identity();
-        for ((field, fractions), residues) in images.iter().zip(&residues) {
+        for (field, fractions) in images {
+            let residues = &reduce(field, basis);
             let Some(line) = solutions(field, &reduce(field, &change), residues, fractions) else {
                 return *self = Self::Abandoned;
             };
@@ -63,18 +62,18 @@ impl Search {
             let Some(step) = shorten(sublattice(field, line), sketch) else {
                 return *self = Self::Abandoned;
             };
-            let step = step.map(|row| row.map(Integer::from));
-            change = array::from_fn(|i| array::from_fn(|j| product_entry(&step, &change, i, j)));
+            change = product(&step.map(|row| row.map(Integer::from)), &change);
         }
-        let mut product: Square<Integer> = identity();
-        (product.as_flattened_mut().par_iter_mut().enumerate())
-            .for_each(|(k, entry)| *entry = product_entry(&change, basis, k / RANK, k % RANK));
-        *basis = product;
+        *basis = product(&change, basis);
     }
 }
 
 fn identity<T: From<u8>>() -> Square<T> {
     array::from_fn(|i| array::from_fn(|j| u8::from(i == j).into()))
+}
+
+fn product(a: &Square<Integer>, b: &Square<Integer>) -> Square<Integer> {
+    array::from_fn(|i| array::from_fn(|j| product_entry(a, b, i, j)))
 }
 
 fn product_entry(a: &Square<Integer>, b: &Square<Integer>, i: usize, j: usize) -> Integer {

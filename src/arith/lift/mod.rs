@@ -8,19 +8,16 @@ mod lattice;
 mod reconstruct;
 #[cfg(test)]
 mod tests;
+mod votes;
+
+use std::sync::Mutex;
 
 use rayon::prelude::*;
 
-use self::reconstruct::Residues;
+use self::votes::Votes;
 use super::{Field, Irrational, Number, PrimeField, Primes, Ring};
 use crate::context::Context;
-use crate::error::{Error, Result};
-
-/// Unlucky primes are so rare that this many more bad than good ones mean another fault.
-const MAX_EXCESS_FAILURES: usize = 24;
-
-/// The most residues held at once: 4 GB.
-const MAX_RESIDUES: usize = 1 << 29;
+use crate::error::Result;
 
 /// A result modulo one prime.
 pub(crate) struct Image {
@@ -79,30 +76,36 @@ pub(crate) fn lift_batches<const N: usize>(
     images: impl Fn(&[PrimeField; N]) -> Result<[Option<Image>; N]> + Sync,
 ) -> Result<Lifted> {
     let mut primes = Primes::new(context.random(stage), irrational.iter().chain(further).copied());
-    let mut votes = Votes { irrational, candidates: Vec::new(), cast: 0 };
+    let mut votes = Votes::new(irrational);
     let embeddings = if irrational.is_some() { 2 } else { 1 };
+    let batch_size = N.div_ceil(embeddings);
+    let images_of = |batch: &[PrimeField]| {
+        let both = |field: &PrimeField| [*field, field.conjugate()].into_iter().take(embeddings);
+        let fields: Vec<PrimeField> = batch.iter().flat_map(both).collect();
+        let found: Vec<_> = fields.as_chunks().0.iter().map(&images).collect::<Result<_>>()?;
+        let mut found = found.into_iter().flatten();
+        let image = |field: &PrimeField| match (found.next().flatten(), irrational) {
+            (first, Some(root)) => (*field, separate(field, root, first, found.next().flatten())),
+            (first, None) => (*field, first),
+        };
+        Ok(batch.iter().map(image).collect())
+    };
     loop {
         // Rounds grow with the work done, so that failed reconstructions cost a bounded share.
-        let threads = rayon::current_num_threads();
-        let batches = (votes.cast * embeddings / (16 * N)).max(1).next_multiple_of(threads);
-        let count = (batches * N).div_ceil(embeddings);
+        // The search for a denominator ends its round by itself, so that round can be long.
+        let is_searching = votes.is_searching();
+        let batches = (votes.count() / batch_size / if is_searching { 2 } else { 16 }).max(1);
+        let count = batches.next_multiple_of(rayon::current_num_threads()) * batch_size;
         let drawn: Vec<PrimeField> = (0..count).map(|_| primes.draw()).collect();
-        let fields: Vec<PrimeField> = drawn
-            .iter()
-            .flat_map(|field| [*field, field.conjugate()].into_iter().take(embeddings))
-            .collect();
-        let results: Vec<_> =
-            fields.as_chunks().0.par_iter().with_max_len(1).map(&images).collect::<Result<_>>()?;
-        let mut results = results.into_iter().flatten();
-        for field in drawn {
-            let first = results.next().flatten();
-            let image = match irrational {
-                Some(root) => separate(&field, root, first, results.next().flatten()),
-                None => first,
-            };
-            votes.cast(context, field, image);
-        }
-        context.report(stage, votes.cast, None)?;
+        let shared = Mutex::new(&mut votes);
+        let lock = || shared.lock().expect("no vote panics");
+        let batches =
+            drawn.chunks(batch_size).take_while(|_| !is_searching || lock().is_searching());
+        batches.par_bridge().try_for_each(|batch| {
+            let images = images_of(batch)?;
+            let count = lock().cast(context, images);
+            context.report(stage, count, None)
+        })?;
         if let Some(lifted) = votes.decide(stage)? {
             return Ok(lifted);
         }
@@ -130,65 +133,4 @@ fn separate(
         rational.chain(pairs().map(|(p, m)| field.mul(&field.sub(p, m), &half_over_root))).collect()
     });
     Some(Image { blocks: blocks.collect(), shape: plus.shape })
-}
-
-struct Candidate {
-    shape: Vec<usize>,
-    fields: Vec<PrimeField>,
-    blocks: Vec<Residues>,
-}
-
-struct Votes {
-    irrational: Option<Irrational>,
-    candidates: Vec<Candidate>,
-    cast: usize,
-}
-
-impl Votes {
-    fn cast(&mut self, context: &Context, field: PrimeField, image: Option<Image>) {
-        self.cast += 1;
-        let Some(Image { shape, blocks }) = image else { return };
-        let fits = |c: &Candidate| {
-            c.shape == shape && c.blocks.iter().map(Residues::len).eq(blocks.iter().map(Vec::len))
-        };
-        let index = self.candidates.iter().position(fits).unwrap_or_else(|| {
-            let blocks = blocks
-                .iter()
-                .map(|block| Residues::new(block.len(), context.random("probes")))
-                .collect();
-            self.candidates.push(Candidate { shape, fields: Vec::new(), blocks });
-            self.candidates.len() - 1
-        });
-        let candidate = &mut self.candidates[index];
-        candidate.fields.push(field);
-        for (residues, block) in candidate.blocks.iter_mut().zip(blocks) {
-            residues.push(&field, block);
-        }
-    }
-
-    /// The answer, once a majority agrees on a shape and its numbers are stable.
-    fn decide(&mut self, stage: &str) -> Result<Option<Lifted>> {
-        let support =
-            self.candidates.iter().map(|candidate| candidate.fields.len()).max().unwrap_or(0);
-        if self.cast >= 2 * support + MAX_EXCESS_FAILURES {
-            return Err(Error::gave_up(format!("no two primes agree while {stage}")));
-        }
-        let Some(leader) = self
-            .candidates
-            .iter_mut()
-            .find(|c| c.fields.len() >= 2 && 2 * c.fields.len() > self.cast)
-        else {
-            return Ok(None);
-        };
-        if leader.blocks.iter().map(Residues::len).sum::<usize>().saturating_mul(support)
-            > MAX_RESIDUES
-        {
-            return Err(Error::limit(format!("the exact numbers pass 4 GB while {stage}")));
-        }
-        let Some(blocks) = reconstruct::blocks(&leader.fields, &mut leader.blocks, self.irrational)
-        else {
-            return Ok(None);
-        };
-        Ok(Some(Lifted { shape: leader.shape.clone(), blocks }))
-    }
 }

@@ -66,13 +66,17 @@ impl Residues {
         self.images.push(image);
     }
 
-    /// Whether the lattice has ended its search for the denominator, with or without success.
-    fn is_worth_trying(&mut self, fields: &[PrimeField]) -> bool {
+    /// Whether the lattice is still looking for the denominator.
+    pub fn is_searching(&self) -> bool {
+        matches!(self.search, Search::Open(_))
+    }
+
+    /// Shows the lattice the images that it has not seen.
+    pub fn search(&mut self, fields: &[PrimeField]) {
         let (length, first) = (self.len(), std::mem::replace(&mut self.searched, fields.len()));
         let probes = |image: &Vec<u64>| array::from_fn::<_, FRACTIONS, _>(|k| image[length + k]);
         let images = fields.iter().copied().zip(self.images.iter().map(probes));
         self.search.absorb(&Vec::from_iter(images.skip(first)));
-        !matches!(self.search, Search::Open(_))
     }
 
     /// Takes the lattice's suggestion, if it clears the first probe.
@@ -178,7 +182,7 @@ pub(super) fn blocks(
     residues: &mut [Residues],
     irrational: Option<Irrational>,
 ) -> Option<Vec<Block>> {
-    if !residues.iter_mut().all(|block| block.is_worth_trying(fields)) {
+    if residues.iter().any(Residues::is_searching) {
         return None;
     }
     let all = Remainders::new(fields);

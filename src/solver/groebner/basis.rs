@@ -1,5 +1,9 @@
 //! The supports of a growing Gröbner basis, and its critical pairs.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
 use super::monomials::{Id, Monomials};
 
 /// A polynomial whose coefficients lie in a pool that all polynomials share.
@@ -8,7 +12,7 @@ use super::monomials::{Id, Monomials};
 #[derive(Clone)]
 pub(super) struct Support {
     /// In descending order.
-    pub monomials: Vec<Id>,
+    pub monomials: Arc<[Id]>,
     /// Where the leading coefficient is in the pool. In a basis element it is −1.
     pub offset: u32,
 }
@@ -21,21 +25,24 @@ pub(super) struct Pair {
 pub(super) struct Basis {
     pub table: Monomials,
     pub elements: Vec<Support>,
-    /// The elements whose leading monomial no later one divides, with that monomial.
+    /// The elements whose leading monomial no later one divides, with that monomial. The
+    /// shortest come first.
     pub minimal: Vec<(usize, Id)>,
     pub pairs: Vec<Pair>,
+    /// The last multiple made for each leading monomial. Most recur from one matrix to the next.
+    multiples: FxHashMap<Id, Support>,
 }
 
 impl Basis {
     pub fn new(table: Monomials) -> Self {
-        Self { table, elements: Vec::new(), minimal: Vec::new(), pairs: Vec::new() }
+        let (elements, minimal, pairs, multiples) = Default::default();
+        Self { table, elements, minimal, pairs, multiples }
     }
 
-    /// An element that reduces the monomial. The latest has the most reduced tail.
+    /// The shortest element that reduces the monomial.
     pub fn reducer(&self, monomial: Id) -> Option<usize> {
         self.minimal
             .iter()
-            .rev()
             .find(|(_, lead)| self.table.divides(*lead, monomial))
             .map(|(index, _)| *index)
     }
@@ -43,8 +50,21 @@ impl Basis {
     /// The monomials of the multiple of an element that has this leading monomial.
     pub fn multiple(&mut self, element: usize, lead: Id) -> Support {
         let Support { monomials, offset } = &self.elements[element];
+        if let Some(known) = self.multiples.get(&lead).filter(|known| known.offset == *offset) {
+            return known.clone();
+        }
         let factor = self.table.quotient(lead, monomials[0]);
-        Support { monomials: self.table.multiples(factor, monomials), offset: *offset }
+        let monomials = self.table.multiples(factor, monomials).collect();
+        let multiple = Support { monomials, offset: *offset };
+        self.multiples.insert(lead, multiple.clone());
+        multiple
+    }
+
+    /// The tail of the element that the monomial leads, which equals it modulo the ideal.
+    pub fn tail(&self, monomial: Id) -> Option<Support> {
+        let (index, _) = self.minimal.iter().find(|(_, lead)| *lead == monomial)?;
+        let Support { monomials, offset } = &self.elements[*index];
+        Some(Support { monomials: monomials[1..].into(), offset: offset + 1 })
     }
 
     /// Adds an element that no earlier one reduces, and the pairs that Gebauer and Möller's
@@ -75,7 +95,10 @@ impl Basis {
             }
         }
         self.minimal.retain(|(_, other)| !table.divides(lead, *other));
-        self.minimal.push((new, lead));
+        let is_shorter = |(index, _): &(usize, Id)| {
+            self.elements[*index].monomials.len() < element.monomials.len()
+        };
+        self.minimal.insert(self.minimal.partition_point(is_shorter), (new, lead));
         self.elements.push(element);
     }
 }

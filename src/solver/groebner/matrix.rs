@@ -18,17 +18,22 @@ const BLOCK: usize = 4;
 const UNSEEN: u32 = u32::MAX;
 
 /// A row whose entries are `pool[offset..]`.
-#[derive(Clone)]
-pub(super) struct Row {
+struct Row {
     columns: Vec<u32>,
     offset: u32,
+    /// The position among the rows that were asked for.
+    index: usize,
+    /// The first column. No reducer before it has any part in this row.
+    first: u32,
 }
 
 /// A matrix by rows. The reducible monomials come first, then the others, each in descending order.
 pub(super) struct Matrix {
     /// Reducer j leads in column j.
-    reducers: Vec<Row>,
-    targets: Vec<Row>,
+    reducers: Vec<Support>,
+    targets: Vec<Support>,
+    /// The column of each monomial.
+    column: Vec<u32>,
     /// The monomials of the columns that no reducer leads in.
     pub free: Vec<Id>,
 }
@@ -75,13 +80,7 @@ impl Matrix {
         {
             column[*monomial as usize] = index as u32;
         }
-        let number = |Support { monomials, offset }| Row {
-            columns: Vec::into_iter(monomials).map(|id| column[id as usize]).collect(),
-            offset,
-        };
-        let [reducers, targets] =
-            [reducers, targets].map(|rows| rows.into_iter().map(number).collect());
-        Ok(Self { reducers, targets, free })
+        Ok(Self { reducers, targets, column, free })
     }
 
     pub fn target_count(&self) -> usize {
@@ -90,7 +89,15 @@ impl Matrix {
 
     /// The reduction of these targets, without the reducers that they cannot reach.
     pub fn reduction(&self, targets: impl IntoIterator<Item = usize>) -> Reduction {
-        let targets: Vec<Row> = targets.into_iter().map(|i| self.targets[i].clone()).collect();
+        let column = |monomial: &Id| self.column[*monomial as usize];
+        let row = |(index, target): (usize, usize)| {
+            let Support { monomials, offset } = &self.targets[target];
+            let columns: Vec<u32> = monomials.iter().map(column).collect();
+            let first = columns.iter().copied().min().unwrap_or(u32::MAX);
+            Row { columns, offset: *offset, index, first }
+        };
+        let mut targets: Vec<Row> = targets.into_iter().enumerate().map(row).collect();
+        targets.sort_by_key(|row| row.first);
         let mut counts = vec![0; self.reducers.len() + self.free.len()];
         let mut is_target = vec![false; counts.len()];
         targets
@@ -100,17 +107,18 @@ impl Matrix {
         let mut reached = Vec::new();
         for (j, row) in self.reducers.iter().enumerate() {
             if is_target[j] || counts[j] > 0 {
-                row.columns[1..].iter().for_each(|&column| counts[column as usize] += 1);
-                reached.push(row);
+                row.monomials[1..].iter().for_each(|m| counts[column(m) as usize] += 1);
+                reached.push((j as u32, row));
             }
         }
         let mut starts = vec![0];
         counts.iter().for_each(|count| starts.push(starts[starts.len() - 1] + count));
         let (mut terms, mut next) = (vec![Term::default(); starts[counts.len()]], starts.clone());
-        for row in reached {
-            for (&column, coefficient) in row.columns.iter().zip(row.offset..).skip(1) {
-                terms[next[column as usize]] = Term { source: row.columns[0], coefficient };
-                next[column as usize] += 1;
+        for (source, row) in reached {
+            for (monomial, coefficient) in row.monomials[1..].iter().zip(row.offset + 1..) {
+                let slot = &mut next[column(monomial) as usize];
+                terms[*slot] = Term { source, coefficient };
+                *slot += 1;
             }
         }
         Reduction {
@@ -125,6 +133,7 @@ impl Matrix {
 pub(super) struct Reduction {
     recurrence: Recurrence,
     reducible: usize,
+    /// By first column, so that neighbours need much the same reducers.
     targets: Vec<Row>,
 }
 
@@ -136,7 +145,7 @@ impl Reduction {
         field: &LaneField,
         pool: &[E],
     ) -> Result<Vec<Vec<Lanes>>> {
-        let block = |targets: &[Row]| {
+        let block = |targets: &&[Row]| {
             context.check()?;
             Ok(match targets.len().div_ceil(E::PER_VECTOR) {
                 1 => self.block::<E, 1>(field, pool, targets),
@@ -144,13 +153,27 @@ impl Reduction {
                 _ => self.block::<E, BLOCK>(field, pool, targets),
             })
         };
+        let blocks = self.blocks(E::PER_VECTOR);
         // Replays already run side by side, one batch of primes to a thread.
-        let blocks: Result<Vec<_>> = if E::PER_VECTOR == 1 {
-            self.targets.chunks(BLOCK).map(block).collect()
-        } else {
-            self.targets.par_chunks(BLOCK * E::PER_VECTOR).map(block).collect()
+        let reduced: Result<Vec<_>> = match E::PER_VECTOR {
+            1 => blocks.iter().map(block).collect(),
+            _ => blocks.par_iter().map(block).collect(),
         };
-        Ok(blocks?.into_iter().flatten().collect())
+        let mut rows = vec![Vec::new(); self.targets.len()];
+        for (target, row) in self.targets.iter().zip(reduced?.into_iter().flatten()) {
+            rows[target.index] = row;
+        }
+        Ok(rows)
+    }
+
+    /// Runs of targets that fill 1, 2 or [`BLOCK`] vectors. Those that need no reducer stay apart.
+    fn blocks(&self, per_vector: usize) -> Vec<&[Row]> {
+        let reduced = self.targets.partition_point(|row| (row.first as usize) < self.reducible);
+        let (early, late) = self.targets.split_at(reduced);
+        let runs = [early, late].into_iter().flat_map(|rows| rows.chunks(BLOCK * per_vector));
+        let halve = |run: &[Row]| run.len().div_ceil(per_vector) == 3;
+        runs.flat_map(|run| run.chunks(if halve(run) { 2 * per_vector } else { run.len() }))
+            .collect()
     }
 
     fn block<E: Entry, const N: usize>(
@@ -165,7 +188,9 @@ impl Reduction {
                 E::set(&mut values[column as usize], k, entry);
             }
         }
-        field.sweep(&self.recurrence, pool, &mut values);
+        if (targets[0].first as usize) < self.reducible {
+            field.sweep(&self.recurrence, pool, &mut values, targets[0].first);
+        }
         let free = &values[self.reducible..];
         let row = |k| {
             let mut row = vec![Lanes::ZERO; free.len().div_ceil(E::PER_VECTOR)];

@@ -89,17 +89,15 @@ impl Monomials {
     }
 
     /// `factor` times each of the monomials.
-    pub fn multiples(&mut self, factor: Id, monomials: &[Id]) -> Vec<Id> {
+    pub fn multiples(&mut self, factor: Id, monomials: &[Id]) -> impl Iterator<Item = Id> {
         let factor = Words::from_slice(self.get(factor));
         let mut product = factor.clone();
-        let (factor, product) = (factor.as_slice(), product.as_mut_slice());
-        let multiple = |&id: &Id| {
-            for ((sum, a), b) in product.iter_mut().zip(factor).zip(self.get(id)) {
+        monomials.iter().map(move |&id| {
+            for ((sum, a), b) in product.iter_mut().zip(&factor).zip(self.get(id)) {
                 *sum = a + b;
             }
-            self.intern(product)
-        };
-        monomials.iter().map(multiple).collect()
+            self.intern(&product)
+        })
     }
 
     pub fn quotient(&mut self, multiple: Id, divisor: Id) -> Id {

@@ -52,7 +52,7 @@ impl Pattern {
         let mut source = |monomial: Id| match staircase.positions.get(&monomial) {
             Some(&position) => Source::Standard(position),
             None => Source::Row(*rows.entry(monomial).or_insert_with(|| {
-                targets.push(Support { monomials: vec![monomial], offset: UNIT_OFFSET });
+                targets.push(monomial);
                 targets.len() - 1
             })),
         };
@@ -62,8 +62,10 @@ impl Pattern {
             form.iter().zip(&staircase.variables).filter(|(c, _)| **c != 0)
         {
             let multiples = basis.table.multiples(variable, &staircase.monomials);
-            terms.push((coefficient, multiples.into_iter().map(&mut source).collect()));
+            terms.push((coefficient, multiples.map(&mut source).collect()));
         }
+        let bare = |monomial| Support { monomials: [monomial].into(), offset: UNIT_OFFSET };
+        let targets = targets.iter().map(|&m| basis.tail(m).unwrap_or_else(|| bare(m))).collect();
         let matrix = Matrix::new(context, basis, Vec::new(), targets)?;
         Ok(Self {
             terms,

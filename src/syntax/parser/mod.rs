@@ -327,7 +327,8 @@ impl<'a> Parser<'a> {
 fn on_a_fresh_stack<T: Send>(read: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, read);
-        let thread = thread.map_err(|_| Error::limit("there is no memory for so deep a nesting"))?;
+        let thread =
+            thread.map_err(|_| Error::limit("there is no memory for so deep a nesting"))?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
