@@ -63,3 +63,7 @@ pub use syntax::decode_text;
 pub use system::{Reader, System};
 pub use theory::{OrbitPoints, Polynomial, SymmetricBasis};
 pub use verify::{Finding, Status, Verification, verify};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

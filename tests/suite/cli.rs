@@ -25,10 +25,15 @@ fn run_in(folder: impl AsRef<Path>, arguments: &str, input: &str) -> Output {
     child.wait_with_output().unwrap()
 }
 
-/// The output of a run that succeeds in silence.
 #[track_caller]
 pub fn answer(arguments: &str, input: &str) -> String {
-    let Output { status, stdout, stderr } = run_in(FIXTURES, arguments, input);
+    answer_in(FIXTURES, arguments, input)
+}
+
+/// The output of a run that succeeds in silence.
+#[track_caller]
+pub fn answer_in(folder: &str, arguments: &str, input: &str) -> String {
+    let Output { status, stdout, stderr } = run_in(folder, arguments, input);
     assert_eq!((status.code(), &*String::from_utf8_lossy(&stderr)), (Some(0), ""));
     String::from_utf8(stdout).unwrap()
 }

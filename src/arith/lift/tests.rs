@@ -1,4 +1,5 @@
 use super::*;
+use crate::Error;
 use crate::arith::Numbers;
 
 fn planted(seed: u64, root: u64) -> Vec<Number> {
