@@ -10,6 +10,7 @@ mod multiply;
 mod power;
 mod quotient;
 mod series;
+mod span;
 #[cfg(test)]
 mod tests;
 mod transform;
@@ -19,6 +20,7 @@ pub(crate) use extension::Extension;
 pub(crate) use power::PowerQuotient;
 pub(crate) use quotient::Quotient;
 pub(crate) use series::Series;
+pub(crate) use span::{Multiplier, Span};
 
 use super::{Field, Number, PrimeField, Ring};
 

@@ -92,6 +92,17 @@ fn exponents_are_found_even_beyond_the_characteristic() {
 }
 
 #[test]
+fn prepared_products_agree_with_plain_ones() {
+    for (ring, mut random) in rings() {
+        for degree in [1, 8, 37, 513] {
+            let quotient = Quotient::new(ring.field, &monic(&ring, degree, &mut random));
+            let [a, b] = [degree - 1, degree / 2].map(|d| monic(&ring, d, &mut random));
+            assert_eq!(Multiplier::new(&quotient, &a).times(&b), quotient.mul(&a, &b));
+        }
+    }
+}
+
+#[test]
 fn ranks_split_the_modulus() {
     let (ring, _) = rings().next().unwrap();
     let roots = |roots: &[u64]| ring.product(roots.iter().map(|&a| ring.linear(a)));

@@ -4,65 +4,18 @@
 //! monomials in g are a basis of k[x]. Then every fibre's algebra has the basis b, and the fibres
 //! above the roots of q are solved by linear algebra over k[T]/q, with no series.
 
-use std::ops::Range;
+use rayon::prelude::*;
 
-use rustc_hash::FxHashMap;
-
-use crate::arith::poly::{Bivariate, Poly, Quotient};
+use super::dense::{MAX_MONOMIALS, Monomials, Term};
+use super::pointwise::has_invertible_minors;
+use crate::arith::poly::{Bivariate, Multiplier, Poly, Quotient, Span};
 use crate::arith::{PrimeField, Ring, linear};
 use crate::context::Context;
 use crate::error::Result;
 use crate::program::Program;
 
-/// The most monomials up to the degree that is needed. The work grows with their cube.
-const MAX_MONOMIALS: usize = 2500;
-
-/// The monomials up to some degree, by degree. The code of a product is the sum of the codes.
-struct Monomials {
-    variables: Vec<u128>,
-    codes: Vec<u128>,
-    positions: FxHashMap<u128, usize>,
-    /// The positions of those of each degree.
-    layers: Vec<Range<usize>>,
-}
-
-impl Monomials {
-    fn new(n: usize, top: usize) -> Option<Self> {
-        let place = |j: usize| (top as u128 + 1).checked_pow(j as u32);
-        place(n)?;
-        let variables: Vec<u128> = (0..n).map(place).collect::<Option<_>>()?;
-        let (mut codes, mut layers) = (vec![0], Vec::new());
-        layers.push(0..1);
-        for degree in 0..top {
-            for parent in layers[degree].clone() {
-                let code = codes[parent];
-                let next = variables.iter().filter(|&&x| code / x <= top as u128);
-                codes.extend(next.map(|x| code + x));
-            }
-            layers.push(layers[degree].end..codes.len());
-            if codes.len() > MAX_MONOMIALS {
-                return None;
-            }
-        }
-        let positions = codes.iter().copied().zip(0..).collect();
-        Some(Self { variables, codes, positions, layers })
-    }
-
-    /// The product of a dense polynomial and a list of terms, which must have at most this degree.
-    fn multiply(&self, field: &PrimeField, a: &[u64], b: &[Term], degree: usize) -> Vec<u64> {
-        let mut product = vec![0; self.layers[degree].end];
-        for (code, c) in self.codes.iter().zip(a).filter(|(_, c)| **c != 0) {
-            for (other, factor) in b {
-                let slot = &mut product[self.positions[&(code + other)]];
-                *slot = field.add(slot, &field.mul(c, factor));
-            }
-        }
-        product
-    }
-}
-
-/// The code of a monomial, and its coefficient.
-type Term = (u128, u64);
+/// The Jacobian is expanded by its 2^n minors.
+const MAX_JACOBIAN_SIZE: usize = 8;
 
 /// One of the products b·g^a.
 struct Element {
@@ -77,6 +30,7 @@ pub(super) struct FreeBasis {
     monomials: Monomials,
     /// As many of each degree as there are monomials.
     elements: Vec<Element>,
+    jacobian: Option<Vec<u64>>,
 }
 
 impl FreeBasis {
@@ -122,7 +76,9 @@ impl FreeBasis {
                 elements.push(Element { expanded, origin: None });
             }
         }
-        Ok(Some(Self { field: *field, monomials, elements }))
+        let jacobian =
+            (terms.len() <= MAX_JACOBIAN_SIZE).then(|| monomials.jacobian(field, &terms, &degrees));
+        Ok(Some(Self { field: *field, monomials, elements, jacobian }))
     }
 
     /// The number D of monomials b, which is that of the points of any fibre with multiplicity.
@@ -130,8 +86,22 @@ impl FreeBasis {
         self.elements.iter().filter(|element| element.origin.is_none()).count()
     }
 
-    /// The values ℓ(λ^k) for k < 2D and then, for each variable, ℓ(x_i·λ^k) for k < D, where ℓ is a
-    /// random linear form on the algebra of g(x) = y.
+    /// Whether the fibres of g(x) = y are all proven full, by a test that seldom fails if they are.
+    ///
+    /// If the Hankel matrix of the ℓ(J·λ^k) is invertible, so is the Jacobian J on each fibre.
+    pub fn is_unramified(
+        &self,
+        context: &Context,
+        ring: &Quotient,
+        y: &[Poly],
+        lambda: &[u64],
+    ) -> Result<bool> {
+        let Some(jacobian) = self.jacobian.clone() else { return Ok(false) };
+        let sequence = self.moments(context, ring, y, lambda, vec![jacobian])?.swap_remove(0);
+        Ok(has_invertible_minors(ring, sequence))
+    }
+
+    /// The [`Self::moments`] of each variable, and then of 1.
     pub fn sequences(
         &self,
         context: &Context,
@@ -139,46 +109,56 @@ impl FreeBasis {
         y: &[Poly],
         lambda: &[u64],
     ) -> Result<Vec<Bivariate>> {
-        let (field, rank, size) = (&self.field, self.rank(), ring.modulus().degree());
-        let table = self.coordinates(self.targets(lambda));
-        let (products, variables) = table.split_at(rank);
+        let variable = |x: &u128| self.monomials.multiply(&self.field, &[1], &[(*x, 1)], 1);
+        let factors = self.monomials.variables.iter().map(variable).chain([vec![1]]).collect();
+        self.moments(context, ring, y, lambda, factors)
+    }
+
+    /// For each factor a, the values ℓ(a·λ^k) for k < 2D, where ℓ is a random linear form on the
+    /// algebra of g(x) = y.
+    fn moments(
+        &self,
+        context: &Context,
+        ring: &Quotient,
+        y: &[Poly],
+        lambda: &[u64],
+        factors: Vec<Vec<u64>>,
+    ) -> Result<Vec<Bivariate>> {
+        let (field, rank) = (&self.field, self.rank());
+        let table = self.coordinates([self.products(lambda), factors].concat());
+        let (products, factors) = table.split_at(rank);
+        let y: Vec<Multiplier> = y.par_iter().map(|y| Multiplier::new(ring, y)).collect();
         let start = field.random_point(rank, &mut context.random("functional"));
         let mut on_basis: Vec<Poly> = start.into_iter().map(Poly::constant).collect();
-        let mut sequences = vec![Vec::new(); y.len() + 1];
-        for k in 0..2 * rank {
+        let mut sequences = vec![Vec::new(); factors.len()];
+        for _ in 0..2 * rank {
             context.check()?;
-            sequences[0].push(on_basis[0].clone());
             let (mut given, mut values) = (on_basis.into_iter(), Vec::<Poly>::new());
-            for element in &self.elements {
-                values.push(match element.origin {
-                    Some((i, parent)) => ring.mul(&y[i], &values[parent]),
-                    None => given.next().unwrap_or_default(),
-                });
+            for layer in &self.monomials.layers {
+                let elements = &self.elements[layer.clone()];
+                let product = |e: &Element| e.origin.map(|(i, parent)| y[i].times(&values[parent]));
+                let found: Vec<Option<Poly>> = elements.par_iter().map(product).collect();
+                values.extend(found.into_iter().filter_map(|found| found.or_else(|| given.next())));
             }
-            let by_power: Vec<Vec<u64>> =
-                (0..size).map(|j| values.iter().map(|v| v.coefficient(j)).collect()).collect();
-            let value = |row: &Vec<u64>| {
-                Poly::new(by_power.iter().map(|values| field.dot(row, values)).collect())
-            };
-            for (sequence, row) in sequences[1..].iter_mut().zip(variables).filter(|_| k < rank) {
-                sequence.push(value(row));
+            let values = Span::new(*field, &values);
+            for (sequence, row) in sequences.iter_mut().zip(factors) {
+                sequence.push(values.combination(row));
             }
-            on_basis = products.iter().map(value).collect();
+            on_basis = products.iter().map(|row| values.combination(row)).collect();
         }
         Ok(sequences)
     }
 
-    /// Each λ·b and then each variable, as dense polynomials.
-    fn targets(&self, lambda: &[u64]) -> Vec<Vec<u64>> {
-        let Self { field, monomials, elements } = self;
+    /// Each λ·b, as a dense polynomial.
+    fn products(&self, lambda: &[u64]) -> Vec<Vec<u64>> {
+        let Self { field, monomials, elements, .. } = self;
         let form: Vec<Term> = monomials.variables.iter().copied().zip(lambda.to_vec()).collect();
         let products = monomials.layers.iter().enumerate().flat_map(|(degree, layer)| {
             let basis = elements[layer.clone()].iter().filter(|element| element.origin.is_none());
             let form = &form;
             basis.map(move |b| monomials.multiply(field, &b.expanded, form, degree + 1))
         });
-        let variable = |x: &u128| monomials.multiply(field, &[1], &[(*x, 1)], 1);
-        products.chain(monomials.variables.iter().map(variable)).collect()
+        products.collect()
     }
 
     /// Rewrites dense polynomials in the elements, from the top degree down.
@@ -200,5 +180,26 @@ impl FreeBasis {
             }
         }
         targets
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::poly::PolyRing;
+
+    #[test]
+    fn finds_exactly_the_fibres_that_are_ramified() {
+        // A fibre holds the orderings of the roots of a cubic. Above (4, 5, 2) they are 1, 1 and 2.
+        let (context, field) = (Context::seeded(1), PrimeField::new(1_000_003).unwrap());
+        let map = Program::parse(&["x + y + z", "x*y + y*z + z*x", "x*y*z"], &["x", "y", "z"]);
+        let basis = FreeBasis::new(&context, &field, &map.unwrap()).unwrap().unwrap();
+        let ring = PolyRing::new(field);
+        let quotient = Quotient::new(field, &ring.product([2, 6, 7].map(|t| ring.linear(t))));
+        for (y, expected) in [([6, 11], true), ([4, 5], false)] {
+            let y = [Poly::constant(y[0]), Poly::constant(y[1]), Poly::variable()];
+            let found = basis.is_unramified(&context, &quotient, &y, &[5, 1009, 70_001]);
+            assert_eq!(found.unwrap(), expected);
+        }
     }
 }

@@ -68,6 +68,12 @@ impl<'a> Cover<'a> {
     ) -> Result<Option<Poly>> {
         let (field, ring) = (&self.field, PolyRing::new(self.field));
         let lambda = field.random_point(outer.v.len(), &mut context.random("form"));
+        if let Inverse::Free(basis) = &self.inverse
+            && let Some(y) = outer.coordinates(field)
+            && basis.is_unramified(context, &Quotient::new(*field, &outer.q), &y, &lambda)?
+        {
+            return Ok(Some(outer.q.clone()));
+        }
         let Some(sheets) = self.sheets(context, outer, &lambda)? else { return Ok(None) };
         if matches!(self.inverse, Inverse::Free(_)) {
             return Ok(Some(ring.product(sheets.iter().map(|s| s.ring.modulus().clone()))));
@@ -137,9 +143,8 @@ impl<'a> Cover<'a> {
         let cases = match &self.inverse {
             Inverse::Free(basis) => {
                 let Some(y) = outer.coordinates(field) else { return Ok(None) };
-                let mut sequences =
+                let sequences =
                     basis.sequences(context, &Quotient::new(*field, &outer.q), &y, lambda)?;
-                sequences.rotate_left(1);
                 by_cases(field, &outer.q, |ring| {
                     let reversed = recurrence(ring, &reduced(ring, &sequences[y.len()]))?;
                     let q: Bivariate = reversed.iter().rev().cloned().collect();

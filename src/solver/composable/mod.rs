@@ -28,6 +28,7 @@
 mod basis;
 mod cover;
 mod curve;
+mod dense;
 mod hensel;
 mod homotopy;
 mod merge;

@@ -3,6 +3,8 @@
 //! Where a test for zero has different answers at different roots, the polynomial is split and
 //! each factor starts again (Della Dora, Dicrescenzo and Duval, 1985).
 
+use rayon::prelude::*;
+
 use crate::arith::poly::{Bivariate, Coefficients, Poly, PolyRing, Quotient};
 use crate::arith::{PrimeField, Ring};
 
@@ -64,6 +66,30 @@ pub(super) fn recurrence(ring: &Quotient, sequence: &[Poly]) -> Result<Bivariate
         current = next;
     }
     Ok(current)
+}
+
+/// Whether every leading minor of the sequence's Hankel matrix is a unit.
+///
+/// This is the three-term recurrence of orthogonal polynomials p_k, without divisions. Row k holds
+/// the values of p_k·U^k, p_k·U^(k+1), … under the form whose moments are the sequence.
+pub(super) fn has_invertible_minors(ring: &Quotient, sequence: Vec<Poly>) -> bool {
+    let (mut previous, mut norms) = (vec![ring.zero(); sequence.len()], ring.one());
+    previous[0] = ring.one();
+    let mut current = sequence;
+    while let [norm, next, ..] = &current[..] {
+        norms = ring.mul(&norms, norm);
+        let weights = [
+            ring.mul(norm, &previous[0]),
+            ring.dot(&[norm.clone(), ring.neg(next)], &[previous[1].clone(), previous[0].clone()]),
+            ring.neg(&ring.mul(norm, norm)),
+        ];
+        let entry = |j: usize| {
+            ring.dot(&weights, &[&current[j], &current[j - 1], &previous[j]].map(Poly::clone))
+        };
+        let row = (2..current.len()).into_par_iter().map(entry).collect();
+        previous = std::mem::replace(&mut current, row);
+    }
+    ring.cover().gcd(&norms, ring.modulus()).degree() == 0
 }
 
 /// Whether a monic polynomial has distinct roots.
