@@ -37,7 +37,7 @@ fn every_example_file_has_solutions() {
     for (command, count) in [
         ("solve examples/h4.poly", "28,800"),
         ("solve examples/harmonics.poly", "1080"),
-        ("solve examples/inner-map.poly", "9"),
+        ("solve examples/inner-map.poly", "6"),
         ("solve examples/mirrors.poly", "15"),
         ("solve examples/noon.poly", "73"),
         ("solve examples/power-sums.poly", "6"),
