@@ -173,8 +173,9 @@ impl Ring for PrimeField {
     }
 
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
-        // Sixteen products of 62-bit residues fit a double word, with room for the carried sum.
-        a.chunks(16).zip(b.chunks(16)).fold(0, |sum, (a, b)| {
+        // Each spare bit of the modulus lets a double word hold four times as many products.
+        let run = 1 << (2 * self.shift).min(30);
+        a.chunks(run).zip(b.chunks(run)).fold(0, |sum, (a, b)| {
             self.reduce(
                 a.iter()
                     .zip(b)

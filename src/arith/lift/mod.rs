@@ -92,17 +92,17 @@ pub(crate) fn lift_batches<const N: usize>(
     };
     loop {
         // Rounds grow with the work done, so that failed reconstructions cost a bounded share.
-        // The search for a denominator ends its round by itself, so that round can be long.
+        // The search for a denominator ends its round by itself.
         let is_searching = votes.is_searching();
-        let batches = (votes.count() / batch_size / if is_searching { 2 } else { 16 }).max(1);
-        let count = batches.next_multiple_of(rayon::current_num_threads()) * batch_size;
-        let drawn: Vec<PrimeField> = (0..count).map(|_| primes.draw()).collect();
+        let batches = (votes.count() / batch_size / 16).max(1);
+        let batches = batches.next_multiple_of(rayon::current_num_threads());
         let shared = Mutex::new(&mut votes);
         let lock = || shared.lock().expect("no vote panics");
-        let batches =
-            drawn.chunks(batch_size).take_while(|_| !is_searching || lock().is_searching());
+        let batches = (0..)
+            .take_while(|&index| if is_searching { lock().is_searching() } else { index < batches })
+            .map(|_| Vec::from_iter((0..batch_size).map(|_| primes.draw())));
         batches.par_bridge().try_for_each(|batch| {
-            let images = images_of(batch)?;
+            let images = images_of(&batch)?;
             let count = lock().cast(context, images);
             context.report(stage, count, None)
         })?;

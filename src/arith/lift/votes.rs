@@ -36,8 +36,24 @@ impl Votes {
 
     /// Whether the most frequent shape still lacks a denominator that more primes will give.
     pub fn is_searching(&self) -> bool {
-        let leader = self.candidates.iter().max_by_key(|candidate| candidate.fields.len());
-        leader.is_some_and(|leader| leader.blocks.iter().any(Residues::is_searching))
+        let is_searching = |leader: &Candidate| leader.blocks.iter().any(Residues::is_searching);
+        self.leader().is_some_and(is_searching) && !self.is_hopeless() && !self.is_too_large()
+    }
+
+    fn leader(&self) -> Option<&Candidate> {
+        self.candidates.iter().max_by_key(|candidate| candidate.fields.len())
+    }
+
+    fn is_hopeless(&self) -> bool {
+        let support = self.leader().map_or(0, |leader| leader.fields.len());
+        self.count >= 2 * support + MAX_EXCESS_FAILURES
+    }
+
+    fn is_too_large(&self) -> bool {
+        self.leader().is_some_and(|Candidate { fields, blocks, .. }| {
+            let length: usize = blocks.iter().map(Residues::len).sum();
+            length.saturating_mul(fields.len()) > MAX_RESIDUES
+        })
     }
 
     /// Takes in the images, where `None` is an unlucky prime, and returns the new count.
@@ -78,10 +94,11 @@ impl Votes {
 
     /// The answer, once a majority agrees on a shape and its numbers are stable.
     pub fn decide(&mut self, stage: &str) -> Result<Option<Lifted>> {
-        let support =
-            self.candidates.iter().map(|candidate| candidate.fields.len()).max().unwrap_or(0);
-        if self.count >= 2 * support + MAX_EXCESS_FAILURES {
+        if self.is_hopeless() {
             return Err(Error::gave_up(format!("no two primes agree while {stage}")));
+        }
+        if self.is_too_large() {
+            return Err(Error::limit(format!("the exact numbers pass 4 GB while {stage}")));
         }
         let Some(leader) = self
             .candidates
@@ -90,11 +107,6 @@ impl Votes {
         else {
             return Ok(None);
         };
-        if leader.blocks.iter().map(Residues::len).sum::<usize>().saturating_mul(support)
-            > MAX_RESIDUES
-        {
-            return Err(Error::limit(format!("the exact numbers pass 4 GB while {stage}")));
-        }
         let Some(blocks) = reconstruct::blocks(&leader.fields, &mut leader.blocks, self.irrational)
         else {
             return Ok(None);

@@ -30,6 +30,26 @@ struct Step {
     supports: Vec<Vec<usize>>,
 }
 
+/// A step that still has the rows which reduced to zero.
+struct Draft {
+    matrix: Matrix,
+    /// `None` if some of the targets were useless.
+    reduction: Option<Reduction>,
+    useful: Vec<usize>,
+    supports: Vec<Vec<usize>>,
+}
+
+impl Draft {
+    /// `None` if every row reduced to zero.
+    fn into_step(self) -> Option<Step> {
+        let Self { matrix, reduction, useful, supports } = self;
+        (!useful.is_empty()).then(|| Step {
+            reduction: reduction.unwrap_or_else(|| matrix.reduction(useful)),
+            supports,
+        })
+    }
+}
+
 /// A Gröbner basis modulo one prime.
 pub(super) struct Learned {
     pub basis: Basis,
@@ -66,10 +86,18 @@ pub(super) fn learn(
         .collect();
     let mut learned = Learned { basis, pool, trace };
     let lanes = LaneField::new([*field; LANES]);
-    while let Some(matrix) = next_matrix(context, &mut learned.basis, &mut inputs)? {
-        context.report("finding a Gröbner basis", learned.basis.elements.len(), None)?;
-        learned.absorb(context, &lanes, &matrix, traced)?;
+    let (mut steps, mut last) = (Vec::new(), None::<Draft>);
+    loop {
+        // Both transpose a matrix on one thread, so they run side by side.
+        let (next, step) = rayon::join(
+            || learned.advance(context, &lanes, &mut inputs),
+            || last.take().and_then(Draft::into_step),
+        );
+        steps.extend(step);
+        let Some(draft) = next? else { break };
+        last = traced.then_some(draft);
     }
+    learned.trace.steps = steps;
     Ok(learned)
 }
 
@@ -116,15 +144,16 @@ fn next_matrix(
 }
 
 impl Learned {
-    /// Reduces the matrix and adds its new rows to the basis.
-    fn absorb(
+    /// Reduces the next matrix and adds its new rows to the basis; `None` if there is none.
+    fn advance(
         &mut self,
         context: &Context,
         field: &LaneField,
-        matrix: &Matrix,
-        traced: bool,
-    ) -> Result<()> {
-        let mut reduction = matrix.reduction(0..matrix.target_count());
+        inputs: &mut Vec<Support>,
+    ) -> Result<Option<Draft>> {
+        let Some(matrix) = next_matrix(context, &mut self.basis, inputs)? else { return Ok(None) };
+        context.report("finding a Gröbner basis", self.basis.elements.len(), None)?;
+        let reduction = matrix.reduction(0..matrix.target_count());
         let (mut echelon, mut useful) = (Echelon::<u64>::new(field), Vec::new());
         for (index, mut row) in reduction.run(context, field, &self.pool)?.into_iter().enumerate() {
             context.check()?;
@@ -149,13 +178,8 @@ impl Learned {
         // Largest first, since after a fall in degree one new leading monomial may divide another.
         elements.sort_by(|a, b| self.basis.table.compare(b.monomials[0], a.monomials[0]));
         elements.into_iter().for_each(|element| self.basis.insert(element));
-        if traced && !useful.is_empty() {
-            if useful.len() < matrix.target_count() {
-                reduction = matrix.reduction(useful);
-            }
-            self.trace.steps.push(Step { reduction, supports });
-        }
-        Ok(())
+        let reduction = (useful.len() == matrix.target_count()).then_some(reduction);
+        Ok(Some(Draft { matrix, reduction, useful, supports }))
     }
 }
 
