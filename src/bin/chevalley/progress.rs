@@ -64,9 +64,9 @@ fn draw(bar: &ProgressBar, Stage { name, done, total }: Stage) {
     };
     let style = ProgressStyle::with_template(template).expect("the templates are valid");
     bar.set_style(style.progress_chars("=> "));
+    bar.set_message(name);
     bar.update(|state| {
         state.set_len(total.unwrap_or(0) as u64);
         state.set_pos(done as u64);
     });
-    bar.set_message(name);
 }
