@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(any(test, target_arch = "x86_64", target_arch = "aarch64"))]
 use super::doubles::{Doubles, Reducer};
 use super::portable::Portable;
 use super::{LANES, Lanes};
@@ -62,6 +62,12 @@ pub(super) enum Backend {
     Ifma(Box<super::ifma::Moduli>),
     #[cfg(target_arch = "aarch64")]
     Neon(pulp::aarch64::Neon, Box<Reducer>),
+    /// The registers of AVX-512 in scalar code, so that any processor tests its blocks.
+    #[cfg(test)]
+    LikeAvx512(Box<Reducer>),
+    /// Those of NEON.
+    #[cfg(test)]
+    LikeNeon(Box<Reducer>),
 }
 
 /// From the fastest to the slowest.
@@ -108,6 +114,10 @@ impl Backend {
             Self::Ifma(moduli) => moduli.run(kernel),
             #[cfg(target_arch = "aarch64")]
             Self::Neon(simd, reducer) => Doubles::<_, 4>::run(*simd, reducer, kernel),
+            #[cfg(test)]
+            Self::LikeAvx512(reducer) => Doubles::<_, 1>::run(pulp::Scalar512b, reducer, kernel),
+            #[cfg(test)]
+            Self::LikeNeon(reducer) => Doubles::<_, 4>::run(pulp::Scalar128b, reducer, kernel),
         }
     }
 }

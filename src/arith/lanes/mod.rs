@@ -3,7 +3,7 @@
 //! The lanes hold either eight primes, or eight independent values modulo one prime.
 
 mod backend;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(any(test, target_arch = "x86_64", target_arch = "aarch64"))]
 mod doubles;
 #[cfg(target_arch = "x86_64")]
 mod ifma;

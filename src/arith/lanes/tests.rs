@@ -1,6 +1,7 @@
-//! Every backend of this processor against the scalar prime field.
+//! Every backend of this processor, and emulations of the others, against the scalar prime field.
 
 use super::backend::{Backend, NAMES};
+use super::doubles::Reducer;
 use super::*;
 use crate::arith::{Primes, check_axioms};
 use crate::context::{Context, Random};
@@ -20,7 +21,12 @@ fn every_backend() -> Vec<LaneField> {
             Some(LaneField { backend: Backend::named(name, &field.moduli)?, ..field.clone() })
         })
     };
-    [narrow, wide].map(LaneField::new).into_iter().flat_map(with_each).flatten().collect()
+    let [narrow, wide] = [narrow, wide].map(LaneField::new);
+    let emulated = [Backend::LikeAvx512, Backend::LikeNeon].map(|backend| LaneField {
+        backend: backend(Reducer::new(&narrow.moduli).into()),
+        ..narrow.clone()
+    });
+    [narrow, wide].into_iter().flat_map(with_each).flatten().chain(emulated).collect()
 }
 
 /// Random residues, or the largest ones, which fill the accumulators soonest.
@@ -109,14 +115,24 @@ fn sweeps_agree_with_scalar_arithmetic() {
             recurrence.terms.extend(terms);
             recurrence.starts.push(recurrence.terms.len());
         }
-        let mut values: Vec<[Lanes; 2]> =
-            initial.iter().map(|value| [Lanes::ZERO, *value]).collect();
-        field.sweep(&recurrence, &coefficients, &mut values, 2);
-        assert!(
-            values
-                .iter()
-                .zip(&expected)
-                .all(|(values, expected)| *values == [Lanes::ZERO, *expected])
-        );
+        assert_eq!(swept::<1>(&field, &recurrence, &coefficients, &initial), expected);
+        assert_eq!(swept::<2>(&field, &recurrence, &coefficients, &initial), expected);
+        assert_eq!(swept::<4>(&field, &recurrence, &coefficients, &initial), expected);
     }
+}
+
+/// Sweeps the first `N` multiples of the values side by side, and returns the first.
+fn swept<const N: usize>(
+    field: &LaneField,
+    recurrence: &Recurrence,
+    coefficients: &[Lanes],
+    initial: &[Lanes],
+) -> Vec<Lanes> {
+    let multiples = |value: &Lanes| -> [Lanes; N] {
+        array::from_fn(|k| field.mul(value, &field.integer(k as i64 + 1)))
+    };
+    let mut values = Vec::from_iter(initial.iter().map(multiples));
+    field.sweep(recurrence, coefficients, &mut values, 2);
+    assert!(values.iter().all(|values| *values == multiples(&values[0])));
+    values.iter().map(|values| values[0]).collect()
 }
