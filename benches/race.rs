@@ -8,7 +8,7 @@ use std::process::Command;
 
 use clap::Parser;
 use support::family::Family;
-use support::run::{Measurement, best, chevalley};
+use support::run::{Measurement, best, chevalley, medians};
 use support::{head, rounded, row};
 
 const CASES: &str = "B4-degree-12 S4-degree-6 S3-degree-9 harmonics-7 S6-degree-6 S4-degree-8 \
@@ -60,10 +60,11 @@ impl Case {
         run.status.success().then(|| String::from_utf8(run.stdout).unwrap())
     }
 
-    fn solve(&self, threads: &str, options: &[&str]) -> Option<Measurement> {
+    fn solve(&self, threads: &str, options: &[&str]) -> Command {
         let mut command = chevalley();
         command.arg("solve").arg(&self.file).args(["--group", &self.family.group()]);
-        best(command.args(["--format", "json", "--threads", threads]).args(options), self.limit)
+        command.args(["--format", "json", "--threads", threads]).args(options);
+        command
     }
 
     /// Seconds for an exact parametrization and the real solutions, on two threads.
@@ -101,10 +102,14 @@ impl Case {
         [self.compared(on_h, ours), self.compared(on_f, ours)].concat()
     }
 
-    /// The time for all complex orbits, and on one thread, as multiples of `seconds`.
-    fn variations(&self, seconds: f64) -> [String; 2] {
-        [self.solve("2", &[]), self.solve("1", &["--real"])]
-            .map(|run| run.map_or("–".into(), |run| format!("{:.2}×", run.seconds / seconds)))
+    /// The time for all complex orbits, and on one thread, as multiples of the usual time.
+    fn variations(&self) -> [String; 2] {
+        let runs =
+            [self.solve("2", &["--real"]), self.solve("2", &[]), self.solve("1", &["--real"])];
+        match medians(runs, self.limit) {
+            Some([usual, others @ ..]) => others.map(|seconds| format!("{:.2}×", seconds / usual)),
+            None => ["–".into(), "–".into()],
+        }
     }
 }
 
@@ -126,7 +131,8 @@ fn main() {
     head(&titles);
     for name in &arguments.cases {
         let case = Case::new(name, folder.path(), arguments.limit);
-        let Some(Measurement { seconds, megabytes, output }) = case.solve("2", &["--real"]) else {
+        let run = best(&mut case.solve("2", &["--real"]), case.limit);
+        let Some(Measurement { seconds, megabytes, output }) = run else {
             row(&[name.clone(), "–".into(), format!("> {}", case.limit)]);
             continue;
         };
@@ -135,7 +141,7 @@ fn main() {
         let size = output.len() as f64 / f64::from(1 << 20);
         cells.extend(match arguments.growth {
             true => [rounded(size), rounded(seconds / size)],
-            false => case.variations(seconds),
+            false => case.variations(),
         });
         if let Some(msolve) = &arguments.msolve {
             cells.extend(case.race(msolve, arguments.as_written, seconds));

@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 
 const MAX_RUNS: usize = 10;
 const ENOUGH_SECONDS: f64 = 3.0;
+const MAX_TURNS: usize = 15;
+const ENOUGH_TURNS: Duration = Duration::from_secs(100);
 const POLL: Duration = Duration::from_millis(5);
 
 pub struct Measurement {
@@ -31,6 +33,20 @@ pub fn best(command: &mut Command, limit: f64) -> Option<Measurement> {
         runs.push(once(command, limit)?);
     }
     runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+}
+
+/// The median seconds of commands that take turns, so that a change in load meets them all.
+pub fn medians<const N: usize>(mut commands: [Command; N], limit: f64) -> Option<[f64; N]> {
+    let (start, mut times) = (Instant::now(), [const { Vec::new() }; N]);
+    while times[0].len() < MAX_TURNS && start.elapsed() < ENOUGH_TURNS {
+        for (command, times) in commands.iter_mut().zip(&mut times) {
+            times.push(once(command, limit)?.seconds);
+        }
+    }
+    Some(times.map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[times.len() / 2]
+    }))
 }
 
 fn once(command: &mut Command, limit: f64) -> Option<Measurement> {
