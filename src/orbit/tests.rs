@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 use num_traits::Zero;
+use rayon::prelude::*;
 
 use super::{Fibres, Located};
 use crate::arith::ball::{Ball, Balls, is_accurate};
@@ -195,6 +196,20 @@ fn exceptional_points_beside_mirrors_are_told_apart() {
 }
 
 #[test]
+fn a_point_near_many_mirrors_at_different_distances_comes_back() {
+    let re = [
+        (-1_811_941_091_850, -6),
+        (-1_316_584_636_043, -24),
+        (-797_376_399_609, -6),
+        (233_122_282_839, -28),
+        (-1_521_124_898_285, -25),
+        (-1_473_129_019_319, -21),
+    ];
+    let re = re.map(|(digits, exponent): (i64, i64)| Number::from(digits) * power_of_ten(exponent));
+    Trial::named("E6").round_trip(&re, &vec![Number::zero(); 6], &1u32.into());
+}
+
+#[test]
 fn points_have_a_thousand_digits() {
     for name in ["S5", "D4", "A4", "I2(5)", "H3xD3", "F4"] {
         let mut trial = Trial { bits: 3400, ..Trial::named(name) };
@@ -206,9 +221,8 @@ fn points_have_a_thousand_digits() {
 #[test]
 #[ignore = "takes minutes"]
 fn a_thousand_points_of_each_group_come_back() {
-    for name in CLASSICAL.into_iter().chain(PRODUCTS).chain(EXCEPTIONAL) {
-        Trial::named(name).generic_points(1000);
-    }
+    let names = CLASSICAL.into_iter().chain(PRODUCTS).chain(EXCEPTIONAL);
+    names.rev().par_bridge().for_each(|name| Trial::named(name).generic_points(1000));
 }
 
 #[test]

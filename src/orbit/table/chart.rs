@@ -139,11 +139,13 @@ impl Patch {
             let outputs = program.run(ring, &z).expect("balls hold every number");
             target(Linearization::from_outputs(outputs, z.len()))
         };
+        // Roots in a cluster lose up to all the bits of the noise that parts them.
+        let wide = &Balls::new(2 * ring.bits());
         let piece = match self {
             Self::Classical(classical, program) => {
-                classical.preimage(context, ring, &run(program))?
+                classical.preimage(context, wide, &run(program))?
             }
-            Self::Dihedral(dihedral, program) => dihedral.locate(ring, &run(program), 0, false),
+            Self::Dihedral(dihedral, program) => dihedral.locate(wide, &run(program), 0, false),
             Self::Table(tracker) => return tracker.advance(context, ring, &z, dz, allowance),
         };
         Ok(piece.map(|piece| piece.point))
