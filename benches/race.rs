@@ -115,6 +115,7 @@ impl Case {
 
 fn orbit_count(output: &[u8]) -> String {
     let result: serde_json::Value = serde_json::from_slice(output).unwrap();
+    assert_eq!(result["dimension"], 0, "every family has finitely many solutions");
     result["counts"]["orbits"].as_str().unwrap().to_owned()
 }
 

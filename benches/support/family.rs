@@ -26,7 +26,7 @@ impl Family {
         }
     }
 
-    /// The system file, without a group.
+    /// The system file, without a group. Blank lines part equations that start with a plus.
     pub fn text(self) -> String {
         match self {
             Self::Dense { is_signed, n, degree } => dense(n, 1 + usize::from(is_signed), degree),
@@ -62,19 +62,20 @@ fn dense(n: usize, power: usize, degree: usize) -> String {
         };
         monomials = monomials.into_iter().flat_map(multiples).collect();
     }
+    text.push('\n');
     let mut random = ChaCha8Rng::seed_from_u64(1);
     for _ in 0..n {
         for (monomial, _) in &monomials {
             write!(text, "{:+}{monomial}", (random.next_u32() % 41) as i32 - 20).unwrap();
         }
-        text.push('\n');
+        text.push_str("\n\n");
     }
     text
 }
 
 /// With x = cos(angle): Σ x = 0.8 n, and Σ T_k(x) = 0 for the first k above 1 that are prime to 6.
 fn harmonics(n: usize) -> String {
-    let mut text = format!("{} = {n}*0.8\n", power_sum(n, 1));
+    let mut text = format!("{} = {n}*0.8\n\n", power_sum(n, 1));
     let (mut previous, mut chebyshev) = (vec![BigInt::from(1)], vec![0.into(), 1.into()]);
     let mut equations = 1;
     while equations < n {
@@ -86,7 +87,7 @@ fn harmonics(n: usize) -> String {
             for (k, c) in chebyshev.iter().enumerate().skip(1).step_by(2) {
                 write!(text, "{c:+}*({})", power_sum(n, k)).unwrap();
             }
-            text.push('\n');
+            text.push_str("\n\n");
             equations += 1;
         }
     }

@@ -123,7 +123,7 @@ impl Reader {
                 return Err(parser.error(*offset, message));
             }
         }
-        statements.wrapping.check(parser, statements.equations.len() > variables.len())?;
+        statements.wrapping.check(parser, statements.equations.len().cmp(&variables.len()))?;
         assemble::system(&statements, variables, group.map(|(_, group)| group), layout.field)
     }
 }

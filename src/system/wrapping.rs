@@ -4,6 +4,8 @@
 //! terminal it may be the rest of the last. Punctuation, equals signs and indentation decide; when
 //! they point both ways, the file is refused.
 
+use std::cmp::Ordering;
+
 use crate::error::Result;
 use crate::syntax::{Parser, TokenKind};
 
@@ -22,6 +24,8 @@ pub(super) struct Wrapping {
     has_wrapped: bool,
     /// The line taken as a new equation with the most signs of being a continuation.
     doubt: Option<(u8, usize)>,
+    /// The first line that only its plus made a continuation. Programs start equations so too.
+    bare_plus: Option<usize>,
 }
 
 /// This many signs of a continuation refuse a file.
@@ -31,7 +35,7 @@ impl Wrapping {
     pub fn new(body: &str) -> Self {
         let is_ended = |line: &str| line.trim_end().ends_with([',', ';']) || line.ends_with("\\\\");
         let is_punctuated = body.split('\n').any(is_ended);
-        Self { is_punctuated, has_wrapped: false, doubt: None }
+        Self { is_punctuated, has_wrapped: false, doubt: None, bare_plus: None }
     }
 
     /// Whether the parser's next token, a sign at the start of a line, continues `statement`.
@@ -52,6 +56,9 @@ impl Wrapping {
         let is_plus = sign.kind == TokenKind::Plus && !text[statement.start..].starts_with('+');
         if is_plus || is_indented && is_spaced {
             self.has_wrapped = true;
+            if !is_indented && !is_spaced {
+                self.bare_plus.get_or_insert(sign.start);
+            }
             return true;
         }
         let signs =
@@ -62,16 +69,19 @@ impl Wrapping {
         false
     }
 
-    /// Refuses the file if a line that was taken as a new equation looks like a continuation.
-    pub fn check(&self, parser: &Parser, is_overdetermined: bool) -> Result<()> {
-        let Some((signs, offset)) = self.doubt else { return Ok(()) };
+    /// Refuses the file if a line looks like what it was not taken for. `balance` compares the
+    /// number of equations with that of the variables.
+    pub fn check(&self, parser: &Parser, balance: Ordering) -> Result<()> {
         let wraps = self.has_wrapped || self.is_punctuated;
-        if signs + u8::from(wraps) + u8::from(is_overdetermined) < TOO_DOUBTFUL {
-            return Ok(());
-        }
+        let further = u8::from(wraps) + u8::from(balance.is_gt());
+        let split = self.doubt.filter(|(signs, _)| signs + further >= TOO_DOUBTFUL);
+        let joined = self.bare_plus.filter(|_| balance.is_lt());
         let message = "does this line continue the one before it? If so, move its sign to the end \
                        of that line; if not, leave a blank line between them";
-        Err(parser.error(offset, message))
+        match split.map(|(_, offset)| offset).or(joined) {
+            Some(offset) => Err(parser.error(offset, message)),
+            None => Ok(()),
+        }
     }
 }
 

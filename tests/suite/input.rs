@@ -142,6 +142,8 @@ fn lists_headers_and_wrapped_lines() {
             "x^2 + y^2 \\\n-5\n(-x*y\n+ 2)",
             "x^2 + y^2 = 5\n- x*y + 2 = 0",
             "+x^2+y^2-5\n+2-x*y",
+            "x^2\n+y^2-5\n2-x*y",
+            "x^2+y^2-5\n\n+2-x*y",
             "[x^2 + y^2] - 5\n{2 - x*y}",
             "\\begin{align*}\nx^2 + y^2 &= 5 \\\\\n2 &= x y\n\\end{align*}",
             "GROUP : s_2\nVariables: x y\nFIELD: 0\nLET p = x^2 + y^2\np - 5\n2 - x*y",
@@ -238,6 +240,7 @@ fn ambiguous_forms_are_refused() {
     assert_refused("x^2 + y^2\n‸- x*y = 3\nx - y", "continue");
     assert_refused("10*x + y\n ‸-2*x + y", "continue");
     assert_refused("x^2\n+y^2\n‸-5\nx*y-2", "continue");
+    assert_refused("x + y = 3\n‸+5*x*y - 2", "continue");
     assert_refused("{2 x‸\ny, x - 1}", "missing");
     assert_refused("‸My system\nx + y", "title");
     assert_refused("‸group = S2\nx + y", "colon");
