@@ -6,6 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use chevalley::{Group, System};
 use clap::Parser;
 use support::family::Family;
 use support::run::{Measurement, best, chevalley, medians};
@@ -38,6 +39,7 @@ struct Arguments {
 
 struct Case {
     family: Family,
+    system: System,
     file: PathBuf,
     limit: f64,
 }
@@ -45,19 +47,23 @@ struct Case {
 impl Case {
     /// Dense systems are given expanded, so that finding their structure is part of the time.
     fn new(name: &str, folder: &Path, limit: f64) -> Self {
-        let case = Self { family: name.parse().unwrap(), file: folder.join(name), limit };
-        fs::write(&case.file, case.family.text()).unwrap();
-        if matches!(case.family, Family::Dense { .. }) {
-            fs::write(&case.file, case.for_msolve("1").expect("the system expands")).unwrap();
-        }
-        case
+        let (family, file): (Family, _) = (name.parse().unwrap(), folder.join(name));
+        let system: System = family.text().parse().unwrap();
+        let text = match family {
+            Family::Dense { .. } => system.to_msolve().unwrap(),
+            _ => family.text(),
+        };
+        fs::write(&file, text).unwrap();
+        Self { family, system, file, limit }
     }
 
-    /// The system in the invariants of a group, in msolve's format; `None` if it is not invariant.
-    fn for_msolve(&self, group: &str) -> Option<String> {
-        let options = ["--group", group, "--format", "msolve"];
-        let run = chevalley().arg("rewrite").arg(&self.file).args(options).output().unwrap();
-        run.status.success().then(|| String::from_utf8(run.stdout).unwrap())
+    /// h in msolve's format; `None` if the system is not invariant. It is in the catalogue's
+    /// invariants, since msolve is many times slower on power sums.
+    fn rewritten(&self) -> Option<String> {
+        let group: Group = self.family.group().parse().unwrap();
+        let h = group.rewrite(self.system.equations()).ok()?;
+        let names = (1..=h.input_count()).map(|i| format!("y{i}"));
+        Some(System::new(names, h).unwrap().to_msolve().unwrap())
     }
 
     fn solve(&self, threads: &str, options: &[&str]) -> Command {
@@ -95,9 +101,8 @@ impl Case {
     }
 
     fn race(&self, msolve: &Path, as_written: bool, ours: f64) -> Vec<String> {
-        let rewritten = self.for_msolve(&self.family.group());
-        let on_h = rewritten.map(|h| self.msolve_in_better_order(msolve, &h));
-        let f = as_written.then(|| self.for_msolve("1")).flatten();
+        let on_h = self.rewritten().map(|h| self.msolve_in_better_order(msolve, &h));
+        let f = as_written.then(|| self.system.to_msolve().unwrap());
         let on_f = f.map(|f| self.msolve(msolve, &f, self.limit));
         [self.compared(on_h, ours), self.compared(on_f, ours)].concat()
     }
