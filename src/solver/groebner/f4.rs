@@ -88,7 +88,7 @@ pub(super) fn learn(
     let lanes = LaneField::new([*field; LANES]);
     let (mut steps, mut last) = (Vec::new(), None::<Draft>);
     loop {
-        // Both transpose a matrix on one thread, so they run side by side.
+        // Symbolic preprocessing takes one thread, so the last step is recorded beside it.
         let (next, step) = rayon::join(
             || learned.advance(context, &lanes, &mut inputs),
             || last.take().and_then(Draft::into_step),

@@ -15,6 +15,9 @@ const MAX_ENTRIES: usize = 1 << 29;
 /// Vectors of target rows that one pass over the reducers serves.
 const BLOCK: usize = 4;
 
+/// Fewer reducers than this are not worth handing to another thread.
+const MIN_SHARE: usize = 256;
+
 const UNSEEN: u32 = u32::MAX;
 
 /// A row whose entries are `pool[offset..]`.
@@ -98,34 +101,71 @@ impl Matrix {
         };
         let mut targets: Vec<Row> = targets.into_iter().enumerate().map(row).collect();
         targets.sort_by_key(|row| row.first);
-        let mut counts = vec![0; self.reducers.len() + self.free.len()];
-        let mut is_target = vec![false; counts.len()];
-        targets
-            .iter()
-            .flat_map(|row| &row.columns)
-            .for_each(|&column| is_target[column as usize] = true);
-        let mut reached = Vec::new();
-        for (j, row) in self.reducers.iter().enumerate() {
-            if is_target[j] || counts[j] > 0 {
-                row.monomials[1..].iter().for_each(|m| counts[column(m) as usize] += 1);
-                reached.push((j as u32, row));
-            }
-        }
-        let mut starts = vec![0];
-        counts.iter().for_each(|count| starts.push(starts[starts.len() - 1] + count));
-        let (mut terms, mut next) = (vec![Term::default(); starts[counts.len()]], starts.clone());
-        for (source, row) in reached {
-            for (monomial, coefficient) in row.monomials[1..].iter().zip(row.offset + 1..) {
-                let slot = &mut next[column(monomial) as usize];
-                terms[*slot] = Term { source, coefficient };
-                *slot += 1;
-            }
-        }
+        let reducers = match targets.len() == self.targets.len() {
+            true => (0..self.reducers.len() as u32).collect(),
+            false => self.reached_by(&targets),
+        };
         Reduction {
-            recurrence: Recurrence { starts, terms },
+            recurrence: self.transposed(&reducers),
             reducible: self.reducers.len(),
             targets,
         }
+    }
+
+    /// The columns of a reducer after its leading one.
+    fn tail(&self, reducer: u32) -> impl Iterator<Item = usize> {
+        let monomials = &self.reducers[reducer as usize].monomials[1..];
+        monomials.iter().map(|monomial| self.column[*monomial as usize] as usize)
+    }
+
+    /// The reducers that these rows need, in order.
+    fn reached_by(&self, targets: &[Row]) -> Vec<u32> {
+        let mut is_reached = vec![false; self.reducers.len() + self.free.len()];
+        targets.iter().flat_map(|row| &row.columns).for_each(|&j| is_reached[j as usize] = true);
+        let mut reached = Vec::new();
+        for reducer in 0..self.reducers.len() as u32 {
+            if is_reached[reducer as usize] {
+                self.tail(reducer).for_each(|j| is_reached[j] = true);
+                reached.push(reducer);
+            }
+        }
+        reached
+    }
+
+    /// The tails of these reducers by columns. Each thread fills its own stretch of every column.
+    fn transposed(&self, reducers: &[u32]) -> Recurrence {
+        let width = self.reducers.len() + self.free.len();
+        let share = reducers.len().div_ceil(2 * rayon::current_num_threads()).max(MIN_SHARE);
+        let count = |share: &[u32]| {
+            let mut counts = vec![0u32; width];
+            share.iter().for_each(|&reducer| self.tail(reducer).for_each(|j| counts[j] += 1));
+            counts
+        };
+        let counts: Vec<Vec<u32>> = reducers.par_chunks(share).map(count).collect();
+        let mut starts = vec![0];
+        for j in 0..width {
+            starts.push(starts[j] + counts.iter().map(|counts| counts[j] as usize).sum::<usize>());
+        }
+        let blank = rayon::iter::repeat_n(Term::default(), starts[width]);
+        let mut terms: Vec<Term> = blank.with_min_len(MIN_SHARE * MIN_SHARE).collect();
+        let mut stretches = Vec::from_iter(counts.iter().map(|_| Vec::with_capacity(width)));
+        let mut rest = terms.as_mut_slice();
+        for j in 0..width {
+            for (stretches, counts) in stretches.iter_mut().zip(&counts) {
+                let stretch;
+                (stretch, rest) = rest.split_at_mut(counts[j] as usize);
+                stretches.push(stretch.iter_mut());
+            }
+        }
+        reducers.par_chunks(share).zip(stretches).for_each(|(share, mut stretches)| {
+            for &source in share {
+                let coefficients = self.reducers[source as usize].offset + 1..;
+                for (j, coefficient) in self.tail(source).zip(coefficients) {
+                    *stretches[j].next().expect("it was counted") = Term { source, coefficient };
+                }
+            }
+        });
+        Recurrence { starts, terms }
     }
 }
 
