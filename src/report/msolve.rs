@@ -23,14 +23,15 @@ impl System {
     /// # Errors
     ///
     /// [`Error::Input`] for what msolve cannot read: a square root, a prime of more than 31 bits,
-    /// or no equation that is not zero. [`Error::Limit`] if an equation passes a million terms.
+    /// or no equation that is not zero. [`Error::Limit`] if an equation, or a product on the way
+    /// to it, is too large for a million terms.
     pub fn to_msolve(&self) -> Result<String> {
         let characteristic = self.characteristic().unwrap_or(0);
         if characteristic >> 31 > 0 {
             return Err(Error::input("msolve takes primes of at most 31 bits"));
         }
         let too_large =
-            || Error::limit(format!("an equation passes the limit of {MAX_TERMS} terms"));
+            || Error::limit(format!("an equation is too large to expand in {MAX_TERMS} terms"));
         let polynomials: Vec<Sparse<Number>> = match (self.field(), self.equations().irrational()) {
             (Some(field), _) => {
                 let residues =
@@ -43,8 +44,7 @@ impl System {
                 )));
             }
             (None, None) => {
-                let rational =
-                    self.equations().expand_over(Numbers, MAX_TERMS).ok_or_else(too_large)?;
+                let rational = self.equations().expand_exactly(MAX_TERMS).ok_or_else(too_large)?;
                 rational.iter().map(without_denominators).collect()
             }
         };

@@ -113,6 +113,12 @@ fn msolve_files_hold_only_what_msolve_reads() {
     assert_has(&file("field: 4294967311\nx").unwrap_err().to_string(), "31 bits");
 }
 
+#[test]
+fn msolve_files_expand_powers_that_are_too_long_to_square() {
+    let file = "(x + y + z + 1)^72".parse::<System>().unwrap().to_msolve().unwrap();
+    assert_eq!(file.split('+').count(), 75 * 74 * 73 / 6);
+}
+
 /// The centres of the first orbit's discs, from the middle of the frame.
 fn discs(svg: &str) -> Vec<[f64; 2]> {
     let group = svg.lines().find(|line| line.starts_with("<g fill=\"#")).unwrap();
