@@ -73,6 +73,7 @@ pub fn critical(system: &System, options: &Options) -> Result<Solution> {
         let values: Vec<_> = values.iter().map(|f| problem.ignoring_multipliers(f)).collect();
         let mut solution = problem.classified_orbits(context, options)?;
         solution.is_group_detected = system.group().is_none();
+        solution.notes.extend(system.note().map(String::from));
         solution.notes.extend(problem.notes(context, &solution)?);
         if options.full {
             let lagrange = problem.system(problem.lagrange_equations());

@@ -38,6 +38,7 @@ pub fn solve(system: &System, options: &Options) -> Result<Solution> {
     options.run(|context| {
         let expressions = expressions(system, options)?;
         let mut solution = find_orbits(context, system, options)?;
+        solution.notes.extend(system.note().map(String::from));
         if options.full {
             solution.resolution = Some(full_resolution(context, system, options, &solution)?);
         }

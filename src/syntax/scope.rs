@@ -23,6 +23,8 @@ pub(crate) struct Entry {
     pub value: Value,
     /// Where the name first occurs.
     pub offset: usize,
+    /// Whether it was first spelled as an identifier. Programs tell `x1` from `x_1`.
+    is_identifier: bool,
 }
 
 /// What a word in an expression means.
@@ -71,6 +73,11 @@ impl Scope {
         self.spellings.contains_key(spelling)
     }
 
+    /// Whether a name is in use, in any spelling.
+    pub fn has_name(&self, spelling: &str) -> bool {
+        self.keys.contains_key(&key(spelling))
+    }
+
     pub fn input_count(&self) -> usize {
         self.inputs
     }
@@ -115,7 +122,7 @@ impl Scope {
         self.longest_key = self.longest_key.max(name.len());
         let index = self.entries.len();
         self.keys.entry(key(&name)).and_modify(|entry| *entry = None).or_insert(Some(index));
-        self.entries.push(Entry { name, role, value, offset });
+        self.entries.push(Entry { is_identifier: name == spelling, name, role, value, offset });
         Ok(value)
     }
 
@@ -136,7 +143,7 @@ impl Scope {
         let (name, key) = (plain_name(spelling), key(spelling));
         let meaning = if let Some(&Some(index)) = self.keys.get(&key) {
             let entry = &self.entries[index];
-            if self.open && name == spelling && entry.name != name {
+            if self.open && entry.is_identifier && name == spelling && entry.name != name {
                 return Err(Error::input(format!(
                     "are `{name}` and `{}` one variable? Spell it one way, or list the variables \
                      in a `vars:` line",

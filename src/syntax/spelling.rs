@@ -5,6 +5,47 @@ use std::cmp::Ordering;
 const ITALIC_CAPITALS: u32 = 0x1d434;
 const ITALIC_SMALL: u32 = 0x1d44e;
 
+/// The Greek letters by their names in LaTeX, in lower and upper case.
+const GREEK: [(&str, &str); 26] = [
+    ("alpha", "αΑ"),
+    ("beta", "βΒ"),
+    ("gamma", "γΓ"),
+    ("delta", "δΔ"),
+    ("epsilon", "εϵΕ"),
+    ("varepsilon", ""),
+    ("zeta", "ζΖ"),
+    ("eta", "ηΗ"),
+    ("theta", "θΘ"),
+    ("vartheta", "ϑ"),
+    ("iota", "ιΙ"),
+    ("kappa", "κΚ"),
+    ("lambda", "λΛ"),
+    ("mu", "μΜ"),
+    ("nu", "νΝ"),
+    ("xi", "ξΞ"),
+    ("pi", "πΠ"),
+    ("rho", "ρΡ"),
+    ("sigma", "σΣ"),
+    ("tau", "τΤ"),
+    ("upsilon", "υΥ"),
+    ("phi", "φϕΦ"),
+    ("varphi", ""),
+    ("chi", "χΧ"),
+    ("psi", "ψΨ"),
+    ("omega", "ωΩ"),
+];
+
+pub(crate) fn is_greek_word(word: &str) -> bool {
+    GREEK.iter().any(|(name, _)| name.eq_ignore_ascii_case(word))
+}
+
+/// `alpha` for α, and `Gamma` for Γ.
+pub(crate) fn greek_word(letter: char) -> Option<String> {
+    let (name, _) = GREEK.iter().find(|(_, letters)| letters.contains(letter))?;
+    let (first, rest) = name.split_at(1);
+    Some(if letter.is_uppercase() { first.to_uppercase() + rest } else { (*name).into() })
+}
+
 /// Latin, Greek and Cyrillic letters, and the italic ones that come out of a PDF. Raised and
 /// lowered letters are left out, so that `xⁿ` is no name.
 pub(super) fn is_letter(c: char) -> bool {
@@ -29,6 +70,9 @@ pub(crate) fn plain_name(spelling: &str) -> String {
         code @ ITALIC_CAPITALS.. => char::from(b'A' + (code - ITALIC_CAPITALS) as u8),
         _ => subscript_digit(c).unwrap_or(c),
     };
+    if let Some(word) = spelling.strip_prefix(r"\[") {
+        return word.trim_end_matches(']').to_lowercase();
+    }
     let spelling = spelling.trim_start_matches('\\');
     let (base, index) = spelling.split_once(['[', '(', '{']).unwrap_or((spelling, ""));
     let mut name: String = base.chars().map(upright).collect();
@@ -44,8 +88,28 @@ pub(crate) fn plain_name(spelling: &str) -> String {
     name
 }
 
-/// What all spellings of one name share: its plain form, with `x_1` as `x1`.
+/// What all spellings of one name share: its plain form, with `x_1` as `x1` and `α` as `alpha`.
 pub(super) fn key(spelling: &str) -> String {
+    let name = joined(spelling);
+    let mut letters = name.chars();
+    match letters.next().and_then(greek_word) {
+        Some(word) if !letters.as_str().starts_with(is_letter) => word + letters.as_str(),
+        _ => name,
+    }
+}
+
+/// What two names share if they look alike in print: Cyrillic `х` and Latin `x`, or `φ` and
+/// `\varphi`.
+pub(crate) fn appearance(name: &str) -> String {
+    const FOREIGN: &str = "аеорсухіАВЕКМНОРСТХοΑΒΕΖΗΙΚΜΝΟΡΤΥΧ";
+    const LATIN: &[u8] = b"aeopcyxiABEKMHOPCTXoABEZHIKMNOPTYX";
+    let latin = |c| FOREIGN.chars().position(|other| other == c).map_or(c, |i| LATIN[i].into());
+    let name: String = name.chars().map(latin).collect();
+    joined(&name.replace("varphi", "φ").replace("varepsilon", "ε"))
+}
+
+/// The plain form, with `x_1` as `x1`.
+fn joined(spelling: &str) -> String {
     let mut name = plain_name(spelling);
     let digit = name.find(|c: char| c.is_ascii_digit()).unwrap_or(0);
     if digit > 1 && name[..digit].ends_with('_') {
@@ -62,11 +126,16 @@ pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
             if run[0].is_ascii_digit() { (digits.len(), digits) } else { (usize::MAX, run) }
         })
     }
-    runs(&key(a)).cmp(runs(&key(b))).then_with(|| a.cmp(b))
+    runs(&joined(a)).cmp(runs(&joined(b))).then_with(|| a.cmp(b))
 }
 
 const FUNCTIONS: &str = "sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin arccos \
     arctan exp log ln abs min max floor ceil mod sum prod conjugate root cbrt";
+
+/// Irrational constants and non-numbers, as SymPy, Sage, Maple and Mathematica print them.
+const CONSTANTS: &str = "Catalan catalan ComplexInfinity Degree euler_gamma EulerGamma FAIL False \
+    false Glaisher Indeterminate Khinchin khinchin log2 Null TribonacciConstant True true \
+    undefined zoo";
 
 /// Why a word that nobody declared should not become a variable.
 pub(super) fn objection(name: &str) -> Option<String> {
@@ -82,6 +151,12 @@ pub(super) fn objection(name: &str) -> Option<String> {
         }
         "let" | "inner" => format!("a definition has the form `{lower} name = expression`"),
         "and" | "or" => format!("`{name}` is not understood: separate equations with commas"),
+        _ if CONSTANTS.split(' ').any(|constant| constant == name) => {
+            format!("`{name}` is not a rational number; {declare}")
+        }
+        word if word.strip_prefix("sqrt").is_some_and(|d| d.parse::<u64>().is_ok()) => {
+            format!("a root needs brackets, as in `sqrt({})`; {declare}", &name["sqrt".len()..])
+        }
         word if FUNCTIONS.split(' ').any(|function| function == word) => not_polynomial(name),
         _ => return None,
     })

@@ -59,6 +59,7 @@ pub(super) fn system(
         equations,
         group,
         inner,
+        note: None,
     })
 }
 

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::call::Call;
 use crate::arith::PrimeField;
 use crate::error::{Error, Result};
 use crate::syntax::{Lexer, TokenKind, place_of};
@@ -23,11 +24,13 @@ pub(super) struct Layout {
     pub group: Option<Range<usize>>,
     pub field: Option<PrimeField>,
     pub variables: Option<Vec<Range<usize>>>,
+    /// What a reader of the answer should know about text that was left out.
+    pub note: Option<String>,
 }
 
 impl Layout {
     pub fn new(text: &str) -> Result<Self> {
-        let mut scanner = Scanner { text, body: text.into(), lines: Vec::new() };
+        let mut scanner = Scanner { text, body: text.into(), lines: Vec::new(), note: None };
         scanner.strip_comments();
         let mut dialect = scanner.phcpack()?;
         let [group, mut field, mut variables] = scanner.headers()?;
@@ -41,8 +44,11 @@ impl Layout {
             (variables, field, dialect) = (Some(names), Some(characteristic), Dialect::Msolve);
         }
         let field = field.map(|range| scanner.field(range)).transpose()?.flatten();
-        let variables = variables.map(|range| scanner.variables(range)).transpose()?;
-        Ok(Self { body: scanner.body, dialect, group, field, variables })
+        let mut variables = variables.map(|range| scanner.variables(range)).transpose()?;
+        if dialect == Dialect::Native {
+            variables = scanner.call(variables)?;
+        }
+        Ok(Self { body: scanner.body, dialect, group, field, variables, note: scanner.note })
     }
 }
 
@@ -51,6 +57,7 @@ struct Scanner<'a> {
     body: String,
     /// The lines that are not blank, trimmed.
     lines: Vec<Range<usize>>,
+    note: Option<String>,
 }
 
 impl<'a> Scanner<'a> {
@@ -108,12 +115,17 @@ impl<'a> Scanner<'a> {
                            must end with `;`";
             return Err(self.error(line.start, message));
         }
-        let end = rest.match_indices(';').nth(equations - 1).map(|(at, _)| at + 1);
-        let is_complete = |end: &usize| !rest[*end..].split(':').take(1).any(|t| t.contains(';'));
-        let Some(end) = end.filter(is_complete).map(|end| line.end + end) else {
+        let end = rest.match_indices(';').nth(equations - 1).map(|(at, _)| line.end + at + 1);
+        let Some(end) = end else {
             let message = format!("this line promises {equations} polynomials, each ending in `;`");
             return Err(self.error(line.start, message));
         };
+        if self.body[end..].split(':').take(1).any(|text| text.contains(';')) {
+            self.note = Some(format!(
+                "The file's first line counts {equations} of its polynomials. As in PHCpack, those \
+                 after them were left out."
+            ));
+        }
         self.body.truncate(end);
         self.lines.retain(|other| other.start < end && *other != line);
         self.lines.iter_mut().for_each(|other| other.end = other.end.min(end));
@@ -170,6 +182,26 @@ impl<'a> Scanner<'a> {
             return Err(self.error(self.lines[0].start, message));
         }
         Ok(None)
+    }
+
+    /// Takes out all but the equations of a call of `solve`, and gives the variables of the file.
+    fn call(&mut self, declared: Option<Vec<Range<usize>>>) -> Result<Option<Vec<Range<usize>>>> {
+        let mut calls = self.lines.iter().map(|line| Call::at(&self.body, line.clone()));
+        let Some(call) = calls.find_map(Result::transpose).transpose()? else {
+            return Ok(declared);
+        };
+        let Call { head, tail, is_list, variables } = call;
+        self.blank(head.clone());
+        self.blank(tail.clone());
+        if !is_list {
+            self.body.replace_range(head.end - 1..head.end, "[");
+            self.body.replace_range(tail.start..tail.start + 1, "]");
+        }
+        match (declared, variables.first()) {
+            (Some(_), Some(name)) => Err(self.error(name.start, "the variables are given twice")),
+            (None, Some(_)) => Ok(Some(variables)),
+            (declared, None) => Ok(declared),
+        }
     }
 
     fn field(&self, range: Range<usize>) -> Result<Option<PrimeField>> {
@@ -236,9 +268,8 @@ fn is_punctuation(kind: TokenKind) -> bool {
 
 /// Whether a line is a list of names, with no brackets.
 fn only_names(line: &str) -> bool {
-    let mut lexer = Lexer::new(line, 0);
-    let mut kinds = std::iter::repeat_with(|| lexer.next_token().kind);
+    let mut kinds = Lexer::new(line, 0).tokens().map(|token| token.kind);
     kinds.next() == Some(TokenKind::Name)
-        && kinds.find(|kind| !matches!(kind, TokenKind::Name | TokenKind::Comma))
-            == Some(TokenKind::End)
+        && kinds.all(|kind| matches!(kind, TokenKind::Name | TokenKind::Comma))
+        && !line.contains(r"\\")
 }

@@ -1,9 +1,14 @@
 //! Polynomial systems and their files.
 
 mod assemble;
+mod call;
 mod layout;
+mod lines;
+mod numbering;
 mod reader;
 mod statements;
+mod suspects;
+mod typeset;
 mod wrapping;
 
 use std::fmt;
@@ -40,6 +45,8 @@ pub struct System {
     inner: Option<Inner>,
     /// The names of the `let` and `inner` lines, and their values in the variables.
     definitions: (Vec<String>, Program),
+    /// What a reader of the answer should know about how the file was read.
+    note: Option<String>,
 }
 
 /// The `inner` lines of a system.
@@ -165,7 +172,7 @@ impl System {
     ) -> Self {
         let definitions = (Vec::new(), equations.select([]));
         let (places, inner) = (Vec::new(), None);
-        Self { variables, equations, places, group, field, inner, definitions }
+        Self { variables, equations, places, group, field, inner, definitions, note: None }
     }
 
     /// The inner map that `let` and `inner` lines define in these variables.
@@ -184,6 +191,10 @@ impl System {
     /// The prime field, with the system's square root embedded.
     pub(crate) fn field(&self) -> Option<PrimeField> {
         self.field
+    }
+
+    pub(crate) fn note(&self) -> Option<&str> {
+        self.note.as_deref()
     }
 
     pub(crate) fn inner(&self) -> Option<&Inner> {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::layout::{Dialect, Layout};
 use super::statements::Statements;
+use super::suspects::Suspects;
 use super::{System, assemble, check_group};
 use crate::error::{Error, Result};
 use crate::group::Group;
@@ -89,7 +90,9 @@ impl Reader {
 
         let arithmetic = Arithmetic::new(text.len(), layout.field);
         let mut scope = declare(&text, layout.variables.as_deref(), &arithmetic)?;
-        scope.has_invariants = choice.is_some();
+        // PHCpack's files cannot list their variables, and know nothing of invariants.
+        let is_phcpack = matches!(layout.dialect, Dialect::Phcpack(_));
+        scope.has_invariants = choice.is_some() && (!is_phcpack || own.is_some());
         let statements =
             Statements::read(Parser::new(&layout.body, scope, arithmetic), layout.dialect)?;
         let parser = &statements.parser;
@@ -97,6 +100,9 @@ impl Reader {
             return Err(Error::input("there are no equations"));
         }
         let mut variables = variables(&statements, &layout)?;
+        if layout.variables.is_none() && layout.dialect == Dialect::Native {
+            Suspects::new(&statements).check()?;
+        }
         let invariant =
             parser.scope.entries().iter().find(|e| matches!(e.role, Role::Invariant(_)));
         if variables.is_empty() && invariant.is_none() {
@@ -124,7 +130,9 @@ impl Reader {
             }
         }
         statements.wrapping.check(parser, statements.equations.len().cmp(&variables.len()))?;
-        assemble::system(&statements, variables, group.map(|(_, group)| group), layout.field)
+        let system =
+            assemble::system(&statements, variables, group.map(|(_, group)| group), layout.field)?;
+        Ok(System { note: layout.note, ..system })
     }
 }
 
@@ -138,7 +146,7 @@ fn declare(text: &str, names: Option<&[Range<usize>]>, arithmetic: &Arithmetic) 
     Ok(scope)
 }
 
-/// The variables in their declared order, or else in natural order if none looks like a product.
+/// The variables in their declared order, or else in natural order.
 fn variables(statements: &Statements, layout: &Layout) -> Result<Vec<String>> {
     let parser = &statements.parser;
     let entries = parser.scope.entries().iter();
@@ -150,23 +158,6 @@ fn variables(statements: &Statements, layout: &Layout) -> Result<Vec<String>> {
         return Err(parser.error(statements.equations[0].1, message));
     }
     if layout.variables.is_none() {
-        let is_underdetermined = statements.equations.len() < found.len();
-        let is_doubtful = |name: &str| {
-            // Singular prints x²y as `x2y`.
-            let letters = name.replace(|c: char| c.is_ascii_digit(), "");
-            let is_power = letters != name && parser.scope.contains(&letters);
-            parser.scope.splits(name).0 > 0
-                || is_underdetermined && (is_power || parser.scope.splits(&letters).0 > 0)
-        };
-        if layout.dialect == Dialect::Native
-            && let Some(Entry { name, offset, .. }) = found.iter().find(|e| is_doubtful(&e.name))
-        {
-            let message = format!(
-                "is `{name}` one variable, or a product or power of others? List the variables in \
-                 a `vars:` line, or write `*` and `^`"
-            );
-            return Err(parser.error(*offset, message));
-        }
         found.sort_by(|a, b| natural_order(&a.name, &b.name));
     }
     Ok(found.into_iter().map(|entry| entry.name.clone()).collect())

@@ -1,6 +1,9 @@
 //! The body of a file: definitions, equations, and lists of equations.
 
 use super::layout::Dialect;
+use super::lines::{check_chain, check_raised_exponent};
+use super::numbering::{check_leading_numbers, trailing_number};
+use super::typeset::Typeset;
 use super::wrapping::{Statement, Wrapping, has_equals};
 use crate::error::{Error, Result};
 use crate::program::Node;
@@ -14,14 +17,27 @@ pub(super) struct Statements<'a> {
     /// The right sides of the `inner` lines.
     pub inner: Vec<Node>,
     pub wrapping: Wrapping,
+    typeset: Typeset,
     dialect: Dialect,
+    /// The brackets around environments that are still open.
+    braces: usize,
+    /// Whether the last equation had an equals sign.
+    had_equals: bool,
 }
 
 impl<'a> Statements<'a> {
     pub fn read(parser: Parser<'a>, dialect: Dialect) -> Result<Self> {
-        let wrapping = Wrapping::new(parser.text);
-        let mut all = Self { parser, equations: Vec::new(), inner: Vec::new(), wrapping, dialect };
-        while all.skip_separators() != Kind::End {
+        let mut all = Self {
+            equations: Vec::new(),
+            inner: Vec::new(),
+            wrapping: Wrapping::new(parser.text),
+            typeset: Typeset::new(parser.text),
+            parser,
+            dialect,
+            braces: 0,
+            had_equals: false,
+        };
+        while all.skip_separators()? != Kind::End {
             if let Some(role) = all.definition_keyword() {
                 all.definition(role)?;
             } else if all.enter_list() {
@@ -31,12 +47,50 @@ impl<'a> Statements<'a> {
             }
         }
         all.parser.check_names()?;
+        check_leading_numbers(&all.parser, all.equations.iter().map(|equation| equation.1))?;
         Ok(all)
     }
 
-    fn skip_separators(&mut self) -> Kind {
-        while self.parser.eat(Kind::Comma) || self.parser.eat(Kind::Semicolon) {}
-        self.parser.token.kind
+    /// Skips all that stands between statements, and gives the kind of the next token.
+    fn skip_separators(&mut self) -> Result<Kind> {
+        loop {
+            let (before, token) = (self.parser.previous, self.parser.token);
+            let next = || self.parser.lookahead().next_token();
+            let skipped = match token.kind {
+                Kind::Comma | Kind::Semicolon | Kind::Begin | Kind::Finish => 1,
+                Kind::Open(_) if next().kind == Kind::Begin => {
+                    self.braces += 1;
+                    1
+                }
+                Kind::Close(_) if before.kind == Kind::Finish && self.braces > 0 => {
+                    self.braces -= 1;
+                    1
+                }
+                // A column of polynomials that is set to zero.
+                Kind::Equals
+                    if matches!(before.kind, Kind::Finish | Kind::Close(_))
+                        && !self.had_equals
+                        && next().kind == Kind::Integer(0) =>
+                {
+                    2
+                }
+                _ => trailing_number(&self.parser, self.had_equals)?.unwrap_or(0),
+            };
+            let is_beside = token.breaks == 0 && !token.marks.any();
+            let is_factor = match (before.kind, token.kind) {
+                (kind, Kind::Begin) => kind.ends_operand(),
+                (Kind::Finish, kind) => skipped == 0 && (kind.starts_operand() || kind.is_sign()),
+                _ => false,
+            };
+            if is_beside && is_factor {
+                let message = "an environment cannot be a part of an expression";
+                return Err(self.parser.error(token.start, message));
+            }
+            if skipped == 0 {
+                return Ok(token.kind);
+            }
+            (0..skipped).for_each(|_| _ = self.parser.advance());
+        }
     }
 
     fn definition_keyword(&self) -> Option<Role> {
@@ -49,13 +103,14 @@ impl<'a> Statements<'a> {
     }
 
     fn definition(&mut self, role: Role) -> Result<()> {
-        let start = self.parser.advance().start;
+        let keyword = self.parser.advance();
         let name = self.parser.advance();
         self.parser.eat(Kind::Colon);
         if !self.parser.eat(Kind::Equals) {
             return Err(self.parser.unexpected("`=`"));
         }
-        let statement = Statement { start, has_equals: true, is_definition: true, in_list: false };
+        let statement =
+            Statement { has_equals: true, is_definition: true, ..Statement::new(keyword, false) };
         let value = self.side(statement)?;
         let spelling = self.parser.spelling(name);
         let Parser { scope, arithmetic, .. } = &mut self.parser;
@@ -73,7 +128,18 @@ impl<'a> Statements<'a> {
     }
 
     fn side(&mut self, statement: Statement) -> Result<Value> {
-        self.parser.sum(|parser| self.wrapping.continues(parser, statement))
+        self.parser.sum(&mut |parser| {
+            let Token { kind, breaks, marks, .. } = parser.token;
+            if trailing_number(parser, statement.has_equals)?.is_some() {
+                Ok(false)
+            } else if marks.any() {
+                self.typeset.continues(parser, statement)
+            } else if kind.is_sign() {
+                Ok(self.wrapping.continues(parser, statement))
+            } else {
+                Ok(breaks == 0)
+            }
+        })
     }
 
     /// Whether a list starts here, perhaps after `name =` or `name :=`, which is then skipped.
@@ -98,31 +164,52 @@ impl<'a> Statements<'a> {
 
     fn list(&mut self) -> Result<()> {
         let opening = self.parser.advance();
-        while !matches!(self.skip_separators(), Kind::Close(_) | Kind::End) {
+        while !matches!(self.skip_separators()?, Kind::Close(_) | Kind::End) {
             self.equation(true)?;
         }
         self.parser.close(opening)?;
         self.parser.eat(Kind::Colon);
-        match self.parser.token {
-            Token { kind: Kind::Comma | Kind::Semicolon | Kind::End, .. } => Ok(()),
-            Token { breaks: 1.., .. } => Ok(()),
-            _ => Err(self.parser.unexpected("the end of the line after a list")),
+        let Token { kind, breaks, marks, .. } = self.parser.token;
+        if kind.is_separator() || breaks > 0 || marks.row {
+            return Ok(());
+        }
+        Err(self.parser.unexpected("the end of the line after a list"))
+    }
+
+    /// Skips the name of an equation: Singular's `_[1]=`, or Sage's `eq = ` before `a == b`.
+    fn skip_label(&mut self) {
+        let (parser, mut lexer) = (&self.parser, self.parser.lookahead());
+        let name = parser.spelling(parser.token);
+        if parser.token.kind != Kind::Name || parser.spelling(lexer.next_token()) != "=" {
+            return;
+        }
+        let mut line = lexer.tokens().take_while(|t| t.breaks == 0 && !t.kind.is_separator());
+        if name.starts_with("_[")
+            || !parser.scope.has_name(name) && line.any(|token| parser.spelling(token) == "==")
+        {
+            self.parser.advance();
+            self.parser.advance();
         }
     }
 
     /// An expression, `a = b`, a chain `a = b = c`, or SymPy's `Eq(a, b)`.
     fn equation(&mut self, in_list: bool) -> Result<()> {
-        let start = self.parser.token.start;
-        let mut statement = Statement { start, has_equals: false, is_definition: false, in_list };
-        let mut sides = Vec::new();
+        self.skip_label();
+        let mut statement = Statement::new(self.parser.token, in_list);
+        let (start, mut sides, mut last_equals) = (statement.start, Vec::new(), None);
+        self.check_start()?;
         if self.parser.text[start..].starts_with("Eq(") {
             self.parser.advance();
             sides.extend(<[Value; 2]>::from(self.parser.pair()?));
         } else {
             sides.push(self.side(statement)?);
         }
-        while self.parser.eat(Kind::Equals) {
-            statement.has_equals = true;
+        while self.parser.token.kind == Kind::Equals {
+            let equals = self.parser.advance();
+            if let Some(last) = last_equals.replace(equals) {
+                check_chain(&self.parser, last, equals)?;
+            }
+            (statement.has_equals, statement.is_aligned) = (true, equals.marks.column);
             sides.push(self.side(statement)?);
         }
         let right = if sides.len() > 1 { sides.pop() } else { None };
@@ -138,18 +225,36 @@ impl<'a> Statements<'a> {
         self.end(statement)
     }
 
+    /// Refuses a line that only looks like the start of an equation.
+    fn check_start(&self) -> Result<()> {
+        let (parser, first) = (&self.parser, self.parser.token);
+        if first.kind.is_sign() && parser.lookahead().next_token().marks.edge {
+            let message = "is this a bullet or a sign? Remove it, or put it inside the formula";
+            return Err(parser.error(first.start, message));
+        }
+        check_raised_exponent(parser)
+    }
+
     /// Checks what follows a statement.
-    fn end(&self, statement: Statement) -> Result<()> {
-        let Token { kind, start, breaks, .. } = self.parser.token;
+    fn end(&mut self, statement: Statement) -> Result<()> {
+        self.had_equals = statement.has_equals;
+        if self.parser.previous.end < self.parser.token.start
+            && let Some(length) = trailing_number(&self.parser, statement.has_equals)?
+        {
+            (0..length).for_each(|_| _ = self.parser.advance());
+            return Ok(());
+        }
+        let Token { kind, start, breaks, marks, .. } = self.parser.token;
         match kind {
             Kind::Comma if self.is_decimal_comma() => Err(self.parser.error(
                 start,
                 "is this a decimal comma? Write numbers as `1234.5`, and put a space after a \
                  comma between equations",
             )),
-            Kind::Comma | Kind::Semicolon | Kind::End => Ok(()),
+            _ if kind.is_separator() => Ok(()),
             Kind::Close(_) if statement.in_list && self.dialect == Dialect::Native => Ok(()),
             Kind::Close(_) => Err(self.parser.error(start, "this bracket closes nothing")),
+            _ if marks.any() && (kind.is_sign() || kind.starts_operand()) => Ok(()),
             _ if breaks == 0 => Err(self.parser.unexpected("an operator")),
             _ if self.needs_separator(statement) => Err(self.missing_separator()),
             _ => Ok(()),
@@ -159,7 +264,7 @@ impl<'a> Statements<'a> {
     fn is_decimal_comma(&self) -> bool {
         let (before, comma) = (self.parser.previous, self.parser.token);
         self.dialect != Dialect::Msolve
-            && matches!(before.kind, Kind::Integer(_) | Kind::Decimal)
+            && before.kind.is_number()
             && before.end == comma.start
             && self.parser.text[comma.end..].starts_with(|c: char| c.is_ascii_digit())
             && !self.parser.follows_exponent()
@@ -183,7 +288,9 @@ impl<'a> Statements<'a> {
 fn opens_list(token: Token, mut lexer: Lexer) -> bool {
     let mut depth = usize::from(matches!(token.kind, Kind::Open(b']' | b'}')));
     while depth > 0 {
-        match lexer.next_token().kind {
+        let token = lexer.next_token();
+        match token.kind {
+            _ if token.marks.row => return true,
             Kind::Open(_) => depth += 1,
             Kind::Close(_) => depth -= 1,
             Kind::Comma | Kind::Semicolon | Kind::Equals => return true,

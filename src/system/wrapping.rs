@@ -7,19 +7,36 @@
 use std::cmp::Ordering;
 
 use crate::error::Result;
-use crate::syntax::{Parser, TokenKind};
+use crate::syntax::{Parser, Token, TokenKind};
 
 /// What is known of the statement being read.
 #[derive(Clone, Copy)]
 pub(super) struct Statement {
     pub start: usize,
     pub has_equals: bool,
+    /// Whether `&` stands before its first token, and before its last equals sign.
+    pub is_indented: bool,
+    pub is_aligned: bool,
     pub is_definition: bool,
     pub in_list: bool,
 }
 
+impl Statement {
+    /// The equation that starts at a token.
+    pub fn new(first: Token, in_list: bool) -> Self {
+        Self {
+            start: first.start,
+            has_equals: false,
+            is_indented: first.marks.column,
+            is_aligned: false,
+            is_definition: false,
+            in_list,
+        }
+    }
+}
+
 pub(super) struct Wrapping {
-    /// Equations end with a comma or a semicolon, so a line break means nothing.
+    /// Equations end with punctuation or are typeset, so a line break means nothing.
     pub is_punctuated: bool,
     has_wrapped: bool,
     /// The line taken as a new equation with the most signs of being a continuation.
@@ -34,7 +51,8 @@ const TOO_DOUBTFUL: u8 = 2;
 impl Wrapping {
     pub fn new(body: &str) -> Self {
         let is_ended = |line: &str| line.trim_end().ends_with([',', ';']) || line.ends_with("\\\\");
-        let is_punctuated = body.split('\n').any(is_ended);
+        let is_punctuated = body.split('\n').any(is_ended)
+            || ["$", r"\[", r"\begin{"].iter().any(|mark| body.contains(mark));
         Self { is_punctuated, has_wrapped: false, doubt: None, bare_plus: None }
     }
 

@@ -9,38 +9,125 @@ use crate::syntax::lexer::{Kind, Lexer, Token};
 use crate::syntax::spelling::not_polynomial;
 
 impl Parser<'_> {
-    /// Whether a factor follows without an operator, as in `2x` or `(x+1)(y+1)`.
+    /// Refuses a doubtful product without an operator. `2x` and `(x+1)(y+1)` pass.
     #[inline]
-    pub(super) fn is_juxtaposed(&self, after_division: bool) -> Result<bool> {
-        let Token { kind, start, breaks, .. } = self.token;
-        let after_number = matches!(self.previous.kind, Kind::Integer(_) | Kind::Decimal);
-        let glued = self.previous.end == start;
+    pub(super) fn check_juxtaposition(&self, after_division: bool) -> Result<()> {
+        let (Token { kind, start, .. }, spelling) = (self.token, self.spelling(self.token));
+        let (after_number, glued) = (self.previous.kind.is_number(), self.previous.end == start);
         let doubt = match kind {
-            _ if breaks > 0 && self.depth == 0 => return Ok(false),
             Kind::Integer(_) | Kind::Decimal => {
                 "an operator is missing before this number (numbers hold no spaces or separators)"
             }
-            Kind::Name | Kind::Open(_) | Kind::Root | Kind::Fraction if after_division && glued => {
+            _ if after_division && glued => {
                 "is this factor in the denominator? Write `1/2*x` or `1/(2*x)`, not `1/2x`"
             }
             Kind::Fraction if after_number && !self.follows_exponent() => {
                 "is this a mixed number or a product? Write `+` or `\\cdot` before the fraction"
             }
-            Kind::Name
-                if after_number
-                    && glued
-                    && self.spelling(self.token) == "j"
-                    && !self.scope.contains("j") =>
-            {
-                "complex coefficients are not supported; if `j` is a variable, write `*` before it"
+            Kind::Name if after_number && spelling.starts_with('_') => "numbers hold no separators",
+            Kind::Name if glued && spelling.starts_with('_') => {
+                "a subscript must follow its letter: write `x_1^2`"
             }
-            Kind::Name if after_number && self.spelling(self.token).starts_with('_') => {
-                "numbers hold no separators"
+            Kind::Name if after_number && glued && !self.scope.contains(spelling) => {
+                match self.number_suffix(spelling) {
+                    Some(doubt) => doubt,
+                    None => return Ok(()),
+                }
             }
-            Kind::Name | Kind::Open(_) | Kind::Root | Kind::Fraction => return Ok(true),
-            _ => return Ok(false),
+            _ => return Ok(()),
         };
         Err(self.error(start, doubt))
+    }
+
+    /// What is wrong if a new name is the end of the number before it, in another language.
+    fn number_suffix(&self, name: &str) -> Option<&'static str> {
+        let number = self.spelling(self.previous);
+        let (letter, rest) = name.split_at_checked(1)?;
+        let is_power = match rest {
+            "" => {
+                self.text[self.token.end..].starts_with("+0")
+                    || self.text[self.token.end..].starts_with("-0")
+            }
+            _ => rest.starts_with('0'),
+        };
+        match letter {
+            "j" if rest.is_empty() => Some(
+                "complex coefficients are not supported; if `j` is a variable, write `*` before it",
+            ),
+            "x" if number == "0"
+                && rest.len() > 2
+                && rest.bytes().all(|b| b.is_ascii_hexdigit()) =>
+            {
+                Some("numbers must be in decimal")
+            }
+            "d" | "D" | "f" if number.contains('.') && is_power => {
+                Some("is this a power of ten or a variable? Write `e`, or `*` before it")
+            }
+            _ => None,
+        }
+    }
+
+    /// Inside brackets an expression goes on, but not as a product across a mark of layout.
+    pub(super) fn joins_in_brackets(&self) -> Result<bool> {
+        if self.token.marks.any() && !self.token.kind.is_sign() {
+            return Err(self.gap_without_operator());
+        }
+        Ok(true)
+    }
+
+    #[cold]
+    pub fn gap_without_operator(&self) -> Error {
+        let message = "does the equation go on across this gap? Write an operator if it does, and \
+                       a comma if it does not";
+        self.error(self.token.start, message)
+    }
+
+    /// Refuses a sign after a sign where it may be a dash, or a repetition at the start of a row.
+    pub(super) fn check_second_sign(&self) -> Result<()> {
+        let (first, second) = (self.previous, self.token);
+        if second.marks.row {
+            let message = "does this sign repeat the one before it? Write only one";
+            return Err(self.error(second.start, message));
+        }
+        if self.text[first.start..second.end] == *"--"
+            && self.text[second.end..].starts_with(char::is_whitespace)
+        {
+            let dashes = self.text[..first.start].trim_end_matches('-').len();
+            let message = "is this a rule, a comment or a sign? Comments start with `#`, and a \
+                           fraction is written with `/`";
+            return Err(self.error(dashes, message));
+        }
+        Ok(())
+    }
+
+    /// Refuses `x^{(1)}`, which is an index or a derivative.
+    #[inline]
+    pub(super) fn check_exponent(&self) -> Result<()> {
+        let Some(rest) = self.text[self.token.start..].strip_prefix("{(") else { return Ok(()) };
+        if rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(")}") {
+            let message = "is this a power or an index? Write `x^{2}` or `x_{2}`";
+            return Err(self.error(self.token.start, message));
+        }
+        Ok(())
+    }
+
+    /// Refuses a name that ends before its subscript, as in `x_{n+1}`.
+    pub(super) fn check_subscript(&self) -> Result<()> {
+        let Token { end, .. } = self.token;
+        if self.spelling(self.token).ends_with('_') && self.text[end..].starts_with(['{', '\\']) {
+            return Err(self.error(end, "a subscript may hold only digits, letters and commas"));
+        }
+        Ok(())
+    }
+
+    /// Whether a later token closes a bracket that is open now.
+    pub(super) fn is_closed_later(&self) -> bool {
+        let mut depth = 0;
+        self.lookahead().tokens().any(|token| {
+            depth += i32::from(matches!(token.kind, Kind::Open(_)));
+            depth -= i32::from(matches!(token.kind, Kind::Close(_)));
+            depth < 0
+        })
     }
 
     /// Whether the previous token is an exponent.
@@ -54,16 +141,11 @@ impl Parser<'_> {
         if self.callees.is_empty() {
             return None;
         }
-        let (mut lexer, mut alone) = (Lexer::new(self.text, 0), FxHashSet::default());
-        for token in std::iter::repeat_with(|| lexer.next_token()) {
-            match token.kind {
-                Kind::End => break,
-                Kind::Name if !self.text[token.end..].starts_with(['(', '[']) => {
-                    alone.insert(self.spelling(token));
-                }
-                _ => {}
-            }
-        }
+        let is_alone = |token: &Token| {
+            token.kind == Kind::Name && !self.text[token.end..].starts_with(['(', '['])
+        };
+        let names = Lexer::new(self.text, 0).tokens().filter(is_alone);
+        let alone: FxHashSet<&str> = names.map(|token| self.spelling(token)).collect();
         self.callees.iter().find_map(|&token| {
             let name = self.spelling(token);
             let message = match name.split_once('(') {
@@ -96,6 +178,17 @@ impl Parser<'_> {
                 return Err(self.error(token.start, message));
             }
         }
+        if let Some(number) = self.wrapped_number
+            && let Some(name) = self.callees.iter().find(|t| self.spelling(**t).starts_with("S("))
+        {
+            let message = format!(
+                "are `{}` and `{}` numbers of SymPy, or variables of Singular? Leave out the `S`, \
+                 or list the variables in a `vars:` line",
+                self.spelling(number),
+                self.spelling(*name)
+            );
+            return Err(self.error(number.start.min(name.start), message));
+        }
         self.function_call().map_or(Ok(()), Err)
     }
 
@@ -120,6 +213,9 @@ impl Parser<'_> {
                 "this is a terminal's colour code: copy the text without colours".into()
             }
             (_, "\u{fffd}") => "this character is not UTF-8: save the file as UTF-8".into(),
+            (_, "\\") if self.text[self.token.end..].starts_with('\n') => {
+                "a line may not be broken inside a word or a number".into()
+            }
             (Kind::Unknown, _) if found.starts_with('\\') => {
                 format!("`{found}` is not supported here: only polynomials can be solved")
             }

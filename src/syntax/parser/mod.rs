@@ -1,8 +1,9 @@
 //! The grammar of expressions, by recursive descent straight into a program.
 
 mod doubts;
+mod numbers;
 
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Kind, Lexer, Marks, Token};
 use super::scope::Meaning;
 use super::spelling::lowered;
 use super::{Arithmetic, Scope, Value, limits, place_of};
@@ -13,8 +14,11 @@ use crate::program::Program;
 const LEVELS_PER_STACK: usize = 100;
 const STACK_BYTES: usize = 4 << 20;
 
-/// Reads expressions. Outside brackets, a sign or an operand on a new line ends a sum: the caller
-/// decides whether it goes on.
+/// Decides whether the parser's next token, a sign or an operand, belongs to the expression before
+/// it. It is asked after a line break or a mark of layout, and at a bracket after a space.
+pub(crate) type Joins<'j> = &'j mut dyn FnMut(&Parser) -> Result<bool>;
+
+/// Reads expressions. Outside brackets, the caller decides [where they end](Joins).
 pub(crate) struct Parser<'a> {
     pub text: &'a str,
     pub scope: Scope,
@@ -30,6 +34,8 @@ pub(crate) struct Parser<'a> {
     scientific: [Option<Token>; 4],
     /// Undeclared names that so far only stand before a bracket, as a function would.
     callees: Vec<Token>,
+    /// The first of SymPy's `S(1)` that was read as a number.
+    wrapped_number: Option<Token>,
 }
 
 impl<'a> Parser<'a> {
@@ -40,12 +46,19 @@ impl<'a> Parser<'a> {
             scope,
             arithmetic,
             token: lexer.next_token(),
-            previous: Token { kind: Kind::End, start: 0, end: 0, breaks: 0 },
+            previous: Token {
+                kind: Kind::End,
+                start: 0,
+                end: 0,
+                breaks: 0,
+                marks: Marks::default(),
+            },
             lexer,
             depth: 0,
             terms: Vec::new(),
             scientific: [None; 4],
             callees: Vec::new(),
+            wrapped_number: None,
         }
     }
 
@@ -85,7 +98,11 @@ impl<'a> Parser<'a> {
 
     /// Reads the whole text as one expression.
     pub fn whole_expression(mut self, inputs: usize) -> Result<Program> {
-        let value = self.sum(|_| true)?;
+        let mut joins = |parser: &Parser| {
+            Ok(parser.joins_in_brackets()?
+                && (parser.token.breaks == 0 || parser.token.kind.is_sign()))
+        };
+        let value = self.sum(&mut joins)?;
         if self.token.kind != Kind::End {
             return Err(self.unexpected("an operator"));
         }
@@ -97,14 +114,12 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A sum. `continues` is asked at each sign that starts a line.
-    pub fn sum(&mut self, mut continues: impl FnMut(&Self) -> bool) -> Result<Value> {
+    pub fn sum(&mut self, joins: Joins) -> Result<Value> {
         let (base, start) = (self.terms.len(), self.token.start);
         loop {
-            let term = self.product()?;
+            let term = self.product(joins)?;
             self.terms.push(term);
-            let is_sign = matches!(self.token.kind, Kind::Plus | Kind::Minus);
-            if !is_sign || self.token.breaks > 0 && !continues(self) {
+            if !self.token.kind.is_sign() || self.is_set_off() && !joins(self)? {
                 break;
             }
         }
@@ -113,22 +128,36 @@ impl<'a> Parser<'a> {
         sum.map_err(|error| self.locate(error, start))
     }
 
+    fn bracketed_sum(&mut self) -> Result<Value> {
+        self.sum(&mut |parser| parser.joins_in_brackets())
+    }
+
+    /// Whether the next token may start something new.
+    #[inline]
+    fn is_set_off(&self) -> bool {
+        let Token { kind, start, breaks, marks, .. } = self.token;
+        breaks > 0 || marks.any() || matches!(kind, Kind::Open(_)) && start > self.previous.end
+    }
+
     /// Skips signs, and tells whether they negate.
     #[inline]
-    fn signs(&mut self) -> bool {
+    fn signs(&mut self) -> Result<bool> {
         let mut negated = false;
-        while matches!(self.token.kind, Kind::Plus | Kind::Minus) {
+        while self.token.kind.is_sign() {
+            if self.previous.kind.is_sign() {
+                self.check_second_sign()?;
+            }
             negated ^= self.advance().kind == Kind::Minus;
         }
-        negated
+        Ok(negated)
     }
 
     /// A product and its sign. The coefficient comes last, so that terms share their monomials.
-    fn product(&mut self) -> Result<(Value, bool)> {
+    fn product(&mut self, joins: Joins) -> Result<(Value, bool)> {
         let (mut coefficient, mut monomial) = (Value::Integer(1), Value::Integer(1));
         let (mut negated, mut divides) = (false, false);
         loop {
-            negated ^= self.signs();
+            negated ^= self.signs()?;
             let start = self.token.start;
             let mut factor = self.power()?;
             if divides {
@@ -141,9 +170,11 @@ impl<'a> Parser<'a> {
             *part = self.arithmetic.multiply(*part, factor).map_err(|e| self.locate(e, start))?;
             match self.token.kind {
                 Kind::Times | Kind::Slash => divides = self.advance().kind == Kind::Slash,
-                Kind::Plus | Kind::Minus => break,
-                _ if self.is_juxtaposed(divides)? => divides = false,
-                _ => break,
+                kind if !kind.starts_operand() || self.is_set_off() && !joins(self)? => break,
+                _ => {
+                    self.check_juxtaposition(divides)?;
+                    divides = false;
+                }
             }
         }
         Ok((self.arithmetic.multiply(monomial, coefficient)?, negated))
@@ -156,7 +187,8 @@ impl<'a> Parser<'a> {
         let exponent = match self.token.kind {
             Kind::Caret => {
                 self.advance();
-                let negated = self.signs();
+                self.check_exponent()?;
+                let negated = self.signs()?;
                 let exponent = self.atom()?;
                 if negated { self.arithmetic.sum(&[(exponent, true)]) } else { Ok(exponent) }
             }
@@ -215,12 +247,11 @@ impl<'a> Parser<'a> {
         let called = self.text[token.end..].starts_with(['(', '[']);
         let meaning = match self.scope.known(spelling) {
             Some(meaning) => meaning,
-            None if called && spelling == "Rational" => {
-                self.advance();
-                let (numerator, denominator) = self.nested(Self::pair)?;
-                return self.quotient(numerator, denominator, token.start);
-            }
             None => {
+                if let Some(number) = self.named_number(called)? {
+                    return Ok(number);
+                }
+                self.check_subscript()?;
                 let count = self.scope.input_count();
                 let meaning = self.scope.learn(spelling, token.start, called, &self.arithmetic);
                 if self.scope.input_count() > count && (called || spelling.ends_with(')')) {
@@ -273,7 +304,7 @@ impl<'a> Parser<'a> {
                 self.quotient(numerator, denominator, start)
             }
             _ => {
-                let value = self.sum(|_| true)?;
+                let value = self.bracketed_sum()?;
                 self.close(opening)?;
                 Ok(value)
             }
@@ -296,11 +327,11 @@ impl<'a> Parser<'a> {
     /// The `(a, b)` of SymPy's `Eq` and `Rational`.
     pub fn pair(&mut self) -> Result<(Value, Value)> {
         let opening = self.advance();
-        let first = self.sum(|_| true)?;
+        let first = self.bracketed_sum()?;
         if !self.eat(Kind::Comma) {
             return Err(self.unexpected("a comma"));
         }
-        let second = self.sum(|_| true)?;
+        let second = self.bracketed_sum()?;
         self.close(opening)?;
         Ok((first, second))
     }
@@ -312,6 +343,10 @@ impl<'a> Parser<'a> {
                 self.advance();
                 Ok(())
             }
+            (_, Kind::Equals) if self.is_closed_later() => Err(self.error(
+                self.token.start,
+                "an equation cannot stand inside an expression or a call: give the equations alone",
+            )),
             (_, Kind::End | Kind::Equals) => {
                 Err(self.error(opening.start, "this bracket is never closed"))
             }

@@ -1,5 +1,7 @@
 //! Splits text into tokens, in ASCII, Unicode and LaTeX notation. It allocates nothing.
 
+mod latex;
+
 use super::spelling::{is_letter, lowered, subscript_digit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,11 +27,68 @@ pub(crate) enum Kind {
     Open(u8),
     Close(u8),
     Comma,
-    /// `;`, `&&` or `\\`.
+    /// `;`, `&&`, or the full stop after a typeset formula.
     Semicolon,
+    /// `\begin{align}` and its like, with their arguments.
+    Begin,
+    /// `\end{align}` and its like.
+    Finish,
     Colon,
     Unknown,
     End,
+}
+
+impl Kind {
+    pub fn is_sign(self) -> bool {
+        matches!(self, Self::Plus | Self::Minus)
+    }
+
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Integer(_) | Self::Decimal)
+    }
+
+    pub fn starts_operand(self) -> bool {
+        self.is_number() || matches!(self, Self::Name | Self::Open(_) | Self::Root | Self::Fraction)
+    }
+
+    pub fn ends_operand(self) -> bool {
+        self.is_number() || matches!(self, Self::Name | Self::Close(_) | Self::Superscript)
+    }
+
+    /// Whether it stands between statements, or after the last.
+    pub fn is_separator(self) -> bool {
+        matches!(self, Self::Comma | Self::Semicolon | Self::Begin | Self::Finish | Self::End)
+    }
+}
+
+/// The marks of LaTeX's layout between two tokens. Any of them may end an equation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Marks {
+    /// `\\`, or the end of one formula and the start of another. The other marks come after it.
+    pub row: bool,
+    /// `&`.
+    pub column: bool,
+    /// `\quad` or a wider space.
+    pub wide: bool,
+    /// The start or the end of a formula, such as `$`.
+    pub edge: bool,
+}
+
+impl Marks {
+    pub fn any(self) -> bool {
+        self != Self::default()
+    }
+
+    fn end_row(&mut self) {
+        *self = Self { row: true, ..Self::default() };
+    }
+
+    fn pass_edge(&mut self) {
+        if self.edge {
+            self.end_row();
+        }
+        self.edge = true;
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,20 +98,25 @@ pub(crate) struct Token {
     pub end: usize,
     /// The line breaks between the previous token and this one.
     pub breaks: u32,
+    pub marks: Marks,
 }
 
 #[derive(Clone)]
 pub(crate) struct Lexer<'a> {
     text: &'a str,
     position: usize,
+    /// Those since the last token.
+    marks: Marks,
 }
-
-const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa \
-    lambda mu nu xi pi rho sigma tau upsilon phi varphi chi psi omega";
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, position: usize) -> Self {
-        Self { text, position }
+        Self { text, position, marks: Marks::default() }
+    }
+
+    /// The tokens before the end of the text.
+    pub fn tokens(mut self) -> impl Iterator<Item = Token> + use<'a> {
+        std::iter::repeat_with(move || self.next_token()).take_while(|t| t.kind != Kind::End)
     }
 
     #[inline]
@@ -61,7 +125,7 @@ impl<'a> Lexer<'a> {
         loop {
             let start = self.position;
             let Some(&byte) = self.text.as_bytes().get(start) else {
-                return Token { kind: Kind::End, start, end: start, breaks };
+                return self.token(Kind::End, start, breaks);
             };
             self.position += 1;
             let kind = match byte {
@@ -82,8 +146,15 @@ impl<'a> Lexer<'a> {
                     None => continue,
                 },
             };
-            return Token { kind, start, end: self.position, breaks };
+            return self.token(kind, start, breaks);
         }
+    }
+
+    #[inline]
+    fn token(&mut self, kind: Kind, start: usize, breaks: u32) -> Token {
+        let mut marks = std::mem::take(&mut self.marks);
+        marks.row |= marks.edge && breaks > 0;
+        Token { kind, start, end: self.position, breaks, marks }
     }
 
     #[inline]
@@ -156,17 +227,15 @@ impl<'a> Lexer<'a> {
         Kind::Name
     }
 
-    /// Skips further letters, then one index: `₁`, `[1]`, `[1,2]`, `_{1}` or Singular's `(1)`.
+    /// Skips further letters, then indices: `₁`, `[1]`, `[1,2]`, `_{1}` or Singular's `(1)(2)`.
     fn name_tail(&mut self, start: usize) {
         self.skip(|c| is_letter(c) || c.is_ascii_digit() || c == '_');
         let base = &self.text[start..self.position];
         let numeric = |c: char| c.is_ascii_digit() || c == ',' || c == ' ';
         let mut ahead = self.clone();
         let indexed = match self.peek() {
-            b'[' => ahead.eat("[") && ahead.skip(numeric) && ahead.eat("]"),
-            b'(' if base.len() == 1 => {
-                ahead.eat("(") && ahead.skip(|c| c.is_ascii_digit()) && ahead.eat(")")
-            }
+            b'[' => ahead.indices("[", numeric, "]"),
+            b'(' if base.len() == 1 => ahead.indices("(", |c| c.is_ascii_digit(), ")"),
             b'{' if base.ends_with('_') => {
                 ahead.eat("{")
                     && ahead.skip(|c| numeric(c) || c.is_ascii_alphabetic())
@@ -179,7 +248,16 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// The token at `start`, or `None` for a kind of space.
+    /// Skips any number of indices in brackets, and tells whether there was one.
+    fn indices(&mut self, opening: &str, inside: fn(char) -> bool, closing: &str) -> bool {
+        let (start, mut ahead) = (self.position, self.clone());
+        while ahead.eat(opening) && ahead.skip(inside) && ahead.eat(closing) {
+            self.position = ahead.position;
+        }
+        self.position > start
+    }
+
+    /// The token at `start`, or `None` for a kind of space or a mark.
     fn rare(&mut self, start: usize) -> Option<Kind> {
         let first = self.text[start..].chars().next()?;
         self.position = start + first.len_utf8();
@@ -196,6 +274,8 @@ impl<'a> Lexer<'a> {
             }
             '(' => Kind::Open(b')'),
             '[' => Kind::Open(b']'),
+            // LaTeX sets an operator at the edge of a column as `{}+{}`.
+            '{' if self.eat("}") => return None,
             '{' => Kind::Open(b'}'),
             ')' | ']' | '}' => Kind::Close(first as u8),
             ',' => Kind::Comma,
@@ -207,8 +287,18 @@ impl<'a> Lexer<'a> {
                 self.decimal_tail();
                 Kind::Decimal
             }
+            '.' if self.is_at_formula_end() => Kind::Semicolon,
             '\\' => return self.command(start),
-            '&' | '$' | '\u{1a}' | '\u{200b}' | '\u{feff}' => return None,
+            '&' => {
+                self.marks.column = true;
+                return None;
+            }
+            '$' => {
+                self.eat("$");
+                self.marks.pass_edge();
+                return None;
+            }
+            '\u{1a}' | '\u{200b}' | '\u{feff}' => return None,
             c if c.is_whitespace() => return None,
             c if lowered(c).is_some() => {
                 self.skip(|c| lowered(c).is_some());
@@ -222,39 +312,8 @@ impl<'a> Lexer<'a> {
         })
     }
 
-    /// What follows a backslash: a LaTeX command, or a line break to ignore.
-    fn command(&mut self, start: usize) -> Option<Kind> {
-        if !self.skip(|c| c.is_ascii_alphabetic()) {
-            return match self.peek() {
-                b'{' | b'}' => None,
-                _ if self.eat("\\") => Some(Kind::Semicolon),
-                _ if self.rest().trim_start_matches(' ').starts_with('\n') => {
-                    self.skip(|c| c == ' ');
-                    self.eat("\n");
-                    None
-                }
-                _ if [",", ";", "!", " ", "[", "]"].iter().any(|space| self.eat(space)) => None,
-                _ => Some(Kind::Unknown),
-            };
-        }
-        match &self.text[start + 1..self.position] {
-            "cdot" | "times" | "ast" => Some(Kind::Times),
-            "frac" | "dfrac" | "tfrac" => Some(Kind::Fraction),
-            "sqrt" if self.peek() != b'[' => Some(Kind::Root),
-            "left" | "right" | "big" | "bigl" | "bigr" | "Big" | "Bigl" | "Bigr" | "quad"
-            | "qquad" | "displaystyle" | "nonumber" => None,
-            "begin" | "end" => {
-                self.eat("{");
-                self.skip(|c| c.is_ascii_alphabetic() || c == '*');
-                (!self.eat("}")).then_some(Kind::Unknown)
-            }
-            word if GREEK.split(' ').any(|letter| letter.eq_ignore_ascii_case(word)) => {
-                if self.peek() == b'_' {
-                    self.name_tail(start);
-                }
-                Some(Kind::Name)
-            }
-            _ => Some(Kind::Unknown),
-        }
+    fn is_at_formula_end(&self) -> bool {
+        let rest = self.rest().trim_start();
+        ["$", r"\]", r"\)", r"\\", r"\end"].iter().any(|end| rest.starts_with(end))
     }
 }
