@@ -1,7 +1,10 @@
 //! What every long computation carries: the seed, progress reports and cancellation.
 
+use std::hash::{Hash, Hasher};
+
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
+use siphasher::sip::SipHasher13;
 
 use crate::error::{Error, Result};
 
@@ -20,8 +23,8 @@ pub trait Observer: Send + Sync {
 
 /// The source of all random choices of a job, and its observer.
 ///
-/// A choice depends only on the seed and on the names and indices that lead to it, so the order
-/// in which threads run cannot change a result.
+/// A choice depends only on the seed, the input, and the names and indices that lead to it, so
+/// the order in which threads run cannot change a result.
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
     seed: u64,
@@ -52,6 +55,14 @@ impl<'a> Context<'a> {
         let mut generator = self.random("fork").0;
         generator.set_word_pos(2 * index as u128);
         Self { seed: generator.next_u64(), ..*self }
+    }
+
+    /// A context whose choices depend on an input too, so that no input can be written around the
+    /// primes of a known seed.
+    pub fn bound_to(&self, input: &(impl Hash + ?Sized)) -> Self {
+        let mut hasher = SipHasher13::new_with_keys(self.seed, 0);
+        input.hash(&mut hasher);
+        Self { seed: hasher.finish(), ..*self }
     }
 
     /// Fails once the observer has asked to stop.

@@ -111,7 +111,7 @@ impl<'a> Orbits<'a> {
         let growth = values.iter().zip(self.group.degrees());
         let terms = growth.map(|(y, &d)| order * y.degree() / d as usize).max().unwrap_or(0) + 1;
         let precision =
-            affordable("the parametric lift", (order * (n + 1)) as u128, terms as u128)?;
+            affordable("a resolution of all points", (order * (n + 1)) as u128, terms as u128)?;
         let Some(branch) = self.invariants.branch(field, &start, &values, precision) else {
             return Ok(None);
         };

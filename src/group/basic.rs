@@ -17,7 +17,7 @@ pub(super) fn check_basic_invariants(
     given: &Program,
     names: &[String],
 ) -> Result<(), Fault> {
-    let context = Context::seeded(0);
+    let context = Context::seeded(0).bound_to(&(given, group.simple_reflections()));
     let irrationals = group.irrationals().into_iter().chain(given.irrational());
     let mut primes = Primes::new(context.random("primes"), irrationals);
     loop {

@@ -67,7 +67,8 @@ impl fmt::Display for Nature {
 /// [`Error::Input`] if the group changes the function or a constraint, if the constraints are as
 /// many as the variables, or over a prime field. Otherwise as [`solve`](crate::solve).
 pub fn critical(system: &System, options: &Options) -> Result<Solution> {
-    options.run(|context| {
+    system.check_expanded_size()?;
+    options.run(&system.content(), |context| {
         let problem = Problem::new(context, system)?;
         let values = [vec![system.equations().select([0])], expressions(system, options)?].concat();
         let values: Vec<_> = values.iter().map(|f| problem.ignoring_multipliers(f)).collect();
@@ -75,12 +76,12 @@ pub fn critical(system: &System, options: &Options) -> Result<Solution> {
         solution.is_group_detected = system.group().is_none();
         solution.notes.extend(system.note().map(String::from));
         solution.notes.extend(problem.notes(context, &solution)?);
+        let lagrange = problem.system(problem.lagrange_equations());
         if options.full {
-            let lagrange = problem.system(problem.lagrange_equations());
             solution.resolution = Some(full_resolution(context, &lagrange, options, &solution)?);
         }
         solution.options.expressions.insert(0, "value".into());
-        finish(context, &mut solution, &values)?;
+        finish(context, lagrange.equations(), &mut solution, &values)?;
         solution.orbits.sort_by(|a, b| {
             let by_value = a.values[0].ball.compare_centres(&b.values[0].ball);
             b.is_real.cmp(&a.is_real).then(by_value)

@@ -20,11 +20,12 @@ use crate::system::System;
 pub struct Detection {
     group: Group,
     is_invariant: bool,
+    is_cut_short: bool,
     variables: Vec<String>,
 }
 
 impl Detection {
-    /// The largest group found. It is trivial if the search found no symmetry.
+    /// The largest group found. It is trivial if the search found no reflection.
     pub fn group(&self) -> &Group {
         &self.group
     }
@@ -38,8 +39,15 @@ impl Detection {
 impl fmt::Display for Detection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let group = &self.group;
+        if self.is_cut_short {
+            writeln!(f, "The system is large, so the search tried only the likeliest reflections")?;
+        }
         if group.is_trivial() {
-            return writeln!(f, "No symmetry found");
+            writeln!(f, "No reflection group found")?;
+            return writeln!(
+                f,
+                "Other symmetries, such as cyclic shifts or x -> -x in all variables at once, were not looked for"
+            );
         }
         let frame = if group.is_mirrored() { ", in the mirrored frame" } else { "" };
         writeln!(f, "Group {group} (order {}){frame}", group.order())?;
@@ -73,11 +81,12 @@ impl fmt::Display for Detection {
 ///
 /// If a coefficient does not exist in the system's prime field, or the observer cancels the job.
 pub fn detect(system: &System, options: &Options) -> Result<Detection> {
-    options.run(|context| {
+    options.run(&system.equations(), |context| {
         let (f, field) = (system.equations(), system.field());
-        let group = Search::new(context, f, field, Demand::PreserveTheSpan).run()?;
+        let search = Search::new(context, f, field, Demand::PreserveTheSpan);
+        let (group, is_cut_short) = (search.run()?, search.is_cut_short());
         let is_invariant = find_violation(context, f, &group, field)?.is_none();
-        Ok(Detection { group, is_invariant, variables: system.variables().to_vec() })
+        Ok(Detection { group, is_invariant, is_cut_short, variables: system.variables().to_vec() })
     })
 }
 

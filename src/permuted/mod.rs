@@ -29,3 +29,4 @@ pub use critical::{Nature, critical};
 pub use detect::{Detection, detect};
 pub(crate) use detect::{detect_group, detect_invariance};
 pub(crate) use route::solve as solve_permuted;
+pub(crate) use span::max_rank;

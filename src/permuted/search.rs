@@ -58,6 +58,11 @@ impl<'a> Search<'a> {
         Ok(best)
     }
 
+    /// Whether [`Self::run`] passed over some candidates to save time.
+    pub fn is_cut_short(&self) -> bool {
+        self.subject.is_cut_short()
+    }
+
     fn suits_the_field(&self, group: &Group) -> bool {
         self.field.is_none_or(|field| {
             !(group.order() % field.modulus()).is_zero()
@@ -94,9 +99,11 @@ impl<'a> Search<'a> {
         };
         // Being exchangeable is an equivalence, so one member can stand for its block.
         let mut blocks: Vec<Vec<usize>> = Vec::new();
+        let signatures = probe.signatures()?;
         'variables: for variable in 0..self.subject.f.input_count() {
             let tried = if self.subject.is_exhausted() { 1 } else { blocks.len() };
-            for block in blocks.iter_mut().rev().take(tried) {
+            let is_alike = |block: &&mut Vec<usize>| signatures[block[0]] == signatures[variable];
+            for block in blocks.iter_mut().rev().filter(is_alike).take(tried) {
                 if exchanges(block[0], variable, 1)? {
                     block.push(variable);
                     continue 'variables;

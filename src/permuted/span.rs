@@ -2,10 +2,10 @@
 
 use crate::arith::{PrimeField, Ring, linear};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::group::Group;
 use crate::program::{Evaluator, Program};
-use crate::subring::{NotInvariant, Sampler};
+use crate::subring::{Independent, NotInvariant, Sampler};
 
 /// A matrix, as rows.
 pub(super) type Matrix = Vec<Vec<u64>>;
@@ -25,18 +25,33 @@ pub(super) struct Span<'a> {
 }
 
 impl<'a> Span<'a> {
+    /// Fails past the limit on its dimension.
     pub fn new(context: &Context, sampler: &'a Sampler, f: &'a Program) -> Result<Self> {
+        let most = max_rank(f);
+        Self::within(context, sampler, f, most)?.ok_or_else(|| {
+            Error::limit(format!(
+                "the group changes some equations, and more than {most} of them are linearly \
+                 independent: leave some out, or use --group 1"
+            ))
+        })
+    }
+
+    /// `None` if its dimension is above `most`.
+    pub fn within(
+        context: &Context,
+        sampler: &'a Sampler,
+        f: &'a Program,
+        most: usize,
+    ) -> Result<Option<Self>> {
         let (field, evaluator) = (&sampler.field, sampler.evaluator(f)?);
-        let mut random = context.random("span");
-        let spare = if sampler.is_given { f.output_count() } else { 0 };
-        let points: Vec<Vec<u64>> = (0..f.output_count() + spare + sampler.rounds)
-            .map(|_| field.random_point(f.input_count(), &mut random))
-            .collect();
-        let values: Matrix = points.iter().map(|point| evaluator.run(point)).collect();
-        let basis = linear::echelonize(field, &mut values.clone());
+        let Some(Independent { outputs: basis, points, values }) =
+            sampler.independent_outputs(context, f, most)?
+        else {
+            return Ok(None);
+        };
         let chosen = linear::echelonize(field, &mut linear::transpose(&values));
         let on_basis = |values: &[u64]| basis.iter().map(|i| values[*i]).collect::<Vec<_>>();
-        let at_nodes: Matrix = chosen.iter().map(|i| on_basis(&values[*i])).collect();
+        let at_nodes: Matrix = chosen.iter().map(|i| values[*i].clone()).collect();
         let to_coordinates = linear::inverse(field, &at_nodes).expect("both sets are bases");
         let columns = linear::transpose(&to_coordinates);
         let check = |point: Vec<u64>| {
@@ -46,7 +61,7 @@ impl<'a> Span<'a> {
         let checks = sampler.points(context, "checks", f.input_count());
         let checks = checks.into_iter().map(check).collect();
         let nodes = chosen.iter().map(|i| points[*i].clone()).collect();
-        Ok(Self { sampler, evaluator, basis, nodes, to_coordinates, checks })
+        Ok(Some(Self { sampler, evaluator, basis, nodes, to_coordinates, checks }))
     }
 
     /// The first equation that the substitution takes out of the span.
@@ -93,6 +108,11 @@ impl<'a> Span<'a> {
         let values: Matrix = values.collect::<Result<_>>()?;
         Ok(self.basis.iter().map(|i| values.iter().map(|at| at[*i]).collect()).collect())
     }
+}
+
+/// The largest dimension of a span that is worked with. The time is cubic in it.
+pub(crate) fn max_rank(f: &Program) -> usize {
+    (2 * f.input_count()).max(1024)
 }
 
 /// The product of a matrix and a column.

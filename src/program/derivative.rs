@@ -1,5 +1,7 @@
 //! Derivatives of programs, as programs.
 
+use std::collections::BTreeMap;
+
 use super::{Builder, Evaluator, Node, Program, Step};
 use crate::arith::Ring;
 
@@ -27,23 +29,22 @@ impl Builder {
             .run_steps(arguments);
         let gradient = |output: &Node| {
             let mut gradient = vec![self.zero(); program.inputs];
-            let mut pending: Vec<Vec<(Node, bool)>> = vec![Vec::new(); output.index() + 1];
-            pending[output.index()].push((self.one(), false));
-            while let Some(terms) = pending.pop() {
-                let step = &program.steps[pending.len()];
-                if terms.is_empty() || matches!(step, Step::Constant(_)) {
+            let mut pending = BTreeMap::from([(*output, vec![(self.one(), false)])]);
+            while let Some((node, terms)) = pending.pop_last() {
+                let step = &program.steps[node.index()];
+                if matches!(step, Step::Constant(_)) {
                     continue;
                 }
                 let adjoint = self.signed_sum(terms.iter().map(|(node, negated)| (node, *negated)));
                 let mut pass = |to: &Node, factor: &Node| {
-                    pending[to.index()].push((self.mul(&adjoint, factor), false))
+                    pending.entry(*to).or_default().push((self.mul(&adjoint, factor), false))
                 };
                 match step {
                     Step::Constant(_) => {}
                     Step::Input(i) => gradient[*i] = adjoint,
-                    Step::Sum(terms) => terms
-                        .iter()
-                        .for_each(|(to, negated)| pending[to.index()].push((adjoint, *negated))),
+                    Step::Sum(terms) => terms.iter().for_each(|(to, negated)| {
+                        pending.entry(*to).or_default().push((adjoint, *negated))
+                    }),
                     Step::Product(a, b) => {
                         pass(a, &values[b.index()]);
                         pass(b, &values[a.index()]);
@@ -51,7 +52,7 @@ impl Builder {
                     Step::Power(base, exponent) => {
                         let scale = self.mul(&adjoint, &self.integer((*exponent).into()));
                         let lower = self.pow(&values[base.index()], u64::from(exponent - 1));
-                        pending[base.index()].push((self.mul(&scale, &lower), false));
+                        pending.entry(*base).or_default().push((self.mul(&scale, &lower), false));
                     }
                 }
             }

@@ -50,7 +50,7 @@ impl Step {
 ///
 /// A program can be short where its expansion is huge: E8's invariants take a few thousand steps
 /// and have millions of monomials.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Program {
     inputs: usize,
     constants: Vec<Number>,
@@ -161,6 +161,22 @@ impl Program {
     pub(crate) fn degree_bounds(&self, weights: &[u32]) -> Vec<u64> {
         let degrees = self.step_degrees(weights);
         self.outputs.iter().map(|node| degrees[node.index()]).collect()
+    }
+
+    /// About the bits of the largest coefficient of each expanded output.
+    pub(crate) fn bit_estimates(&self) -> Vec<u64> {
+        let mut bits: Vec<u64> = Vec::with_capacity(self.steps.len());
+        for step in &self.steps {
+            let largest = step.operands().map(|node| bits[node.index()]).max().unwrap_or(0);
+            bits.push(match step {
+                Step::Input(_) => 0,
+                Step::Constant(i) => self.constants[*i].bits(),
+                Step::Sum(terms) => largest.saturating_add(terms.len().ilog2().into()),
+                Step::Product(a, b) => bits[a.index()].saturating_add(bits[b.index()]),
+                Step::Power(_, exponent) => largest.saturating_mul((*exponent).into()),
+            });
+        }
+        self.outputs.iter().map(|node| bits[node.index()]).collect()
     }
 
     /// The expanded outputs; `None` if a step passes `max_terms` or a constant has no image.

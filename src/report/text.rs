@@ -43,7 +43,7 @@ pub(super) fn heading(solution: &Solution) -> String {
     remarks.extend(group.is_mirrored().then(|| "mirrored frame".to_owned()));
     remarks.extend(solution.is_group_detected.then(|| "detected".to_owned()));
     let group = match (group.is_trivial(), solution.is_group_detected) {
-        (true, true) => "No group detected".into(),
+        (true, true) => "No reflection group detected".into(),
         (true, false) => "No group".into(),
         (false, _) => format!("Group {group} ({})", remarks.join(", ")),
     };

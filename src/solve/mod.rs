@@ -7,6 +7,7 @@ mod invariant;
 mod options;
 mod orbit;
 mod recognize;
+mod residuals;
 mod route;
 mod solution;
 

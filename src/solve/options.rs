@@ -1,6 +1,7 @@
 //! What a caller may ask of the solver.
 
 use std::fmt;
+use std::hash::Hash;
 use std::sync::Arc;
 
 use crate::arith::ball::bits_for_digits;
@@ -84,7 +85,7 @@ impl Options {
         Self { method, ..self }
     }
 
-    /// The source of every random choice. A seed gives one result on any number of threads.
+    /// With the input, the source of every random choice. A seed gives one result on any number of threads.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
@@ -111,8 +112,13 @@ impl Options {
         bits_for_digits(self.digits)
     }
 
-    /// Checks the settings, and runs a job with their seed, observer and threads.
-    pub(crate) fn run<T: Send>(&self, job: impl FnOnce(&Context) -> Result<T> + Send) -> Result<T> {
+    /// Checks the settings, and runs a job with their observer and threads. Its random choices come
+    /// from the seed and the input. A job that gives up runs once more, with other choices.
+    pub(crate) fn run<T: Send>(
+        &self,
+        input: &impl Hash,
+        job: impl Fn(&Context) -> Result<T> + Sync,
+    ) -> Result<T> {
         let check = |name: &str, value: usize, most: usize| match value {
             0 => Err(Error::input(format!("the number of {name} must be at least 1"))),
             _ if value > most => {
@@ -121,15 +127,19 @@ impl Options {
             _ => Ok(()),
         };
         check("digits", self.digits, Self::MAX_DIGITS)?;
-        let context = Context::new(self.seed, self.observer.as_deref());
+        let context = Context::new(self.seed, self.observer.as_deref()).bound_to(input);
+        let attempts = || match job(&context) {
+            Err(Error::GaveUp { .. }) => job(&context.bound_to("second attempt")),
+            outcome => outcome,
+        };
         let Some(threads) = self.threads else {
             // On a worker, parallel steps start without a handover between threads.
-            return rayon::scope(|_| job(&context));
+            return rayon::scope(|_| attempts());
         };
         check("threads", threads, Self::MAX_THREADS)?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
         pool.map_err(|error| Error::gave_up(format!("cannot start {threads} threads: {error}")))?
-            .install(|| job(&context))
+            .install(attempts)
     }
 }
 

@@ -5,6 +5,7 @@ use num_traits::Zero;
 use super::evaluate::evaluate;
 use super::invariant::Reduction;
 use super::recognize::recognize_coordinates;
+use super::residuals::check_residuals;
 use super::{Options, Solution};
 use crate::composed::{self, full_resolution};
 use crate::context::Context;
@@ -13,6 +14,7 @@ use crate::group::Group;
 use crate::permuted::{detect_group, solve_permuted};
 use crate::program::Program;
 use crate::subring::{Basis, Rewritten, Survey};
+use crate::syntax::limits::first_excessive_expansion;
 use crate::system::System;
 
 /// Finds every solution of a system, as a list of orbits.
@@ -35,14 +37,15 @@ use crate::system::System;
 /// documented size. [`Error::Cancelled`] if the observer asks for it, and [`Error::GaveUp`] if
 /// every retry of a random step fails.
 pub fn solve(system: &System, options: &Options) -> Result<Solution> {
-    options.run(|context| {
+    system.check_expanded_size()?;
+    options.run(&system.content(), |context| {
         let expressions = expressions(system, options)?;
         let mut solution = find_orbits(context, system, options)?;
         solution.notes.extend(system.note().map(String::from));
         if options.full {
             solution.resolution = Some(full_resolution(context, system, options, &solution)?);
         }
-        finish(context, &mut solution, &expressions)?;
+        finish(context, system.equations(), &mut solution, &expressions)?;
         Ok(solution)
     })
 }
@@ -55,22 +58,28 @@ pub(crate) fn expressions(system: &System, options: &Options) -> Result<Vec<Prog
         ));
     }
     let read = |text: &String| {
-        system
-            .expression(text)
+        let within_limits = |program: Program| match first_excessive_expansion(&program) {
+            Some((_, error)) => Err(error),
+            None => Ok(program),
+        };
+        (system.expression(text).and_then(within_limits))
             .map_err(|error| Error::input(format!("in the expression `{text}`, {error}")))
     };
     options.expressions.iter().map(read).collect()
 }
 
-/// Recognises rational coordinates, and evaluates the expressions on each orbit.
+/// Recognises rational coordinates, tests the points in the equations, and evaluates the
+/// expressions on each orbit.
 pub(crate) fn finish(
     context: &Context,
+    equations: &Program,
     solution: &mut Solution,
     expressions: &[Program],
 ) -> Result<()> {
     recognize_coordinates(context, solution)?;
+    check_residuals(context, equations, solution)?;
     for (index, expression) in expressions.iter().enumerate() {
-        if !evaluate(context, solution, expression)? {
+        if !evaluate(&context.bound_to(expression), solution, expression)? {
             let text = &solution.options.expressions[index];
             solution
                 .notes

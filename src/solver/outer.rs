@@ -64,6 +64,7 @@ pub(crate) fn solve_outer(
     if outer.method == Method::Homotopy {
         return solver.retry(context, |context| solver.homotopy(context, false));
     }
+    context.report("expanding the equations", 0, None)?;
     let is_auto = outer.method == Method::Auto;
     let mut expanded = None;
     if let Some(terms) = is_auto.then(|| crossover(outer.equations, outer.weights)).flatten() {
@@ -81,7 +82,7 @@ pub(crate) fn solve_outer(
         Some(expanded) => solver.retry(context, |context| solver.groebner(context, &expanded)),
         None if is_auto => solver.retry(context, |context| solver.homotopy(context, false)),
         None => Err(Error::limit(format!(
-            "the outer system expands to more than {MAX_TERMS} terms; try --method homotopy"
+            "--method groebner expands the equations, and they pass {MAX_TERMS} terms: leave it out"
         ))),
     }
 }
@@ -113,9 +114,9 @@ impl Solver<'_> {
                 "the field of {} elements is too small: no linear form over it was found that separates the solutions; use a larger prime",
                 field.modulus()
             )),
-            None => Error::gave_up(format!(
-                "{ATTEMPTS} attempts at the outer system failed their checks"
-            )),
+            None => {
+                Error::gave_up(format!("{ATTEMPTS} attempts at the equations failed their checks"))
+            }
         })
     }
 
@@ -151,7 +152,13 @@ impl Solver<'_> {
             let parts = if dimension < 0 {
                 Some(Vec::new())
             } else {
-                self.homotopy(context, false)?.map(|solved| solved.parts)
+                let explain = |error| match error {
+                    Error::Limit { message, .. } => Error::limit(format!(
+                        "the solutions form a set of dimension {dimension}; {message}"
+                    )),
+                    other => other,
+                };
+                self.homotopy(context, false).map_err(explain)?.map(|solved| solved.parts)
             };
             return Ok(parts.map(|parts| Solved { dimension: Some(dimension), parts }));
         }
@@ -197,7 +204,7 @@ impl Solver<'_> {
             }
             // One prime lifts p-adically. A second one confirms what the Bézout number does not.
             let sizes = |image: Image| Vec::from_iter(image.blocks.iter().map(Vec::len));
-            let unlucky = || Error::gave_up("the first prime of the homotopy was unlucky");
+            let unlucky = || Error::gave_up("the first prime was unlucky");
             if (!is_complete || classify.is_some())
                 && image_in(&self.prime(context, "second prime"))?.map(sizes)
                     != Some(sizes(image(&first)))

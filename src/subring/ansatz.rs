@@ -80,8 +80,8 @@ pub(super) fn homogeneous_ansatz(
 
 pub(super) fn too_many(limit: usize) -> Error {
     Error::limit(format!(
-        "rewriting needs more than {limit} unknown coefficients at once; write the equations in \
-         the inner names, or name their shared parts with `let`"
+        "rewriting needs more than {limit} unknown coefficients at once; name the shared parts \
+         of the equations with `let`"
     ))
 }
 

@@ -63,6 +63,7 @@ pub(crate) fn try_rewrite_in(
         // An identity over the rationals still holds modulo a small prime, but a failure says nothing.
         (Some(field), Err(_)) if given.is_none() => Err(too_small(&field)),
         (Some(field), Ok(h)) if Evaluator::new(h, &field).is_none() => Err(too_small(&field)),
+        (None, Ok(outer)) => super::confirm(context, f, outer, g).map(|()| h),
         _ => Ok(h),
     }
 }

@@ -52,7 +52,7 @@ impl<'a> Interpolation<'a> {
         let fits = fit(self.context, self.sampler, &targets, self.g, monomials)?;
         let fits = fits.ok_or_else(|| {
             Error::input(format!(
-                "the inner polynomials are algebraically dependent modulo {}; choose another prime",
+                "the polynomials to rewrite in are algebraically dependent modulo {}; choose another prime",
                 field.modulus()
             ))
         })?;

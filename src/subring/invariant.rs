@@ -85,8 +85,12 @@ impl Survey<'_> {
         if let Some(field) = self.field.filter(|field| Evaluator::new(&outer, field).is_none()) {
             return Err(too_small(&field));
         }
+        let inner = choice.inner(group);
+        if self.field.is_none() {
+            super::confirm(context, f, &outer, &inner)?;
+        }
         Ok(Rewritten {
-            inner: choice.inner(group),
+            inner,
             weights: group.degrees().to_vec(),
             outer,
             to_catalogue: builder.program(y.len(), &catalogue),

@@ -26,8 +26,9 @@ pub(crate) use invariance::{NotInvariant, Survey, find_violation};
 pub(crate) use invariant::{Rewritten, rewrite_invariant};
 pub(crate) use rewriting::fixing_frame;
 pub use rewriting::{Rewriting, rewrite};
-pub(crate) use sampler::{Sampler, degree_bound};
+pub(crate) use sampler::{Independent, Sampler, degree_bound};
 
+use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::program::Program;
 
@@ -35,9 +36,21 @@ use crate::program::Program;
 fn require_one_field(f: &Program, g: &Program) -> Result<()> {
     match (f.irrational(), g.irrational()) {
         (Some(ours), Some(theirs)) if ours != theirs => Err(Error::input(format!(
-            "the equations use {ours} and the inner polynomials use {theirs}; a system can have \
-             only one square root"
+            "{ours} in the equations cannot be mixed with {theirs}: a system can have only one \
+             square root"
         ))),
         _ => Ok(()),
+    }
+}
+
+/// Gives up unless f = h∘g in characteristic zero, tested modulo a prime that had no part in h.
+fn confirm(context: &Context, f: &Program, h: &Program, g: &Program) -> Result<()> {
+    let context = context.bound_to("confirm");
+    let sampler = Sampler::exact(&context, &[f, h, g], &[]);
+    let [f_at, h_at, g_at] = [sampler.evaluator(f)?, sampler.evaluator(h)?, sampler.evaluator(g)?];
+    let points = sampler.points(&context, "identity", f.input_count());
+    match points.iter().all(|x| f_at.run(x) == h_at.run(&g_at.run(x))) {
+        true => Ok(()),
+        false => Err(Error::gave_up("the rewritten equations differ from the given ones")),
     }
 }

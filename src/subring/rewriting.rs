@@ -85,7 +85,8 @@ impl fmt::Display for Rewriting {
 /// [`Error::Input`] if an equation is not invariant or is outside the subring, or if the inner map
 /// is algebraically dependent. [`Error::Limit`] if h is too large.
 pub fn rewrite(system: &System, basis: Basis, options: &Options) -> Result<Rewriting> {
-    options.run(|context| rewrite_system(context, system, basis))
+    system.check_expanded_size()?;
+    options.run(&system.content(), |context| rewrite_system(context, system, basis))
 }
 
 fn rewrite_system(context: &Context, system: &System, basis: Basis) -> Result<Rewriting> {

@@ -1,6 +1,6 @@
 //! Random points at which polynomial identities are tested.
 
-use crate::arith::{Irrational, PrimeField, Primes};
+use crate::arith::{Irrational, PrimeField, Primes, linear};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::program::{Evaluator, Program};
@@ -9,6 +9,8 @@ use crate::program::{Evaluator, Program};
 const CONFIDENCE_BITS: f64 = 40.0;
 /// A given prime must exceed the degrees by this factor to offer enough points.
 const ROOM: u64 = 8;
+/// The rank that a search for independent outputs first allows for.
+const FIRST_ROOM: usize = 32;
 
 /// A prime field that stands for the coefficient field, and how many points make a test in it.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +19,14 @@ pub(crate) struct Sampler {
     pub rounds: usize,
     /// Whether the field is the system's own, and not an image of Q or Q(√d).
     pub is_given: bool,
+}
+
+/// Linearly independent outputs of a program, and points at which they show it.
+pub(crate) struct Independent {
+    pub outputs: Vec<usize>,
+    pub points: Vec<Vec<u64>>,
+    /// For each point, the values of those outputs.
+    pub values: Vec<Vec<u64>>,
 }
 
 impl Sampler {
@@ -46,11 +56,53 @@ impl Sampler {
         Evaluator::new(program, &self.field).ok_or_else(|| no_image(&self.field))
     }
 
+    /// The outputs that do not depend linearly on earlier ones; `None` if they are more than `most`.
+    /// The cost follows their number, however many others there are.
+    pub fn independent_outputs(
+        &self,
+        context: &Context,
+        program: &Program,
+        most: usize,
+    ) -> Result<Option<Independent>> {
+        let (evaluator, mut random) = (self.evaluator(program)?, context.random("span"));
+        let (count, width) = (program.output_count(), program.input_count());
+        let (mut points, mut values) = (Vec::new(), Vec::new());
+        let mut room = count.min(most).min(FIRST_ROOM.max(2 * width));
+        loop {
+            while points.len() < room * (1 + usize::from(self.is_given)) + self.rounds {
+                context.check()?;
+                points.push(self.field.random_point(width, &mut random));
+                values.push(evaluator.run(&points[points.len() - 1]));
+            }
+            let (mut outputs, mut next) = (Vec::new(), 0);
+            while next < count && outputs.len() <= room {
+                outputs.extend(next..count.min(next + room + 1));
+                next += room + 1;
+                let pivots = linear::echelonize(&self.field, &mut columns(&values, &outputs));
+                outputs = pivots.into_iter().map(|pivot| outputs[pivot]).collect();
+            }
+            if outputs.len() <= room {
+                return Ok(Some(Independent {
+                    values: columns(&values, &outputs),
+                    outputs,
+                    points,
+                }));
+            } else if room >= most {
+                return Ok(None);
+            }
+            room = count.min(most).min(2 * room);
+        }
+    }
+
     /// The points of one test.
     pub fn points(&self, context: &Context, purpose: &str, length: usize) -> Vec<Vec<u64>> {
         let mut random = context.random(purpose);
         (0..self.rounds).map(|_| self.field.random_point(length, &mut random)).collect()
     }
+}
+
+fn columns(rows: &[Vec<u64>], indices: &[usize]) -> Vec<Vec<u64>> {
+    rows.iter().map(|row| indices.iter().map(|&i| row[i]).collect()).collect()
 }
 
 /// A nonzero polynomial of degree d vanishes at a fraction of at most d/p of the points.
@@ -66,16 +118,14 @@ pub(crate) fn degree_bound(program: &Program) -> u64 {
 
 pub(super) fn no_image(field: &PrimeField) -> Error {
     Error::input(format!(
-        "a coefficient of the equations or of the inner polynomials does not exist modulo {}; \
-         choose another prime",
+        "a coefficient that this job needs does not exist modulo {}; choose another prime",
         field.modulus()
     ))
 }
 
 pub(super) fn too_small(field: &PrimeField) -> Error {
     Error::input(format!(
-        "the prime {} is too small to rewrite these equations; choose a larger one, or write the \
-         equations in the inner names",
+        "the prime {} is too small to rewrite these equations; choose a larger one",
         field.modulus()
     ))
 }

@@ -14,6 +14,9 @@ pub const DIGITS: u64 = 100_000;
 /// [`DIGITS`] in bits.
 pub const BITS: u64 = 332_193;
 
+/// An expanded coefficient may pass [`DIGITS`] while its digits times the degree stay below this.
+const EXPANDED_DIGITS: u64 = 20_000_000;
+
 /// The total size of the long constants that a text of this length may compute.
 pub fn total_bits(text_length: usize) -> u64 {
     32 * BITS + 16 * text_length as u64
@@ -30,6 +33,22 @@ pub fn degree_too_large() -> Error {
 /// The first output whose degree passes the limit.
 pub fn first_excessive_degree(program: &Program) -> Option<usize> {
     program.degree_bounds(&vec![1; program.input_count()]).iter().position(|&d| d > DEGREE)
+}
+
+/// The first output whose expanded coefficients pass the limit, with the error for it.
+pub fn first_excessive_expansion(program: &Program) -> Option<(usize, Error)> {
+    let degrees = program.degree_bounds(&vec![1; program.input_count()]);
+    let digits = program.bit_estimates().into_iter().map(|bits| bits.saturating_mul(DIGITS) / BITS);
+    digits.zip(degrees).enumerate().find_map(|(index, (digits, degree))| {
+        let limit = DIGITS.max(EXPANDED_DIGITS / (degree + 1));
+        let message = || {
+            format!(
+                "expanded, this has coefficients of about {digits} digits, and the limit \
+                 at its degree is {limit}: shift or scale the variables"
+            )
+        };
+        (digits > limit).then(|| (index, Error::limit(message())))
+    })
 }
 
 pub fn check_variable_count(count: usize) -> Result<()> {

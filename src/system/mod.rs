@@ -12,6 +12,7 @@ mod typeset;
 mod wrapping;
 
 use std::fmt;
+use std::hash::Hash;
 use std::str::FromStr;
 
 pub use reader::Reader;
@@ -191,6 +192,21 @@ impl System {
     /// The prime field, with the system's square root embedded.
     pub(crate) fn field(&self) -> Option<PrimeField> {
         self.field
+    }
+
+    /// All that the answer depends on, for [`Context::bound_to`](crate::context::Context::bound_to).
+    pub(crate) fn content(&self) -> impl Hash {
+        let reflections = self.group.as_ref().map(Group::simple_reflections);
+        (&self.equations, self.inner.as_ref().map(|inner| &inner.map), reflections)
+    }
+
+    /// Refuses an equation that is short, but whose expansion would take hours to write down.
+    pub(crate) fn check_expanded_size(&self) -> Result<()> {
+        let excess = limits::first_excessive_expansion(&self.equations);
+        match excess.filter(|_| self.field.is_none()) {
+            Some((index, error)) => Err(error.at(self.equation_place(index))),
+            None => Ok(()),
+        }
     }
 
     pub(crate) fn note(&self) -> Option<&str> {

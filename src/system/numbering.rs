@@ -34,9 +34,9 @@ pub(super) fn trailing_number(parser: &Parser, has_equals: bool) -> Result<Optio
     let is_set_off = gap != " " && !gap.is_empty() && !is_alone;
     let is_after_equation = has_equals && !is_alone;
     match (is_numeric, before.kind.is_separator()) {
-        (true, false) if is_set_off => Ok(Some(length + 2)),
-        (true, true) if is_after_equation => Ok(Some(length + 2)),
-        (true, true) if !has_equals => Ok(None),
+        (true, true) if !has_equals && (is_alone || !gap.starts_with(' ')) => Ok(None),
+        (true, true) if before.kind == Kind::End => Ok(None),
+        (true, is_apart) if is_set_off || is_apart && is_after_equation => Ok(Some(length + 2)),
         (false, _) if !(is_set_off && has_equals) => Ok(None),
         _ => Err(parser.error(
             opening.start,

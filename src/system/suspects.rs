@@ -110,7 +110,7 @@ impl<'a> Suspects<'a> {
         self.find(|entry| !seen.insert(appearance(&entry.name)))
     }
 
-    /// Euler's number, or SymPy's `S(3)`, where the equations are too few for another variable.
+    /// Euler's number, or SymPy's `S(3)`, where the system would be square without it.
     fn constant(&self) -> Option<&Entry> {
         let is_lone =
             |neighbours: [&str; 2]| !neighbours.iter().any(|n| self.parser.scope.contains(n));
@@ -122,7 +122,7 @@ impl<'a> Suspects<'a> {
                     && self.variables.iter().any(|other| !other.name.starts_with('S'))
             }
         };
-        self.find(is_constant).filter(|_| self.is_underdetermined())
+        self.find(is_constant).filter(|_| self.equations.len() + 1 == self.variables.len())
     }
 
     /// A name that stands only once, where the equations are too few for another variable: a word

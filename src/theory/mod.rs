@@ -1,7 +1,7 @@
 //! Invariant theory of finite reflection groups, as methods of [`Group`](crate::Group) and
 //! [`Program`](crate::Program).
 //!
-//! Where a method tests or interpolates at random points, it uses one fixed seed.
+//! Where a method tests or interpolates at random points, its input alone determines them.
 
 mod coxeter;
 mod discriminant;
@@ -12,6 +12,8 @@ mod reynolds;
 mod ring;
 mod symmetric;
 
+use std::hash::Hash;
+
 pub use orbits::OrbitPoints;
 pub use polynomial::Polynomial;
 pub use symmetric::SymmetricBasis;
@@ -20,8 +22,8 @@ use crate::arith::Irrational;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
-fn context() -> Context<'static> {
-    Context::seeded(0)
+fn context(input: &impl Hash) -> Context<'static> {
+    Context::seeded(0).bound_to(input)
 }
 
 /// Fails if the irrationals are not all the same.

@@ -104,7 +104,7 @@ impl Program {
         check_count(self.input_count(), inner.input_count(), "variables")?;
         self.check_quadratic()?;
         inner.check_quadratic()?;
-        Ok(try_rewrite_in(&context(), self, inner, None)?.ok())
+        Ok(try_rewrite_in(&context(&(self, inner)), self, inner, None)?.ok())
     }
 
     /// Fails on the cosines of a dihedral group, which cannot be lifted from prime fields.

@@ -35,7 +35,7 @@ impl Group {
     /// [`Error::Input`] for the wrong number of variables.
     pub fn is_invariant(&self, f: &Program) -> Result<bool> {
         check_count(self.variable_count(), f.input_count(), "variables")?;
-        Ok(find_violation(&context(), f, self, None)?.is_none())
+        Ok(find_violation(&context(&(f, self.simple_reflections())), f, self, None)?.is_none())
     }
 
     /// The program h with f = h∘g, where g is [`Self::preferred_invariants`]. Neither f nor g is
@@ -57,12 +57,13 @@ impl Group {
     pub fn rewrite(&self, f: &Program) -> Result<Program> {
         check_count(self.variable_count(), f.input_count(), "variables")?;
         f.check_quadratic()?;
-        let outer = rewrite_invariant(&context(), f, self, Basis::Catalogue, None)?.outer;
+        let context = context(&(f, self.preferred_invariants()));
+        let outer = rewrite_invariant(&context, f, self, Basis::Catalogue, None)?.outer;
         if self.preferred_invariants() == self.invariants() {
             return Ok(outer);
         }
         outer.substitute(&rewrite_in(
-            &context(),
+            &context,
             self.invariants(),
             self.preferred_invariants(),
             None,

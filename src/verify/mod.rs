@@ -59,7 +59,7 @@ use crate::system::System;
 /// [`Error::Cancelled`](crate::Error::Cancelled) if the observer asks for it, and
 /// [`Error::GaveUp`](crate::Error::GaveUp) if the points of an exact part cannot be certified.
 pub fn verify(system: &System, result: &SavedResult, options: &Options) -> Result<Verification> {
-    options.run(|context| match examine(context, system, result) {
+    options.run(&system.content(), |context| match examine(context, system, result) {
         Ok(verification) => Ok(verification),
         Err(Halt::Refuted(reason)) => Ok(Verification::refuted(reason)),
         Err(Halt::Failed(error)) => Err(error),

@@ -3,8 +3,9 @@
 use super::case::Case;
 use super::findings::{Outcome, Status, Topic, attempt, refute};
 use crate::arith::{Ring, linear};
-use crate::program::Evaluator;
-use crate::subring::{Basis, Rewritten, Survey};
+use crate::permuted::max_rank;
+use crate::program::{Evaluator, Program};
+use crate::subring::{Basis, Rewritten, Sampler, Survey};
 
 /// The equations in basic invariants, with how sure it is that they equal the system's.
 pub(super) type Natural = (Rewritten, Status);
@@ -23,7 +24,12 @@ pub(super) fn check(case: &Case) -> Outcome<Option<Natural>> {
         case.confirm(Topic::Symmetry, status);
         return Ok(Some((rewritten, status)));
     }
-    match preserves_span(case) {
+    let sampler = Sampler { field: case.field, rounds: case.rounds(), is_given: case.is_modular() };
+    let Some(independent) = sampler.independent_outputs(context, f, max_rank(f))? else {
+        case.leave(Topic::Symmetry, "The equations are too many to test the group on their span.");
+        return Ok(None);
+    };
+    match preserves_span(case, &f.select(independent.outputs)) {
         Some(true) => case.confirm(Topic::Symmetry, Status::Probable),
         Some(false) => refute!(
             "{} does not preserve the system. If the result was found with a group file, give \
@@ -36,8 +42,8 @@ pub(super) fn check(case: &Case) -> Outcome<Option<Natural>> {
 }
 
 /// Whether each generator takes a random combination of the equations to another combination.
-fn preserves_span(case: &Case) -> Option<bool> {
-    let (field, f) = (&case.field, case.system.equations());
+fn preserves_span(case: &Case, f: &Program) -> Option<bool> {
+    let field = &case.field;
     let (evaluator, mut random) = (Evaluator::new(f, field)?, case.context.random("verify span"));
     let weights = field.random_point(f.output_count(), &mut random);
     let row = |_| {

@@ -38,6 +38,11 @@ impl Row {
         differences
     }
 
+    /// Whether a node other than the point's own is close to it.
+    pub fn has_neighbours(&self) -> bool {
+        self.close.len() > 1
+    }
+
     /// Whether plain doubles can hold the differences, and products of four of them.
     pub fn is_moderate(&self) -> bool {
         self.close.iter().all(|(_, difference)| is_moderate(difference.abs()))

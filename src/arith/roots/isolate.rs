@@ -8,6 +8,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
+use super::cluster::Cluster;
 use super::geometry::{self, DIFFERENCE_ERROR, Row, is_moderate};
 use super::scalar::{Arithmetic, Scalar, Wide};
 use super::secular::Secular;
@@ -24,6 +25,9 @@ const RESTING: i64 = -40;
 /// W_i is computed to within 2^RESOLVED·gap_i, or else to `USEFUL_BITS`.
 const RESOLVED: i64 = -76;
 const USEFUL_BITS: i64 = 52;
+/// Most polynomials are done by this round. From then on, every few rounds look for clusters.
+const FIRST_JUMP: u64 = 12;
+const ROUNDS_PER_JUMP: u64 = 2;
 
 struct Node {
     point: Ball,
@@ -62,7 +66,10 @@ pub(super) fn isolate(
     let node = |point| Node { point, value: None, bits: 96, conjugate: None };
     let mut nodes: Vec<Node> = starting_points(coefficients).into_iter().map(node).collect();
     for round in 0..100 + degree as u64 * (8 + polynomial.height()) / 8 {
-        context.check()?;
+        match round < FIRST_JUMP {
+            true => context.check()?,
+            false => context.report("separating close roots", round as usize, None)?,
+        }
         let mut moderate = nodes.iter().all(|node| is_moderate(node.point.size()));
         if is_real && round > 0 {
             in_range!(moderate, pair_conjugates(&mut nodes));
@@ -100,6 +107,12 @@ pub(super) fn isolate(
             (w.size() > at.gap.shifted(RESTING)).then(|| w.size().min(at.gap))
         };
         let reach: Vec<_> = corrections.iter().zip(&weights).map(reach).collect();
+        if round >= FIRST_JUMP
+            && round.is_multiple_of(ROUNDS_PER_JUMP)
+            && jump(context, polynomial, &mut nodes, &rows, &reach)?
+        {
+            continue;
+        }
         let largest = corrections.iter().map(|w| w.size().exponent()).max().unwrap_or(0);
         let corrections: Vec<Wide> = corrections.iter().map(Wide::from).collect();
         let moves = match moderate {
@@ -114,6 +127,33 @@ pub(super) fn isolate(
         nodes.iter_mut().zip(moves).for_each(|(node, step)| node.advance(step));
     }
     Ok(None)
+}
+
+/// Moves the restless nodes of tight clusters, and tells whether there were any.
+fn jump(
+    context: &Context,
+    polynomial: &Polynomial,
+    nodes: &mut [Node],
+    rows: &[Row],
+    reach: &[Option<Magnitude>],
+) -> Result<bool> {
+    let rounded: Vec<Wide> = nodes.iter().map(|node| Wide::from(&node.point)).collect();
+    let (mut is_done, mut has_moved) = (Vec::from_iter(reach.iter().map(Option::is_none)), false);
+    for i in 0..nodes.len() {
+        if is_done[i] || !rows[i].has_neighbours() {
+            continue;
+        }
+        context.check()?;
+        let distances = rows[i].differences(&rounded).into_iter().map(Wide::abs);
+        let Some(cluster) = Cluster::around(nodes[i].point.size(), distances) else { continue };
+        cluster.members.iter().for_each(|&member| is_done[member] = true);
+        let points = cluster.tightened(polynomial, &nodes[i].point).unwrap_or_default();
+        for (&member, point) in cluster.members.iter().zip(points) {
+            nodes[member].place(point);
+            has_moved = true;
+        }
+    }
+    Ok(has_moved)
 }
 
 impl Node {
@@ -148,7 +188,7 @@ impl Node {
 }
 
 /// Points on the circles that the Newton polygon of the coefficients gives.
-fn starting_points(coefficients: &[Ball]) -> Vec<Ball> {
+pub(super) fn starting_points(coefficients: &[Ball]) -> Vec<Ball> {
     let mut hull: Vec<(usize, f64)> = Vec::new();
     let slope = |a: (usize, f64), b: (usize, f64)| (b.1 - a.1) / (b.0 - a.0) as f64;
     for (k, c) in coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero()) {

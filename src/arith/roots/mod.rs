@@ -1,5 +1,6 @@
 //! All the complex roots of a square-free polynomial, each proven to lie alone in its disc.
 
+mod cluster;
 mod geometry;
 mod isolate;
 mod polynomial;

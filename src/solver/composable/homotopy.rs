@@ -177,7 +177,7 @@ fn follow_branches(
     let grid = Grid::new(&system.degree_bounds(weights), weights);
     let series_count = grid.size().saturating_mul(weights.len() as u128 + 1);
     let terms = grid.curve_degree(weights, 1).saturating_mul(2).saturating_add(1);
-    let precision = affordable("the homotopy", series_count, terms)?;
+    let precision = affordable("finding the regular solutions", series_count, terms)?;
     let count = grid.size() as usize;
     require_above(field, count)?;
 

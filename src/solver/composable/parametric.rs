@@ -173,7 +173,7 @@ impl InnerMap {
         let terms =
             if is_proper { bound + 1 } else { bound.min(1 << 40) * 2 + SPARE_TERMS as u128 };
         let afford =
-            |terms| affordable("the parametric lift", (count * n * (n + 1)) as u128, terms);
+            |terms| affordable("a resolution of all points", (count * n * (n + 1)) as u128, terms);
         if is_proper {
             afford(terms)?;
         }

@@ -52,8 +52,9 @@ impl<'a> Settings<'a> {
         if let Some(p) = modulus.filter(|&p| self.field.is_none_or(|field| field.modulus() != p)) {
             return Err(Error::input(format!("the input is modulo {p}; set that modulus")));
         }
+        let numbers: Vec<&Number> = numbers.into_iter().collect();
         let mut irrational: Option<&Number> = None;
-        for number in numbers {
+        for &number in &numbers {
             if self.field.is_some_and(|field| field.number(number).is_none()) {
                 return Err(Error::input(format!("{number} has no value modulo the prime")));
             }
@@ -65,7 +66,7 @@ impl<'a> Settings<'a> {
         if irrational.is_some_and(|number| number.to_quadratic().is_none()) {
             return Err(Error::input("the only irrational numbers allowed are square roots"));
         }
-        let context = Context::new(self.seed, self.observer);
+        let context = Context::new(self.seed, self.observer).bound_to(&numbers);
         Ok(Job { context, field: self.field, irrational: irrational.and_then(Number::irrational) })
     }
 }

@@ -71,27 +71,25 @@ impl Basis {
     /// criteria keep.
     pub fn insert(&mut self, element: Support) {
         let (new, lead, table) = (self.elements.len(), element.monomials[0], &mut self.table);
-        let leads = self.elements.iter().map(|element| element.monomials[0]);
-        let lcms: Vec<Id> = leads.map(|other| table.lcm(other, lead)).collect();
+        let mut lcms: Vec<Option<Id>> = vec![None; new];
+        let mut lcm_with = |table: &mut Monomials, index: usize| {
+            *lcms[index].get_or_insert_with(|| table.lcm(self.elements[index].monomials[0], lead))
+        };
         self.pairs.retain(|pair| {
-            !table.divides(lead, pair.lcm) || pair.members.iter().any(|&i| lcms[i] == pair.lcm)
+            !table.divides(lead, pair.lcm)
+                || pair.members.iter().any(|&index| lcm_with(table, index) == pair.lcm)
         });
 
-        // A coprime pair comes first among those of its degree, so that it removes its equals.
-        let is_coprime = |(index, other): (usize, Id)| {
-            table.degree(lcms[index]) == table.degree(other) + table.degree(lead)
-        };
-        let mut candidates = self.minimal.clone();
-        candidates.sort_by_key(|&(index, other)| {
-            (table.degree(lcms[index]), !is_coprime((index, other)), new - index)
-        });
+        // A coprime pair is not needed, and among minimal elements its lcm divides no other.
+        let mut candidates: Vec<(usize, Id)> = self.minimal.clone();
+        candidates.retain(|(_, other)| !table.are_coprime(*other, lead));
+        candidates.iter_mut().for_each(|(index, lcm)| *lcm = lcm_with(table, *index));
+        candidates.sort_by_key(|&(index, lcm)| (table.degree(lcm), new - index));
         let mut kept: Vec<Id> = Vec::new();
-        for (index, other) in candidates {
-            if !kept.iter().any(|&smaller| table.divides(smaller, lcms[index])) {
-                kept.push(lcms[index]);
-                if !is_coprime((index, other)) {
-                    self.pairs.push(Pair { lcm: lcms[index], members: [index, new] });
-                }
+        for (index, lcm) in candidates {
+            if !kept.iter().any(|&smaller| table.divides(smaller, lcm)) {
+                kept.push(lcm);
+                self.pairs.push(Pair { lcm, members: [index, new] });
             }
         }
         self.minimal.retain(|(_, other)| !table.divides(lead, *other));

@@ -103,9 +103,7 @@ pub(super) fn learn(
 
 fn check_degree(degree: u64) -> Result<()> {
     if degree > MAX_DEGREE {
-        return Err(Error::limit(format!(
-            "the Gröbner basis passes degree {MAX_DEGREE}; try --method homotopy"
-        )));
+        return Err(Error::limit(format!("the elimination passes degree {MAX_DEGREE}")));
     }
     Ok(())
 }
@@ -167,7 +165,7 @@ impl Learned {
             let support: Vec<usize> =
                 (0..matrix.free.len()).filter(|&j| u64::get(&row, j) != 0).collect();
             let offset = u32::try_from(self.pool.len())
-                .map_err(|_| Error::limit("the Gröbner basis passes 2^32 terms"))?;
+                .map_err(|_| Error::limit("the elimination passes 2^32 terms"))?;
             elements.push(Support {
                 monomials: support.iter().map(|&j| matrix.free[j]).collect(),
                 offset,

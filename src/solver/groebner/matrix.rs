@@ -71,7 +71,9 @@ impl Matrix {
             entries += row.monomials.len();
             reducers.push(row);
             if entries > MAX_ENTRIES {
-                return Err(Error::limit(format!("a Gröbner matrix passes {MAX_ENTRIES} entries")));
+                return Err(Error::limit(format!(
+                    "the elimination needs a matrix of more than {MAX_ENTRIES} entries"
+                )));
             }
             context.check()?;
         }

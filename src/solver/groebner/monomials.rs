@@ -88,6 +88,14 @@ impl Monomials {
         pairs.fold(GUARDS, |guards, (a, b)| guards & ((b | GUARDS) - a)) == GUARDS
     }
 
+    /// Whether no variable occurs in both.
+    #[inline]
+    pub fn are_coprime(&self, a: Id, b: Id) -> bool {
+        let occurring = |word: u64| (word | GUARDS) - (GUARDS >> (FIELD_BITS - 1));
+        let pairs = self.get(a)[1..].iter().zip(&self.get(b)[1..]);
+        pairs.fold(0, |shared, (&a, &b)| shared | occurring(a) & occurring(b)) & GUARDS == 0
+    }
+
     /// `factor` times each of the monomials.
     pub fn multiples(&mut self, factor: Id, monomials: &[Id]) -> impl Iterator<Item = Id> {
         let factor = Words::from_slice(self.get(factor));
