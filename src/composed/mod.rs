@@ -9,4 +9,5 @@ mod route;
 mod track;
 
 pub(crate) use full::full_resolution;
+pub(crate) use points::count_real_points;
 pub(crate) use route::solve;

@@ -8,14 +8,15 @@ use rayon::prelude::*;
 
 use super::fibres::Setting;
 use super::track::{Arc, Point, Tracker};
-use crate::arith::Number;
 use crate::arith::ball::{Ball, Balls, is_accurate};
+use crate::arith::{Irrational, Number};
 use crate::context::Context;
 use crate::error::Result;
 use crate::orbit::Enclosures;
 use crate::orbit::certify::{Linearization, krawczyk};
 use crate::program::Program;
 use crate::solve::Options;
+use crate::solver::Method;
 use crate::solver::composable::InnerMap;
 
 /// The tolerance of each attempt at a fibre. Later attempts add the points that were lost.
@@ -47,6 +48,22 @@ pub(super) fn enclosed(
         Ok(Some(vec![Found { root, point, is_real: enclosures.is_real(root) }]))
     })
     .map(Option::unwrap_or_default)
+}
+
+/// The number of real points of a square map above the enclosed values; `None` unless all the
+/// fibres above real values are full, and their points could be certified.
+pub(crate) fn count_real_points(
+    context: &Context,
+    map: &Program,
+    irrational: Option<Irrational>,
+    enclosures: &Enclosures,
+) -> Result<Option<usize>> {
+    let setting = Setting { field: None, irrational, further: Vec::new(), method: Method::Auto };
+    let map = InnerMap::new(map);
+    let size = setting.cover(context, &setting.prime(context), &map)?.degree();
+    let Some(locator) = Locator::new(context, &setting, &map, size)? else { return Ok(None) };
+    let found = locator.points(context, enclosures, &Options::new().real_only(true))?;
+    Ok(found.map(|found| found.iter().filter(|point| point.is_real).count()))
 }
 
 /// The `size` points above each root. `locate` is spared the roots that are not listed, and the

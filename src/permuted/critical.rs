@@ -2,18 +2,13 @@
 
 use std::fmt;
 
-use super::detect::detect_invariance;
-use super::inertia::negative_eigenvalues;
-use crate::arith::Ring;
+use super::lagrange::Problem;
 use crate::arith::ball::Balls;
 use crate::composed::full_resolution;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::Group;
-use crate::program::{Builder, Node, Program};
 use crate::solve::{Options, Orbit, Solution, expressions, finish, solve_with_group};
-use crate::subring::fixing_frame;
-use crate::syntax::FreshNames;
 use crate::system::System;
 
 /// The fewest digits with which a Hessian is tried.
@@ -69,14 +64,15 @@ impl fmt::Display for Nature {
 pub fn critical(system: &System, options: &Options) -> Result<Solution> {
     system.check_expanded_size()?;
     options.run(&system.content(), |context| {
-        let problem = Problem::new(context, system)?;
+        let problem = Problem::new(system)?;
+        let job = Job { group: problem.group(context)?, problem: &problem };
         let values = [vec![system.equations().select([0])], expressions(system, options)?].concat();
         let values: Vec<_> = values.iter().map(|f| problem.ignoring_multipliers(f)).collect();
-        let mut solution = problem.classified_orbits(context, options)?;
-        solution.is_group_detected = system.group().is_none();
+        let mut solution = job.classified_orbits(context, options)?;
+        (solution.is_critical, solution.is_group_detected) = (true, system.group().is_none());
         solution.notes.extend(system.note().map(String::from));
-        solution.notes.extend(problem.notes(context, &solution)?);
-        let lagrange = problem.system(problem.lagrange_equations());
+        solution.notes.extend(job.notes(context, &solution)?);
+        let lagrange = problem.lagrange();
         if options.full {
             solution.resolution = Some(full_resolution(context, &lagrange, options, &solution)?);
         }
@@ -90,73 +86,16 @@ pub fn critical(system: &System, options: &Options) -> Result<Solution> {
     })
 }
 
-/// A function and its constraints, with a multiplier for each constraint.
-struct Problem<'a> {
-    given: &'a System,
-    /// The variables, then the multipliers.
-    names: Vec<String>,
-    /// It fixes the multipliers.
+/// A problem with its group, which fixes the multipliers.
+struct Job<'a> {
+    problem: &'a Problem<'a>,
     group: Group,
 }
 
-impl<'a> Problem<'a> {
-    fn new(context: &Context, system: &'a System) -> Result<Self> {
-        let (variables, constraints) = (system.variables(), system.equations().output_count() - 1);
-        if system.field().is_some() {
-            return Err(Error::input(
-                "critical points need an order of the values: remove `field:`",
-            ));
-        }
-        if constraints >= variables.len() {
-            let message = "the first equation is the function and the others are its constraints, \
-                           which must be fewer than the variables";
-            return Err(Error::input(message).at(system.equation_place(variables.len())));
-        }
-        let group = match system.group() {
-            Some(group) => fixing_frame(context, system, group)?,
-            None => detect_invariance(context, system.equations(), None)?,
-        };
-        let mut fresh = FreshNames::avoiding(variables);
-        let multipliers = match constraints {
-            1 => vec![fresh.single("mu")],
-            _ => fresh.family("mu", constraints),
-        };
-        let names = [variables, &multipliers].concat();
-        Ok(Self { given: system, group: padded(&group, names.len())?, names })
-    }
-
-    fn variable_count(&self) -> usize {
-        self.given.variables().len()
-    }
-
-    fn ignoring_multipliers(&self, program: &Program) -> Program {
-        Program::build(self.names.len(), |builder, all| {
-            builder.call(program, &all[..self.variable_count()])
-        })
-    }
-
-    /// The gradient of weight·function − Σ μ_j·constraint_j, in the variables and the multipliers.
-    fn gradient(&self, builder: &Builder, all: &[Node], weight: i64) -> Vec<Node> {
-        let lagrangian = Program::build(all.len(), |builder, all| {
-            let (x, multipliers) = all.split_at(self.variable_count());
-            let values = builder.call(self.given.equations(), x);
-            let function = builder.mul(&builder.integer(weight), &values[0]);
-            vec![builder.sub(&function, &builder.dot(multipliers, &values[1..]))]
-        });
-        builder.gradients(&lagrangian, all).remove(0)
-    }
-
-    fn lagrange_equations(&self) -> Program {
-        Program::build(self.names.len(), |builder, all| self.gradient(builder, all, 1))
-    }
-
-    fn system(&self, equations: Program) -> System {
-        System::from_programs(self.names.clone(), equations, None, None)
-    }
-
+impl Job<'_> {
     /// The solutions of Lagrange's equations, to as many digits as their natures need.
     fn classified_orbits(&self, context: &Context, options: &Options) -> Result<Solution> {
-        let lagrange = self.system(self.lagrange_equations());
+        let lagrange = self.problem.lagrange();
         let hessian = lagrange.equations().jacobian();
         let mut digits = options.digits.max(HESSIAN_DIGITS);
         loop {
@@ -164,7 +103,10 @@ impl<'a> Problem<'a> {
             let mut solution = solve_with_group(context, &lagrange, &self.group, &finer)?;
             let ring = Balls::new(finer.bits() + 32);
             let classify = |orbit: &mut Orbit| {
-                orbit.nature = self.nature(context, &ring, &hessian, orbit);
+                orbit.nature = match orbit.is_regular() {
+                    true => self.problem.nature(context, &ring, &hessian, &orbit.balls()),
+                    false => Some(Nature::Degenerate),
+                };
                 orbit.nature.is_some()
             };
             if solution.orbits.iter_mut().filter(|orbit| orbit.is_real).all(classify) {
@@ -180,30 +122,8 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// `None` if the point is too rough. The bordered Hessian has one negative eigenvalue for each
-    /// constraint, besides those along the constraints.
-    fn nature(
-        &self,
-        context: &Context,
-        ring: &Balls,
-        hessian: &Program,
-        orbit: &Orbit,
-    ) -> Option<Nature> {
-        if !orbit.is_regular() {
-            return Some(Nature::Degenerate);
-        }
-        let entries = hessian.run(ring, &orbit.balls())?;
-        let rows: Vec<_> = entries.chunks(self.names.len()).map(<[_]>::to_vec).collect();
-        let mut random = context.fork(ring.bits() as usize).random("congruence");
-        Some(match negative_eigenvalues(ring, &rows, &mut random)? {
-            count if count + self.variable_count() == self.names.len() => Nature::Minimum,
-            count if count == self.variable_count() => Nature::Maximum,
-            _ => Nature::Saddle,
-        })
-    }
-
     fn notes(&self, context: &Context, solution: &Solution) -> Result<Vec<String>> {
-        let (multipliers, mut notes) = (&self.names[self.variable_count()..], Vec::new());
+        let (multipliers, mut notes) = (self.problem.multipliers(), Vec::new());
         if solution.dimension > Some(0) {
             notes.push("The extreme values may be taken at the points that are not listed.".into());
         }
@@ -224,31 +144,8 @@ impl<'a> Problem<'a> {
     /// Whether no combination of the constraints' gradients vanishes where the constraints hold.
     fn has_smooth_constraints(&self, context: &Context, options: &Options) -> Result<bool> {
         let mut random = context.random("chart of the multipliers");
-        let equations = Program::build(self.names.len(), |builder, all| {
-            let multipliers = &all[self.variable_count()..];
-            let mut chart = vec![builder.one()];
-            chart.resize_with(multipliers.len(), || builder.integer(random.within(1 << 30)));
-            let normalised = builder.sub(&builder.dot(&chart, multipliers), &builder.one());
-            [self.gradient(builder, all, 0), vec![normalised]].concat()
-        });
+        let dependent = self.problem.dependent_gradients(&mut random);
         let options = Options::new().real_only(true).regular_only(true).seed(options.seed);
-        Ok(solve_with_group(context, &self.system(equations), &self.group, &options)?.dimension
-            == Some(-1))
+        Ok(solve_with_group(context, &dependent, &self.group, &options)?.dimension == Some(-1))
     }
-}
-
-/// The group on more variables, of which it fixes the new ones.
-fn padded(group: &Group, count: usize) -> Result<Group> {
-    if count == group.variable_count() {
-        return Ok(group.clone());
-    }
-    if group.frame().is_none() {
-        let blocks = group.factors().iter().map(|f| (f.kind.clone(), f.variables.clone()));
-        return Ok(Group::on_blocks(count, blocks));
-    }
-    let own: Vec<usize> = (0..group.variable_count()).collect();
-    Group::generated_by(
-        count,
-        group.simple_reflections().iter().map(|r| r.placed(count, &own)).collect(),
-    )
 }

@@ -31,6 +31,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     ]);
     let head = [
         ("schema", json!(SCHEMA)),
+        ("command", json!(if solution.is_critical { "critical" } else { "solve" })),
         ("group", json!(solution.group.to_string())),
         ("mirrored", json!(solution.group.is_mirrored())),
         ("detected", json!(solution.is_group_detected)),

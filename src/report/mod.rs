@@ -19,7 +19,7 @@ use std::{fmt, io};
 pub use language::Language;
 pub(crate) use layout::{counted, grouped, table};
 pub use saved::SavedResult;
-pub(crate) use saved::{Count, SavedCoordinate, SavedOrbit};
+pub(crate) use saved::{Count, SavedCoordinate, SavedOrbit, SavedPoint, SavedValue};
 pub(crate) use value::{point_text, value_text};
 
 use crate::arith::ball::{Ball, Balls};

@@ -1,5 +1,7 @@
 //! Reads back the JSON of a result. Only the form is checked here; `verify` checks the content.
 
+use std::hash::Hash;
+
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 use num_bigint::BigUint;
@@ -10,6 +12,7 @@ use crate::arith::{IntoNumber, Irrational, Number, export_natural};
 use crate::error::{Error, Result};
 use crate::solver::Resolution;
 use crate::syntax::{decode_text, place_of};
+use crate::system::System;
 
 /// The version of the JSON format.
 pub(super) const SCHEMA: u32 = 1;
@@ -19,10 +22,12 @@ pub(super) const SCHEMA: u32 = 1;
 pub struct SavedResult {
     #[serde(rename = "schema")]
     _schema: Schema,
+    command: Option<Command>,
     pub(crate) group: Option<String>,
     #[serde(default)]
     pub(crate) mirrored: bool,
     pub(crate) variables: Vec<String>,
+    pub(crate) field: Option<Count>,
     pub(crate) dimension: Option<isize>,
     pub(crate) digits: Option<usize>,
     #[serde(default)]
@@ -33,6 +38,13 @@ pub struct SavedResult {
     pub(crate) orbits: Vec<SavedOrbit>,
     pub(crate) exact: Vec<SavedPart>,
     pub(crate) resolution: Option<SavedResolution>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Command {
+    Solve,
+    Critical,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -49,11 +61,31 @@ pub(crate) struct SavedCounts {
 pub(crate) struct SavedOrbit {
     pub size: Count,
     pub stabilizer: String,
+    pub stabilizer_generators: Option<Vec<String>>,
     pub multiplicity: Option<Count>,
     pub real: bool,
     pub part: usize,
+    pub nature: Option<String>,
     pub point: Vec<SavedCoordinate>,
     radius: Decimal,
+    #[serde(default)]
+    pub values: Vec<SavedValue>,
+    pub points: Option<Vec<SavedPoint>>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct SavedPoint {
+    pub point: Vec<SavedCoordinate>,
+    radius: Decimal,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct SavedValue {
+    pub expression: String,
+    re: Decimal,
+    im: Decimal,
+    radius: Decimal,
+    pub exact: Option<Coefficient>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -102,6 +134,26 @@ impl SavedResult {
         Ok(saved)
     }
 
+    /// Whether it is a result of `critical`. A file without `command` shows that by the multipliers
+    /// that it adds to the system's variables, or by a value that the system does not define.
+    pub(crate) fn is_critical(&self, system: &System) -> bool {
+        let first_value = self.orbits.first().and_then(|orbit| orbit.values.first());
+        let has_function_value = first_value.is_some_and(|value| value.expression == "value");
+        self.command.map_or_else(
+            || {
+                self.variables.len() > system.variables().len()
+                    || has_function_value && system.expression("value").is_err()
+            },
+            |command| command == Command::Critical,
+        )
+    }
+
+    /// Its exact numbers, for [`Context::bound_to`](crate::context::Context::bound_to).
+    pub(crate) fn content(&self) -> impl Hash {
+        let inner: Vec<&[String]> = self.exact.iter().map(|part| &part.inner[..]).collect();
+        (inner, self.numbers().collect::<Vec<_>>())
+    }
+
     /// The square root in the exact numbers, if any.
     pub(crate) fn irrational(&self) -> Option<Irrational> {
         self.roots().next()
@@ -114,12 +166,16 @@ impl SavedResult {
     }
 
     fn roots(&self) -> impl Iterator<Item = Irrational> {
+        self.numbers().filter_map(Number::irrational)
+    }
+
+    fn numbers(&self) -> impl Iterator<Item = &Number> {
         let lists = self.exact.iter().map(|part| (&part.lambda, &part.q, &part.v));
         let lists = lists.chain(self.resolution.iter().map(|all| (&all.lambda, &all.q, &all.v)));
         let coordinates = self.orbits.iter().flat_map(|orbit| &orbit.point);
         (lists.flat_map(|(lambda, q, v)| v.iter().chain([lambda, q]).flatten()))
             .chain(coordinates.filter_map(|coordinate| coordinate.exact.as_ref()))
-            .filter_map(|coefficient| coefficient.0.irrational())
+            .map(|coefficient| &coefficient.0)
     }
 }
 
@@ -145,12 +201,25 @@ fn locate(text: &str, error: &serde_json::Error) -> Error {
 
 impl SavedOrbit {
     pub fn decimals(&self) -> DecimalPoint {
-        let parts = |c: &SavedCoordinate| (c.re.0.clone(), c.im.0.clone());
-        DecimalPoint {
-            coordinates: self.point.iter().map(parts).collect(),
-            radius: self.radius.0.clone(),
-        }
+        decimals(self.point.iter().map(|x| [&x.re, &x.im]), &self.radius)
     }
+}
+
+impl SavedPoint {
+    pub fn decimals(&self) -> DecimalPoint {
+        decimals(self.point.iter().map(|x| [&x.re, &x.im]), &self.radius)
+    }
+}
+
+impl SavedValue {
+    pub fn decimals(&self) -> DecimalPoint {
+        decimals([[&self.re, &self.im]].into_iter(), &self.radius)
+    }
+}
+
+fn decimals<'a>(parts: impl Iterator<Item = [&'a Decimal; 2]>, radius: &Decimal) -> DecimalPoint {
+    let coordinates = parts.map(|[re, im]| (re.0.clone(), im.0.clone())).collect();
+    DecimalPoint { coordinates, radius: radius.0.clone() }
 }
 
 impl SavedPart {

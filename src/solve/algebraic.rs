@@ -35,7 +35,7 @@ pub(super) fn suggested_rational(ball: &Ball) -> Option<Number> {
 }
 
 /// One polynomial in the coordinates of a resolution, at its points.
-pub(super) struct AlgebraicValues<'a> {
+pub(crate) struct AlgebraicValues<'a> {
     pub context: &'a Context<'a>,
     pub resolution: &'a Resolution,
     pub enclosures: &'a Enclosures,

@@ -4,12 +4,12 @@ use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
 use super::algebraic::suggested_rational;
-use super::{ExactPart, Orbit, Solution, Value};
-use crate::arith::ball::Balls;
+use super::{ExactPart, Solution, Value};
+use crate::arith::ball::{Ball, Balls};
 use crate::arith::{Number, Numbers, Ring};
 use crate::context::Context;
 use crate::error::Result;
-use crate::group::{Factor, Kind};
+use crate::group::{Factor, Kind, Stabilizer};
 use crate::program::Program;
 
 pub(crate) fn recognize_coordinates(context: &Context, solution: &mut Solution) -> Result<()> {
@@ -46,7 +46,8 @@ pub(crate) fn recognize_coordinates(context: &Context, solution: &mut Solution) 
                     );
                 }
                 if is_exact
-                    || holders[&key].contains(&orbit.root) && is_only_match(orbit, factor, i)
+                    || holders[&key].contains(&orbit.root)
+                        && is_only_match(&orbit.balls(), &orbit.stabilizer, factor, i)
                 {
                     orbit.point[i] = Value::exactly(value, orbit.point[i].digits);
                 }
@@ -82,7 +83,11 @@ impl ExactPart {
 
 /// A polynomial in the catalogue invariants that vanishes where one of the factor's coordinates
 /// is `value`, up to the signs that the factor changes.
-fn vanishing_test(factor: &Factor, invariants: usize, value: &Number) -> Option<Program> {
+pub(crate) fn vanishing_test(
+    factor: &Factor,
+    invariants: usize,
+    value: &Number,
+) -> Option<Program> {
     let root = match factor.kind {
         Kind::Fixed | Kind::Symmetric(_) => value.clone(),
         Kind::Signed(_) | Kind::EvenSigned(_) => value * value,
@@ -100,16 +105,21 @@ fn vanishing_test(factor: &Factor, invariants: usize, value: &Number) -> Option<
 
 /// Whether every coordinate of the factor that may have the absolute value of coordinate `i` is
 /// tied to it by the stabilizer.
-fn is_only_match(orbit: &Orbit, factor: &Factor, i: usize) -> bool {
-    let own = &orbit.point[i].ball;
+pub(crate) fn is_only_match(
+    point: &[Ball],
+    stabilizer: &Stabilizer,
+    factor: &Factor,
+    i: usize,
+) -> bool {
+    let own = &point[i];
     let images = match factor.kind {
         Kind::Signed(_) | Kind::EvenSigned(_) => vec![own.clone(), own.negated()],
         _ => vec![own.clone()],
     };
     let is_tied = |j: usize| {
-        let fixed = orbit.stabilizer.fixed_space();
+        let fixed = stabilizer.fixed_space();
         fixed.iter().all(|v| v[i] == v[j]) || fixed.iter().all(|v| v[i] == -&v[j])
     };
-    let may_match = |j: usize| images.iter().any(|image| image.overlaps(&orbit.point[j].ball));
+    let may_match = |j: usize| images.iter().any(|image| image.overlaps(&point[j]));
     factor.variables.iter().all(|&j| j == i || !may_match(j) || is_tied(j))
 }

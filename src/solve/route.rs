@@ -89,7 +89,12 @@ pub(crate) fn finish(
     Ok(())
 }
 
-fn find_orbits(context: &Context, system: &System, options: &Options) -> Result<Solution> {
+/// The orbits and their counts, by the route that fits the system.
+pub(crate) fn find_orbits(
+    context: &Context,
+    system: &System,
+    options: &Options,
+) -> Result<Solution> {
     if let Some(inner) = system.inner().filter(|_| system.group().is_none_or(Group::is_trivial)) {
         return composed::solve(context, system, inner, options);
     }

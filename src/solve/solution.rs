@@ -70,6 +70,8 @@ impl fmt::Debug for ExactPart {
 pub struct Solution {
     pub(crate) group: Group,
     pub(crate) is_group_detected: bool,
+    /// Whether it solves Lagrange's equations of the system.
+    pub(crate) is_critical: bool,
     pub(crate) variables: Vec<String>,
     pub(crate) characteristic: Option<u64>,
     pub(crate) options: Options,
@@ -92,6 +94,7 @@ impl Solution {
         Self {
             group: group.clone(),
             is_group_detected: false,
+            is_critical: false,
             variables: system.variables().to_vec(),
             characteristic: system.characteristic(),
             options: Options { observer: None, ..options.clone() },

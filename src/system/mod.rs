@@ -176,6 +176,11 @@ impl System {
         Self { variables, equations, places, group, field, inner, definitions, note: None }
     }
 
+    /// The same equations over a prime field that holds their numbers, perhaps with a group.
+    pub(crate) fn modulo(&self, field: PrimeField, group: Option<Group>) -> Self {
+        Self { field: Some(field), group, ..self.clone() }
+    }
+
     /// The inner map that `let` and `inner` lines define in these variables.
     pub(crate) fn inner_map(variables: &[String], lines: &[String]) -> Result<Program> {
         let text = format!("vars: {}\n{}\n\n0", variables.join(", "), lines.join("\n"));

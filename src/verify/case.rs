@@ -11,6 +11,7 @@ use crate::context::Context;
 use crate::error::Error;
 use crate::group::{Group, Reflection};
 use crate::orbit::Fibres;
+use crate::permuted::Problem;
 use crate::program::Program;
 use crate::report::SavedResult;
 use crate::system::System;
@@ -26,7 +27,9 @@ const LARGE_FIELD: u64 = 1 << 40;
 
 pub(super) struct Case<'a> {
     pub context: &'a Context<'a>,
+    /// For critical points, Lagrange's equations of the problem.
     pub system: &'a System,
+    pub problem: Option<&'a Problem<'a>>,
     pub saved: &'a SavedResult,
     pub group: Group,
     pub fibres: Fibres,
@@ -41,9 +44,24 @@ pub(super) struct Case<'a> {
 }
 
 impl<'a> Case<'a> {
-    pub fn new(context: &'a Context, system: &'a System, saved: &'a SavedResult) -> Outcome<Self> {
+    pub fn new(
+        context: &'a Context,
+        system: &'a System,
+        problem: Option<&'a Problem>,
+        saved: &'a SavedResult,
+    ) -> Outcome<Self> {
         if saved.variables != system.variables() {
             refute!("The result's variables are not {}.", system.variables().join(", "));
+        }
+        if saved.field.as_ref().map(|prime| &prime.0)
+            != system.characteristic().map(Into::into).as_ref()
+        {
+            match system.characteristic() {
+                Some(prime) => {
+                    refute!("The result is not over the system's field of {prime} elements.")
+                }
+                None => refute!("The result is over a prime field, but the system is not."),
+            }
         }
         let group = named_group(system, saved)?;
         let roots = [system.irrational(), group.invariants().irrational(), saved.irrational()];
@@ -59,9 +77,10 @@ impl<'a> Case<'a> {
             Primes::new(context.random("verify"), generators).draw()
         });
         let fibres = Fibres::new(context, &group)?;
-        Ok(Self {
+        let case = Self {
             context,
             system,
+            problem,
             saved,
             group,
             fibres,
@@ -70,7 +89,11 @@ impl<'a> Case<'a> {
             bits: super::written::precision(saved),
             reflections: OnceLock::new(),
             findings: Mutex::default(),
-        })
+        };
+        if problem.is_some() {
+            case.confirm(Topic::Critical, Status::Proven);
+        }
+        Ok(case)
     }
 
     /// All reflections of the group.

@@ -49,9 +49,9 @@ impl Census {
         let keys = part.to_catalogue.as_ref().and_then(|program| part.image.map(program));
         let labels =
             keys.as_ref().and_then(|keys| case.fibres.classify(&case.field, keys.q(), &keys.y));
-        let label = labels.as_deref().and_then(|labels| match labels {
-            [(_, label)] => Some(label.clone()),
-            _ => None,
+        let label = labels.as_deref().and_then(|labels| {
+            let ((_, first), others) = labels.split_first()?;
+            others.iter().all(|(_, label)| label == first).then(|| first.clone())
         });
         let roots = (!case.is_modular()).then(|| Roots::new(case, part, label)).transpose()?;
         let classes = match keys.zip(labels) {
@@ -117,7 +117,7 @@ fn multiplicities(case: &Case, part: &Part, roots: Option<&Roots>) -> Outcome<Fa
         if left.degree() == 0 {
             break;
         }
-        let found = fibre::solve(case, part, &part.image.restrict(case, &left), space)?;
+        let found = fibre::solve(case, part, &part.image.restrict(case, &left), space, None)?;
         is_decided = found.is_some();
         for points in found.into_iter().flatten() {
             let split = multiplicity::split(case, case.system.equations(), &points.x);
@@ -205,7 +205,9 @@ fn point_classes(case: &Case, part: &Part) -> Outcome<Option<Vec<Class>>> {
         case.leave(Topic::Stabilizers, "The orbits of some exact parts could not be identified.");
         return Ok(None);
     }
-    let Some(found) = fibre::solve(case, part, &part.image, &part.space)? else { return Ok(None) };
+    let Some(found) = fibre::solve(case, part, &part.image, &part.space, None)? else {
+        return Ok(None);
+    };
     let mut classes = Vec::new();
     for fibre::Points { x, .. } in found {
         let Some(factors) = multiplicity::split(case, case.system.equations(), &x) else {

@@ -1,4 +1,4 @@
-//! Proves that nothing is missing, where the count meets a Bézout number.
+//! Proves that nothing is missing where the count meets a Bézout number, and else counts again.
 //!
 //! Every component of the solution set, of any dimension, uses up a part of that number (Fulton,
 //! Intersection Theory, 12.3). If the isolated solutions use all of it, there is no other.
@@ -11,6 +11,7 @@ use super::classes::Census;
 use super::findings::{Halt, Outcome, Status, Topic, refute};
 use super::multiplicity::regular_factor;
 use super::part::{Part, express};
+use super::recount;
 use crate::program::Program;
 
 /// A number of solutions that the system is known to have, and how surely.
@@ -59,16 +60,18 @@ pub(super) fn check(
     if !is_possible {
         refute!("The solutions do not have the dimension claimed.");
     }
-    if let Some(count) = outer_count(case, parts, censuses).filter(|_| status == Status::Unchecked)
+    let of_fibres = case.status(&[Topic::Equations, Topic::Counts]);
+    if status == Status::Unchecked
+        && of_fibres != Status::Unchecked
+        && let Some(count) = outer_count(case, parts, censuses)
     {
         let claim = Topic::Completeness.claim();
         let reason =
             format!("Those of h reach its Bézout number {count}, and their fibres were counted.");
-        case.note(
-            Topic::Completeness,
-            case.status(&[Topic::Equations, Topic::Counts]),
-            format!("{claim} {reason}"),
-        );
+        case.note(Topic::Completeness, of_fibres, format!("{claim} {reason}"));
+        return Ok(());
+    }
+    if status == Status::Unchecked && recount::check(case, censuses)? {
         return Ok(());
     }
     let statement = match (status, bound) {

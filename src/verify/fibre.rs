@@ -22,11 +22,13 @@ pub(super) struct Points {
 }
 
 /// The solutions in a space that lie over some of a part's values; `None` if there are too many.
+/// A `condition` is a polynomial that must vanish on them too.
 pub(super) fn solve(
     case: &Case,
     part: &Part,
     values: &Image,
     space: &[Vec<Number>],
+    condition: Option<&Program>,
 ) -> Outcome<Option<Vec<Points>>> {
     let (field, dimension, degree) = (&case.field, space.len(), values.q().degree());
     let roots = space.iter().flatten().filter_map(Number::irrational).chain(case.irrational);
@@ -59,6 +61,7 @@ pub(super) fn solve(
         if part.outer.is_none() {
             equations.extend(builder.call(case.system.equations(), &x));
         }
+        equations.extend(condition.into_iter().flat_map(|condition| builder.call(condition, &x)));
         equations
     });
     let weights = [vec![degree as u32; dimension], vec![1]].concat();

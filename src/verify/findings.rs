@@ -122,13 +122,18 @@ impl fmt::Display for Verification {
 /// The kinds of claims in a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Topic {
+    Critical,
     Symmetry,
     Equations,
     Distinct,
     Stabilizers,
     Multiplicities,
     Enclosures,
+    ExactCoordinates,
+    AllPoints,
     Reality,
+    Values,
+    Natures,
     Counts,
     Resolution,
     Completeness,
@@ -138,6 +143,13 @@ impl Topic {
     /// The claim, as a finding that confirms it states it.
     pub fn claim(self) -> &'static str {
         match self {
+            Self::Critical => {
+                "The result is one of critical points, so the equations are Lagrange's."
+            }
+            Self::ExactCoordinates => "The exact coordinates are right.",
+            Self::AllPoints => "The lists of all points are the orbits.",
+            Self::Values => "The values agree with the points, and the exact ones are right.",
+            Self::Natures => "The minima, maxima and saddles are right.",
             Self::Symmetry => "The group maps solutions to solutions.",
             Self::Equations => "The exact parts satisfy the equations.",
             Self::Distinct => "The orbits differ.",

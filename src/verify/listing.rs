@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::case::Case;
 use super::classes::{Census, Class};
 use super::completeness::Evidence;
-use super::findings::{Outcome, Status, Topic, refute};
+use super::findings::{Outcome, Status, Topic, attempt, refute};
 use super::in_order;
 use super::multiplicity::regular_factor;
 use super::part::Part;
@@ -15,27 +15,42 @@ use super::points::{Preimage, fit_orbit, preimage};
 use super::roots::{Orbits, Roots};
 use super::written::{Fit, Written, evaluate, overlap};
 use crate::arith::ball::Ball;
+use crate::composed::count_real_points;
 use crate::orbit::Located;
 
-/// Gives the number of points of inner maps that are certified, regular and distinct.
-pub(super) fn check(
-    case: &Case,
-    parts: &[Part],
-    censuses: &[Census],
-    written: &[Written],
-) -> Outcome<Evidence> {
+/// A listed orbit, and the true one that it stands for.
+pub(super) struct Match<'a> {
+    pub written: &'a Written<'a>,
+    pub part: &'a Part,
+    pub roots: &'a Roots,
+    pub root: usize,
+    /// Some point of the orbit, not always the written one; `None` where roots do not give orbits.
+    pub located: Option<Located>,
+}
+
+/// Gives the number of points of inner maps that are certified, regular and distinct, and a match
+/// for each listed orbit.
+pub(super) fn check<'a>(
+    case: &'a Case,
+    parts: &'a [Part],
+    censuses: &'a [Census],
+    written: &'a [Written],
+) -> Outcome<(Evidence, Vec<Match<'a>>)> {
     let mut by_part: Vec<Vec<&Written>> = vec![Vec::new(); parts.len()];
     written.iter().for_each(|orbit| by_part[orbit.saved.part].push(orbit));
-    let check_part = |part: &Part| {
+    let check_part = |part: &'a Part| {
         let (Census { classes, roots }, listed) = (&censuses[part.index], &by_part[part.index][..]);
         let Some(roots) = roots else {
-            return listed.first().map_or(Ok(Vec::new()), |orbit| miss(orbit));
+            return listed.first().map_or(Ok(Default::default()), |orbit| miss(orbit));
         };
         let listing = Listing::new(case, part, roots, listed);
         let orbits = classes.as_ref().map(|classes| roots.orbits(case, part, classes));
-        let preimages = match orbits.transpose()?.flatten() {
-            Some(orbits) => listing.match_orbits(&orbits).map(|()| Vec::new())?,
-            None => listing.match_points()?,
+        let (found, preimages) = match orbits.transpose()?.flatten() {
+            Some(orbits) => (listing.match_orbits(&orbits)?, Vec::new()),
+            None => {
+                let points = listing.match_points()?;
+                (points.iter().map(|point| (point.source.1, None)).collect(), points)
+            }
         };
         match classes {
             Some(classes) => check_classes(case, classes, listed)?,
@@ -44,10 +59,13 @@ pub(super) fn check(
             }
             None => case.leave(Topic::Multiplicities, "Some multiplicities were not recomputed."),
         }
-        Ok(preimages)
+        let pair = |(&written, (root, located))| Match { written, part, roots, root, located };
+        Ok((preimages, listed.iter().zip(found).map(pair).collect::<Vec<_>>()))
     };
-    let points = in_order(parts.par_iter().map(check_part).collect())?.into_iter().flatten();
-    count_distinct(case, &points.collect::<Vec<_>>())
+    let (points, matches): (Vec<_>, Vec<_>) =
+        in_order(parts.par_iter().map(check_part).collect())?.into_iter().unzip();
+    let evidence = count_distinct(case, &points.into_iter().flatten().collect::<Vec<_>>())?;
+    Ok((evidence, matches.into_iter().flatten().collect()))
 }
 
 fn miss<T>(orbit: &Written) -> Outcome<T> {
@@ -90,8 +108,8 @@ impl<'a> Listing<'a> {
         self.values.iter().filter(move |(_, y)| overlap(y, &image))
     }
 
-    /// Pairs the listed orbits with the true ones.
-    fn match_orbits(&self, orbits: &Orbits) -> Outcome {
+    /// The root and a true point of each listed orbit.
+    fn match_orbits(&self, orbits: &Orbits) -> Outcome<Vec<(usize, Option<Located>)>> {
         let (case, part) = (self.case, self.part);
         let fitting = |orbit: &&Written| {
             case.context.check()?;
@@ -119,6 +137,7 @@ impl<'a> Listing<'a> {
                 refute!("Orbit {} repeats an earlier one.", orbit.number);
             }
         }
+        let mut found = vec![(0, None); self.listed.len()];
         for (root, holder) in holders.into_iter().enumerate() {
             let Some(located) =
                 orbits.located[root].as_ref().filter(|_| orbits.first[root] == root)
@@ -131,9 +150,10 @@ impl<'a> Listing<'a> {
             let fit = choices[index].iter().find(|choice| choice.1 == root).map(|choice| choice.0);
             let is_on_mirror = located.stabilizer.rank() > 0;
             self.enclose(self.listed[index], fit == Some(Fit::Inside), is_on_mirror)?;
+            found[index] = (root, Some(located.clone()));
         }
         case.confirm(Topic::Reality, case.status(&[Topic::Stabilizers]).min(Status::Probable));
-        Ok(())
+        Ok(found)
     }
 
     /// Records whether an orbit's discs hold a solution, and gives whether that is settled.
@@ -156,14 +176,30 @@ impl<'a> Listing<'a> {
         Ok(true)
     }
 
+    /// Checks that no real point over the part is left out.
+    fn count_real_points(&self) -> Outcome {
+        let (case, map) = (self.case, &self.part.inner);
+        let count =
+            || count_real_points(case.context, map, case.irrational, &self.roots.enclosures);
+        // Unless the equations are polynomials in the map, only some points of a fibre solve them.
+        let is_countable = case.group.is_trivial()
+            && self.part.outer.is_some()
+            && map.input_count() == map.output_count();
+        match is_countable.then(count).map(attempt).transpose()?.flatten().flatten() {
+            Some(count) if count > self.listed.len() => {
+                refute!("Part {} has a real solution that is not listed.", self.part.index)
+            }
+            Some(_) => case.confirm(Topic::Reality, Status::Probable),
+            None => case.leave(Topic::Reality, "The unlisted points were not shown to be complex."),
+        }
+        Ok(())
+    }
+
     /// Certifies each listed point alone, where the roots do not determine orbits.
     fn match_points(&self) -> Outcome<Vec<Point>> {
         let (case, map) = (self.case, self.part.inner.with_jacobian());
         if case.saved.real_only {
-            case.leave(
-                Topic::Reality,
-                "The unlisted points of an inner map were not shown to be complex.",
-            );
+            self.count_real_points()?;
         }
         let regular =
             self.part.outer.as_ref().and_then(|(h, _)| regular_factor(h, &self.part.image));

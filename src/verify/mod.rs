@@ -1,23 +1,29 @@
-//! Rechecks a saved result without solving the system again.
+//! Rechecks a saved result without solving the system again over the rationals.
 //!
 //! The exact parts are the certificate. They are substituted into the equations, the sizes and
 //! multiplicities of their orbits are read off them modulo a prime, and each listed point is
-//! compared with a certified point over one of their roots.
+//! compared with a certified point over one of their roots. That nothing is missing follows from a
+//! Bézout number, or else from a count modulo a prime.
 
+mod all_points;
 mod case;
 mod classes;
 mod completeness;
 mod counts;
 mod distinct;
 mod exact;
+mod exact_claims;
 mod fibre;
 mod findings;
 mod listing;
 mod multiplicity;
 mod part;
 mod points;
+mod recount;
 mod roots;
+mod stabilizers;
 mod symmetry;
+mod values;
 mod written;
 
 use rayon::prelude::*;
@@ -25,20 +31,22 @@ use rayon::prelude::*;
 use case::Case;
 use classes::Census;
 pub use findings::{Finding, Status, Verification};
-use findings::{Halt, Outcome};
+use findings::{Halt, Outcome, attempt, refute};
 use part::Part;
 
 use crate::context::Context;
 use crate::error::Result;
+use crate::permuted::Problem;
 use crate::report::SavedResult;
 use crate::solve::Options;
 use crate::system::System;
 
-/// Checks a saved result against its system, and says what that proves.
+/// Checks a saved result of [`solve`](crate::solve) or [`critical`](crate::critical) against its
+/// system, and says what that proves.
 ///
 /// The group is the one that the result names; a group from a file must be the system's. Of the
-/// options, only the seed, the threads and the observer matter. Checks modulo random primes are
-/// as strong as the seed is unknown to the author of the result.
+/// options, only the seed, the threads and the observer matter. The random primes depend on the
+/// result too, and are safest under a seed that its author cannot know.
 ///
 /// ```
 /// use chevalley::{Format, Options, Report, System, solve, verify};
@@ -59,25 +67,43 @@ use crate::system::System;
 /// [`Error::Cancelled`](crate::Error::Cancelled) if the observer asks for it, and
 /// [`Error::GaveUp`](crate::Error::GaveUp) if the points of an exact part cannot be certified.
 pub fn verify(system: &System, result: &SavedResult, options: &Options) -> Result<Verification> {
-    options.run(&system.content(), |context| match examine(context, system, result) {
-        Ok(verification) => Ok(verification),
-        Err(Halt::Refuted(reason)) => Ok(Verification::refuted(reason)),
-        Err(Halt::Failed(error)) => Err(error),
+    options.run(&(system.content(), result.content()), |context| {
+        match examine(context, system, result) {
+            Ok(verification) => Ok(verification),
+            Err(Halt::Refuted(reason)) => Ok(Verification::refuted(reason)),
+            Err(Halt::Failed(error)) => Err(error),
+        }
     })
 }
 
 fn examine(context: &Context, system: &System, saved: &SavedResult) -> Outcome<Verification> {
-    let case = Case::new(context, system, saved)?;
+    if !saved.is_critical(system) {
+        return check(Case::new(context, system, None, saved)?);
+    }
+    let problem = match Problem::new(system) {
+        Ok(problem) => problem,
+        Err(error) => refute!("The result is one of critical points, but {error}."),
+    };
+    let lagrange = problem.lagrange();
+    let with_group = attempt(problem.group(context).and_then(|g| lagrange.clone().with_group(g)))?;
+    check(Case::new(context, &with_group.unwrap_or(lagrange), Some(&problem), saved)?)
+}
+
+fn check(case: Case) -> Outcome<Verification> {
     let natural = symmetry::check(&case)?;
     let parts = Part::read_all(&case, natural.as_ref())?;
     let written = written::read_all(&case)?;
     let census = |part: &Part| {
-        context.report("checking exact parts", part.index, Some(parts.len()))?;
+        case.context.report("checking exact parts", part.index, Some(parts.len()))?;
         Census::take(&case, part)
     };
     let mut censuses = in_order(parts.par_iter().map(census).collect())?;
     distinct::count_orbits(&case, &mut censuses)?;
-    let certified = listing::check(&case, &parts, &censuses, &written)?;
+    let (certified, matches) = listing::check(&case, &parts, &censuses, &written)?;
+    let stabilizers = stabilizers::check(&case, &matches)?;
+    exact_claims::check_coordinates(&case, &matches, &stabilizers)?;
+    values::check(&case, &matches)?;
+    in_order(matches.par_iter().map(|orbit| all_points::check(&case, orbit)).collect())?;
     counts::check(&case, &censuses)?;
     let resolved = counts::check_resolution(&case)?;
     completeness::check(&case, &parts, &censuses, [certified, resolved])?;
