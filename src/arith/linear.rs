@@ -34,6 +34,38 @@ pub(crate) fn rank<F: Field>(field: &F, mut rows: Vec<Vec<F::Element>>) -> usize
     echelonize(field, &mut rows).len()
 }
 
+/// The columns that do not depend on earlier ones; `None` as soon as they are more than `most`.
+///
+/// Each column costs one dot product for each row, of the length of the rank so far.
+pub(crate) fn independent_columns<F: Field>(
+    field: &F,
+    rows: &[Vec<F::Element>],
+    most: usize,
+) -> Option<Vec<usize>> {
+    // Row `order[k]` holds the pivot of column k of the lower factor.
+    let (mut order, mut lower) = (Vec::from_iter(0..rows.len()), vec![Vec::new(); rows.len()]);
+    let mut columns = Vec::new();
+    for column in 0..rows.first().map_or(0, Vec::len) {
+        let (rank, mut reduced) = (columns.len(), Vec::with_capacity(rows.len()));
+        for &i in &order {
+            let known = reduced.len().min(rank);
+            let explained = field.dot(&lower[i][..known], &reduced[..known]);
+            reduced.push(field.sub(&rows[i][column], &explained));
+        }
+        let pivot = (rank..rows.len()).find_map(|k| Some((k, field.inverse(&reduced[k])?)));
+        let Some((pivot, scale)) = pivot else { continue };
+        if rank == most {
+            return None;
+        }
+        for k in rank..rows.len() {
+            lower[order[k]].push(field.mul(&reduced[k], &scale));
+        }
+        order.swap(rank, pivot);
+        columns.push(column);
+    }
+    Some(columns)
+}
+
 /// A basis of the vectors of length `width` that every row annihilates.
 pub(crate) fn kernel<F: Field>(
     field: &F,
@@ -90,6 +122,10 @@ mod tests {
         let singular = vec![vec![1, 2, 3], vec![4, 5, 6], vec![7, 8, 9]];
         assert_eq!(kernel(&field, singular.clone(), 3), [[1, field.integer(-2), 1]]);
         assert_eq!(inverse(&field, &singular), None);
+        let wide = [vec![0, 0, 0, 5, 1], vec![0, 2, 4, 1, 1], vec![0, 3, 6, 1, 7]];
+        assert_eq!(independent_columns(&field, &wide, 3), Some(vec![1, 3, 4]));
+        assert_eq!(independent_columns(&field, &wide, 2), None);
+        assert_eq!(independent_columns(&field, &singular, 2), Some(vec![0, 1]));
         assert_eq!(inverse(&field, &[vec![0, 1], vec![1, 3]]).unwrap(), [[98, 1], [1, 0]]);
         assert_eq!(solve(&field, &[vec![1], vec![2]], &[vec![3], vec![7]]), None);
     }

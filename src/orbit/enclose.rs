@@ -2,16 +2,21 @@
 
 use num_traits::{One, Zero};
 
-use crate::arith::Ring;
 use crate::arith::ball::{Ball, Balls};
 use crate::arith::roots::{Polynomial, Powers, Root, Roots};
+use crate::arith::{Number, Ring};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::solver::Resolution;
 
+/// Roots crowd around their mean if their spread is this many bits smaller.
+const CROWDED_BITS: i64 = 8;
+
 /// The points of a resolution over the reals, in the order of the roots t of q.
 pub(crate) struct Enclosures {
     roots: Roots,
+    /// The origin from which the roots are measured.
+    centre: Number,
     /// The v_i, or `None` for a coordinate that is t itself.
     numerators: Vec<Option<Polynomial>>,
 }
@@ -19,14 +24,16 @@ pub(crate) struct Enclosures {
 impl Enclosures {
     /// Isolates the roots of q, which must be square-free.
     pub fn new(context: &Context, resolution: &Resolution) -> Result<Self> {
-        let roots = Roots::isolate(context, Polynomial::exact(resolution.q().to_vec()), true)?
+        let centre = far_centre(resolution.q()).unwrap_or_else(Number::zero);
+        let around = |a: &[Number]| shifted(context, a, &centre).map(Polynomial::exact);
+        let roots = Roots::isolate(context, around(resolution.q())?, true)?
             .ok_or_else(|| Error::gave_up("the roots of q could not be separated"))?;
         let lambda = resolution.lambda();
         let is_single = lambda.iter().filter(|c| !c.is_zero()).count() == 1;
         let numerators = (lambda.iter().zip(resolution.v()))
-            .map(|(c, v)| (!(is_single && c.is_one())).then(|| Polynomial::exact(v.clone())))
-            .collect();
-        Ok(Self { roots, numerators })
+            .map(|(c, v)| (!(is_single && c.is_one())).then(|| around(v)).transpose())
+            .collect::<Result<_>>()?;
+        Ok(Self { roots, centre, numerators })
     }
 
     /// The number of points.
@@ -44,9 +51,12 @@ impl Enclosures {
         self.conjugate(k) == k
     }
 
-    /// A ball that holds root k of q and no other.
-    pub fn root(&self, k: usize) -> &Ball {
-        self.roots.all()[k].value()
+    /// Whether an exact root of q is root k.
+    pub fn is_root(&self, k: usize, t: &Number) -> bool {
+        let accuracy = self.roots.all()[k].value().accuracy().clamp(0, 1 << 20);
+        let ball = Balls::new(accuracy as u64 + 64).embed(&(t - &self.centre));
+        let discs = self.roots.all().iter().map(Root::value);
+        discs.enumerate().all(|(other, disc)| ball.overlaps(disc) == (other == k))
     }
 
     /// The coordinates of point k. Each has `bits` correct bits, or contains zero and has a radius
@@ -79,16 +89,45 @@ impl Enclosures {
         let scale = short.inverse(&powers.evaluate(&ring, derivative))?;
         let value = |v: &Option<Polynomial>| match v {
             Some(v) => short.mul(&powers.evaluate(&ring, v), &scale),
-            None => short.round(root.value()),
+            None if self.centre.is_zero() => short.round(root.value()),
+            None => short.add(root.value(), &short.embed(&self.centre)),
         };
         Some(self.numerators.iter().map(value).collect())
     }
 }
 
+/// The mean of the roots, if they crowd around it and it is short. Around the origin, q would
+/// then lose the bits of the mean once for each root.
+fn far_centre(q: &[Number]) -> Option<Number> {
+    let [.., second, first, leading] = q else { return None };
+    let (degree, ring) = (Number::from(q.len() as i64 - 1), Balls::new(64));
+    let sum = -(first / leading);
+    let mean = &sum / &degree;
+    let height = q.iter().map(Number::bits).max()?;
+    if mean.bits().saturating_mul(q.len() as u64) > 4 * height {
+        return None;
+    }
+    let variance = (&sum * &sum - Number::from(2) * second / leading) / degree - &mean * &mean;
+    let (spread, distance) = (ring.embed(&variance).size(), ring.embed(&mean).size());
+    (spread.shifted(2 * CROWDED_BITS) < distance * distance).then_some(mean)
+}
+
+/// The coefficients of a(centre + t).
+fn shifted(context: &Context, a: &[Number], centre: &Number) -> Result<Vec<Number>> {
+    let mut a = a.to_vec();
+    for done in (0..a.len()).take_while(|_| !centre.is_zero()) {
+        context.report("centring the roots", done, Some(a.len()))?;
+        for k in (done..a.len() - 1).rev() {
+            let carried = &a[k + 1] * centre;
+            a[k] += carried;
+        }
+    }
+    Ok(a)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::Number;
 
     #[test]
     fn coordinates_have_the_accuracy_asked_for() {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::algebraic::suggested_rational;
 use super::{ExactPart, Solution, Value};
-use crate::arith::ball::{Ball, Balls};
+use crate::arith::ball::Ball;
 use crate::arith::{Number, Numbers, Ring};
 use crate::context::Context;
 use crate::error::Result;
@@ -64,19 +64,14 @@ impl ExactPart {
         else {
             return false;
         };
-        let (t, q, disc) =
-            (Numbers.dot(self.resolution.lambda(), &y), self.resolution.q(), enclosures.root(root));
+        let (t, q) = (Numbers.dot(self.resolution.lambda(), &y), self.resolution.q());
         if !Numbers.horner(q, &t).is_zero() {
             return false;
         }
-        // t is one of the roots, so it is this one if it meets no other's disc.
-        let ball = Balls::new(disc.accuracy().clamp(0, 1 << 20) as u64 + 64).embed(&t);
-        let is_this_root =
-            (0..enclosures.len()).all(|k| ball.overlaps(enclosures.root(k)) == (k == root));
         let derivative: Vec<Number> =
             q.iter().zip(0..).skip(1).map(|(c, k)| Number::from(k) * c).collect();
         let slope = Numbers.horner(&derivative, &t);
-        is_this_root
+        enclosures.is_root(root, &t)
             && self.resolution.v().iter().zip(&y).all(|(v, y)| Numbers.horner(v, &t) == y * &slope)
     }
 }

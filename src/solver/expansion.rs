@@ -10,6 +10,9 @@ use crate::program::Program;
 /// The most terms of one expanded step.
 pub(super) const MAX_TERMS: usize = 500_000;
 
+/// So many equations for each variable are tried for a substitution, at one pass over all each.
+const TRIED_PER_VARIABLE: usize = 4;
+
 /// Fewer terms than this expand in a few milliseconds.
 const FEW_TERMS: usize = 2_000;
 /// One term costs the Gröbner engine about as much as this many units of the homotopy's work.
@@ -52,9 +55,10 @@ fn substituted<F: Field + Copy>(
     let ring = SparseRing::new(field, weights.len(), max_terms);
     let (degrees, variables) = (equations.degree_bounds(weights), ring.variables());
     let heaviest = weights.iter().copied().max().map_or(0, u64::from);
-    let (mut light, heavy): (Vec<_>, Vec<_>) =
+    let (mut light, mut heavy): (Vec<_>, Vec<_>) =
         (0..degrees.len()).partition(|&i| degrees[i] <= heaviest);
     light.sort_by_key(|&i| degrees[i]);
+    heavy.extend(light.drain(light.len().min(TRIED_PER_VARIABLE * weights.len())..));
     let (mut values, mut expanded) = (variables.clone(), Vec::new());
     for index in light {
         let equation = equations.select([index]).run(&ring, &values)?.pop()?;

@@ -74,19 +74,10 @@ impl Sampler {
                 points.push(self.field.random_point(width, &mut random));
                 values.push(evaluator.run(&points[points.len() - 1]));
             }
-            let (mut outputs, mut next) = (Vec::new(), 0);
-            while next < count && outputs.len() <= room {
-                outputs.extend(next..count.min(next + room + 1));
-                next += room + 1;
-                let pivots = linear::echelonize(&self.field, &mut columns(&values, &outputs));
-                outputs = pivots.into_iter().map(|pivot| outputs[pivot]).collect();
-            }
-            if outputs.len() <= room {
-                return Ok(Some(Independent {
-                    values: columns(&values, &outputs),
-                    outputs,
-                    points,
-                }));
+            if let Some(outputs) = linear::independent_columns(&self.field, &values, room) {
+                let select = |row: &Vec<u64>| outputs.iter().map(|&i| row[i]).collect();
+                let values = values.iter().map(select).collect();
+                return Ok(Some(Independent { outputs, points, values }));
             } else if room >= most {
                 return Ok(None);
             }
@@ -99,10 +90,6 @@ impl Sampler {
         let mut random = context.random(purpose);
         (0..self.rounds).map(|_| self.field.random_point(length, &mut random)).collect()
     }
-}
-
-fn columns(rows: &[Vec<u64>], indices: &[usize]) -> Vec<Vec<u64>> {
-    rows.iter().map(|row| indices.iter().map(|&i| row[i]).collect()).collect()
 }
 
 /// A nonzero polynomial of degree d vanishes at a fraction of at most d/p of the points.

@@ -15,7 +15,7 @@ pub const DIGITS: u64 = 100_000;
 pub const BITS: u64 = 332_193;
 
 /// An expanded coefficient may pass [`DIGITS`] while its digits times the degree stay below this.
-const EXPANDED_DIGITS: u64 = 20_000_000;
+const EXPANDED_DIGITS: u64 = 10_000_000;
 
 /// The total size of the long constants that a text of this length may compute.
 pub fn total_bits(text_length: usize) -> u64 {

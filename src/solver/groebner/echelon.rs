@@ -6,6 +6,9 @@ use super::entry::Entry;
 use crate::arith::Ring;
 use crate::arith::lanes::{LaneField, Lanes};
 
+/// With fewer than one weight in this many not zero, single products beat a dot product.
+const SPARSE: usize = 16;
+
 /// Rows with distinct pivots. Each pivot entry is −1, so that eliminating only ever adds.
 pub(super) struct Echelon<'a, E> {
     field: &'a LaneField,
@@ -28,13 +31,19 @@ impl<'a, E: Entry> Echelon<'a, E> {
     /// Clears the row's pivot columns, and returns its first nonzero column.
     pub fn reduce(&self, row: &mut [Lanes]) -> Option<usize> {
         E::first_nonzero(row)?;
-        let mut weights = Vec::with_capacity(self.rows.len());
+        let (mut weights, mut used) = (Vec::with_capacity(self.rows.len()), Vec::new());
         for (&pivot, above) in self.pivots.iter().zip(&self.above) {
-            weights.push(
-                self.field.add(&E::get(row, pivot).lanes(), &self.field.dot(&weights, above)),
-            );
+            let carried = match SPARSE * used.len() < weights.len() {
+                true => used.iter().fold(Lanes::ZERO, |sum, &k: &usize| {
+                    self.field.add(&sum, &self.field.mul(&weights[k], &above[k]))
+                }),
+                false => self.field.dot(&weights, above),
+            };
+            let weight = self.field.add(&E::get(row, pivot).lanes(), &carried);
+            used.extend((weight != Lanes::ZERO).then_some(weights.len()));
+            weights.push(weight);
         }
-        self.field.combine(row, &self.field.one(), &weights, &slices(&self.rows));
+        add_multiples(self.field, row, weights, &self.rows);
         E::first_nonzero(row)
     }
 
@@ -51,11 +60,23 @@ impl<'a, E: Entry> Echelon<'a, E> {
     pub fn into_reduced(mut self) -> Vec<Vec<Lanes>> {
         for i in (0..self.rows.len()).rev() {
             let (earlier, later) = self.rows.split_at_mut(i + 1);
-            let weights: Vec<Lanes> = self.above[i + 1..].iter().map(|column| column[i]).collect();
-            self.field.combine(&mut earlier[i], &self.field.one(), &weights, &slices(later));
+            let weights = self.above[i + 1..].iter().map(|column| column[i]);
+            add_multiples(self.field, &mut earlier[i], weights, later);
         }
         self.rows
     }
+}
+
+/// Adds a combination of rows. Those with the weight zero cost nothing.
+fn add_multiples(
+    field: &LaneField,
+    row: &mut [Lanes],
+    weights: impl IntoIterator<Item = Lanes>,
+    rows: &[Vec<Lanes>],
+) {
+    let terms = weights.into_iter().zip(rows.iter().map(Vec::as_slice));
+    let (weights, rows): (Vec<_>, Vec<_>) = terms.filter(|term| term.0 != Lanes::ZERO).unzip();
+    field.combine(row, &field.one(), &weights, &rows);
 }
 
 pub(super) fn slices<T>(rows: &[Vec<T>]) -> Vec<&[T]> {
