@@ -6,7 +6,7 @@
 use num_traits::One;
 use smallvec::smallvec;
 
-use super::{Program, Step};
+use super::{Node, Program, Step};
 use crate::arith::{Monomial, Number, Numbers, Ring, Sparse, SparseRing};
 
 impl Program {
@@ -42,6 +42,43 @@ impl Program {
             }
         }
         Some(self.outputs().iter().map(|node| values[node.index()].clone()).collect())
+    }
+
+    /// One expanded output. The terms of a sum are expanded in turn, so that the memory follows the
+    /// size of the result.
+    pub(crate) fn expand_output(&self, index: usize, max_terms: usize) -> Option<Sparse<Number>> {
+        let (ring, output) =
+            (SparseRing::new(Numbers, self.input_count(), max_terms), self.outputs()[index]);
+        let terms = match &self.steps()[output.index()] {
+            Step::Sum(terms) => &terms[..],
+            _ => &[(output, false)],
+        };
+        terms.iter().try_fold(ring.zero(), |sum, &(term, negated)| {
+            let term = self.with_outputs(&[term]).expand_exactly(max_terms)?.pop()?;
+            Some(ring.signed_sum([(&sum, false), (&term, negated)].into_iter()))
+        })
+    }
+
+    /// Upper bounds on the terms of the expanded outputs, if those are homogeneous.
+    pub(crate) fn term_bounds(&self) -> Vec<f64> {
+        // The products of `degree` factors, each one of `count`.
+        let products = |count: f64, degree: u64| {
+            (1..=degree).map(|k| (count + k as f64 - 1.0) / k as f64).product::<f64>()
+        };
+        let mut terms: Vec<f64> = Vec::with_capacity(self.steps().len());
+        for step in self.steps() {
+            let operands = step.operands().map(|node| terms[node.index()]);
+            terms.push(match step {
+                Step::Sum(_) => operands.sum(),
+                Step::Power(base, exponent) => products(terms[base.index()], (*exponent).into()),
+                _ => operands.product(),
+            });
+        }
+        let degrees = self.degree_bounds(&vec![1; self.input_count()]);
+        let bound = |(output, degree): (&Node, u64)| {
+            terms[output.index()].min(products(self.input_count() as f64, degree))
+        };
+        self.outputs().iter().zip(degrees).map(bound).collect()
     }
 }
 

@@ -5,6 +5,8 @@ use malachite_base::strings::ToLowerHexString;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
+use super::latex;
+use super::layout::one_line;
 use crate::arith::{Irrational, Number};
 
 /// A language for exact results and invariants.
@@ -26,20 +28,33 @@ pub enum Language {
 /// Python refuses decimal literals of more than 4300 digits, but not hexadecimal ones.
 const PYTHON_DECIMAL_BITS: u64 = 14_000;
 
+/// Python's compiler recurses on each term of a sum, and on each level of brackets.
+const PYTHON_TERMS: usize = 32;
+const LONGEST_COMMENT: usize = 1000;
+
 /// Words that are free in every language here. Maple keeps `gamma` and `pi`, Python `lambda`.
 const FREE_WORDS: &str = "alpha beta delta epsilon zeta eta theta kappa mu nu xi rho sigma tau phi \
     chi psi omega";
 
 impl Language {
+    /// Comment lines, which no text can escape from.
     pub(super) fn comment(self, text: &str) -> String {
-        match self {
-            Self::Sympy | Self::Maple => format!("# {text}"),
-            Self::Singular => format!("// {text}"),
-            Self::Mathematica => {
-                format!("(* {} *)", text.replace("(*", "( *").replace("*)", "* )"))
+        let characters: Vec<char> = one_line(text).chars().collect();
+        let comment = |line: &[char]| {
+            let line = String::from_iter(line);
+            // A backslash at the end would join the next line to the comment.
+            let stop = if line.ends_with('\\') { "." } else { "" };
+            match self {
+                Self::Sympy | Self::Maple => format!("# {line}{stop}"),
+                Self::Singular => format!("// {line}{stop}"),
+                Self::Mathematica => {
+                    let line = line.replace("(*", "( *").replace("*)", "* )");
+                    format!("(* {} *)", line.replace('\\', "\\\\"))
+                }
+                Self::Latex => format!("% {line}"),
             }
-            Self::Latex => format!("% {text}"),
-        }
+        };
+        characters.chunks(LONGEST_COMMENT).map(comment).collect::<Vec<_>>().join("\n")
     }
 
     /// `kind` is the type in Singular.
@@ -49,7 +64,7 @@ impl Language {
             Self::Singular => format!("{kind} {name} = {value};"),
             Self::Maple => format!("{name} := {value}:"),
             Self::Mathematica => format!("{name} = {value};"),
-            Self::Latex => format!("\\par ${name} = {value}$"),
+            Self::Latex => latex::paragraphs(&format!("{name} = {value}")),
         }
     }
 
@@ -96,24 +111,14 @@ impl Language {
             }
     }
 
-    /// A name in mathematics: `x_{12}`, `\alpha`, `\mathit{rate}`.
-    pub(super) fn latex_name(name: &str) -> String {
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        let letters = match stem {
-            _ if stem.len() == 1 && stem != "_" => stem.into(),
-            _ if FREE_WORDS
-                .split(' ')
-                .chain(["gamma", "lambda", "pi"])
-                .any(|word| word == stem) =>
-            {
-                format!("\\{stem}")
-            }
-            _ => return format!("\\mathit{{{}}}", name.replace('_', "\\_")),
-        };
-        match &name[stem.len()..] {
-            "" => letters,
-            index => format!("{letters}_{{{index}}}"),
-        }
+    /// A name that this crate made up.
+    pub(super) fn spell(self, name: &str) -> String {
+        latex::name(name).filter(|_| self == Self::Latex).unwrap_or_else(|| name.into())
+    }
+
+    /// The most terms that a sum may have without brackets.
+    pub(super) fn longest_sum(self) -> usize {
+        if self == Self::Sympy { PYTHON_TERMS } else { usize::MAX }
     }
 
     /// `root` is the name that Singular has for the square root.

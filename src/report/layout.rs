@@ -20,6 +20,11 @@ pub(crate) fn counted(count: impl Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
+/// A user's text without line breaks or control characters, which could end a comment or a row.
+pub(super) fn one_line(text: &str) -> String {
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ")
+}
+
 /// Aligns rows under titles that start with `<` or `>` for their side. The last column wraps
 /// after commas.
 pub(crate) fn table(titles: &[&str], rows: &[Vec<String>]) -> String {
@@ -44,7 +49,9 @@ pub(crate) fn table(titles: &[&str], rows: &[Vec<String>]) -> String {
 }
 
 pub(super) fn paragraph(out: &mut dyn Write, text: &str) -> io::Result<()> {
-    wrap(text.split_inclusive(' '), WIDTH).iter().try_for_each(|line| writeln!(out, "{line}"))
+    wrap(one_line(text).split_inclusive(' '), WIDTH)
+        .iter()
+        .try_for_each(|line| writeln!(out, "{line}"))
 }
 
 /// Fills lines with pieces, which bring their own trailing spaces.

@@ -3,13 +3,16 @@
 mod csv;
 mod exact;
 mod export;
+mod invariants;
 mod json;
 mod language;
+mod latex;
 mod layout;
 mod msolve;
 mod plot;
 mod projection;
 mod saved;
+mod script;
 mod text;
 mod value;
 
@@ -27,6 +30,9 @@ use crate::arith::{Irrational, Number};
 use crate::program::Program;
 use crate::solve::{ExactPart, Orbit, Solution, Value};
 use crate::syntax::FreshNames;
+
+/// In code, polynomials of at most this many terms are written expanded.
+const SHORT: usize = 100;
 
 /// The form of a [`Report`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::layout::paragraph;
+use super::layout::{one_line, paragraph};
 use super::{Report, counted, exact, grouped, point_text, table, value_text};
 use crate::solve::{Orbit, Solution};
 
@@ -132,7 +132,7 @@ fn orbits(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     };
     let mut titles = vec![">orbit", ">size", "<stabilizer", ">mult"];
     let evaluated: Vec<String> =
-        expressions.iter().map(|text| format!("<{}", text.trim())).collect();
+        expressions.iter().map(|text| format!("<{}", one_line(text).trim())).collect();
     titles.extend(evaluated.iter().map(String::as_str));
     titles.extend(has_natures.then_some("<nature").into_iter().chain(["<point"]));
     let mut rows: Vec<_> = solution.orbits.iter().enumerate().take(shown).map(row).collect();

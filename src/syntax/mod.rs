@@ -14,7 +14,7 @@ pub(crate) use lexer::{Kind as TokenKind, Lexer, Token};
 pub(crate) use parser::Parser;
 pub(crate) use print::{FreshNames, Listing, Notation, equation_lines, inner_lines};
 pub(crate) use scope::{Entry, Role, Scope};
-pub(crate) use spelling::{appearance, is_greek_word, natural_order, plain_name};
+pub(crate) use spelling::{appearance, greek_word, is_greek_word, natural_order, plain_name};
 pub use text::decode_text;
 pub(crate) use text::{place_of, places_of};
 

@@ -7,18 +7,24 @@ use rustc_hash::FxHashSet;
 use crate::arith::{Number, Sparse};
 use crate::program::{Node, Program, Step};
 
+/// Whether a term starts with a minus, and its text without it.
+type Term = (bool, String);
+
 /// How a language writes expressions.
 #[derive(Clone, Copy)]
 pub(crate) struct Notation<'a> {
     pub times: &'static str,
     /// What stands before and after an exponent.
     pub power: (&'static str, &'static str),
+    /// Longer sums are split by brackets, for readers that recurse on each term.
+    pub longest_sum: usize,
     pub number: &'a (dyn Fn(&Number) -> String + Sync),
 }
 
 impl Notation<'_> {
     /// System files: only `+ - * ^ ( )`, integers, division by an integer and `sqrt(d)`.
-    pub const PLAIN: Self = Self { times: "*", power: ("^", ""), number: &Number::to_string };
+    pub const PLAIN: Self =
+        Self { times: "*", power: ("^", ""), longest_sum: usize::MAX, number: &Number::to_string };
 
     /// The polynomial with these coefficients, which run from the constant term up.
     pub fn polynomial(&self, coefficients: &[Number], variable: &str) -> String {
@@ -29,18 +35,27 @@ impl Notation<'_> {
                 self.term(c, factor.into_iter().collect())
             })
             .collect();
-        join(terms)
+        self.sum(terms)
     }
 
     /// A polynomial in several variables, monomial by monomial.
     pub fn expanded(&self, polynomial: &Sparse<Number>, variables: &[String]) -> String {
-        join(polynomial.terms().iter().map(|(monomial, c)| {
+        let terms = polynomial.terms().iter().map(|(monomial, c)| {
             let powers = variables.iter().zip(monomial).filter(|(_, exponent)| **exponent > 0);
             self.term(
                 c,
                 powers.map(|(x, &exponent)| self.raise(x.clone(), exponent as usize)).collect(),
             )
-        }))
+        });
+        self.sum(terms.collect())
+    }
+
+    fn sum(&self, mut terms: Vec<Term>) -> String {
+        while terms.len() > self.longest_sum {
+            let bracketed = |terms| (false, format!("({})", join(terms)));
+            terms = terms.chunks(self.longest_sum).map(bracketed).collect();
+        }
+        join(&terms)
     }
 
     fn raise(&self, base: String, exponent: usize) -> String {
@@ -48,8 +63,7 @@ impl Notation<'_> {
         if exponent == 1 { base } else { format!("{base}{before}{exponent}{after}") }
     }
 
-    /// Whether a term starts with a minus, and its text without it.
-    fn term(&self, coefficient: &Number, mut factors: Vec<String>) -> (bool, String) {
+    fn term(&self, coefficient: &Number, mut factors: Vec<String>) -> Term {
         let mut nonzero = coefficient.coordinates().iter().filter(|c| **c != 0u32);
         let is_negative = nonzero.next().is_some_and(|c| *c < 0u32);
         let magnitude = if is_negative { &-coefficient } else { coefficient };
@@ -61,20 +75,18 @@ impl Notation<'_> {
     }
 }
 
-fn join(terms: impl IntoIterator<Item = (bool, String)>) -> String {
+fn join(terms: &[Term]) -> String {
     let mut sum = String::new();
-    terms.into_iter().for_each(|(negated, term)| append(&mut sum, negated, &term));
+    for (negated, term) in terms {
+        sum.push_str(match (sum.is_empty(), negated) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        });
+        sum.push_str(term);
+    }
     if sum.is_empty() { "0".into() } else { sum }
-}
-
-fn append(sum: &mut String, negated: bool, term: &str) {
-    sum.push_str(match (sum.is_empty(), negated) {
-        (true, false) => "",
-        (true, true) => "-",
-        (false, false) => " + ",
-        (false, true) => " - ",
-    });
-    sum.push_str(term);
 }
 
 /// A supply of names that are not in use.
@@ -216,13 +228,13 @@ impl Printer<'_> {
     }
 
     fn text(&self, node: Node) -> String {
-        let mut text = String::new();
-        self.terms(node, false, &mut text);
-        text
+        let mut terms = Vec::new();
+        self.terms(node, false, &mut terms);
+        self.notation.sum(terms)
     }
 
     /// Appends the terms of a node to a sum.
-    fn terms(&self, node: Node, negated: bool, sum: &mut String) {
+    fn terms(&self, node: Node, negated: bool, sum: &mut Vec<Term>) {
         if let Some(Step::Sum(terms)) = self.anonymous(node) {
             return terms.iter().for_each(|&(term, sign)| self.terms(term, negated ^ sign, sum));
         }
@@ -231,7 +243,7 @@ impl Printer<'_> {
         factors.sort_by_key(|factor| factor.0);
         let factors = factors.into_iter().map(|factor| factor.1).collect();
         let (is_negative, term) = self.notation.term(&coefficient, factors);
-        append(sum, negated ^ is_negative, &term);
+        sum.push((negated ^ is_negative, term));
     }
 
     /// Collects the factors of a product, each with its rank: variables come first, in order.

@@ -40,7 +40,7 @@ pub(crate) fn is_greek_word(word: &str) -> bool {
 }
 
 /// `alpha` for α, and `Gamma` for Γ.
-fn greek_word(letter: char) -> Option<String> {
+pub(crate) fn greek_word(letter: char) -> Option<String> {
     let (name, _) = GREEK.iter().find(|(_, letters)| letters.contains(letter))?;
     let (first, rest) = name.split_at(1);
     Some(if letter.is_uppercase() { first.to_uppercase() + rest } else { (*name).into() })

@@ -1,5 +1,6 @@
 //! Each command: read, call the library, write.
 
+use std::io;
 use std::path::Path;
 
 use chevalley::{Options, Report, Solution, System};
@@ -132,5 +133,8 @@ fn group(name: &str, summary: &Summary) -> Result<()> {
 
 fn invariants(Invariants { group, expand, destination }: &Invariants) -> Result<()> {
     let output = Output::open(destination.target.path(), &[Some(group.as_ref())])?;
-    output.print(input::group(group)?.export_invariants(destination.format(), *expand)?)
+    let mut pieces = input::group(group)?.stream_invariants(destination.format(), *expand)?;
+    output.write(|out| {
+        pieces.try_for_each(|piece| out.write_all(piece.map_err(io::Error::other)?.as_bytes()))
+    })
 }

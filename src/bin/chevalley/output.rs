@@ -46,9 +46,10 @@ impl Output {
                 write(&mut draft).and_then(|()| replace(&target, draft))
             }
         };
-        outcome.map_err(|error| match error.kind() {
-            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-            _ => Failure::Other(format!("cannot write {}: {error}", self.name)),
+        outcome.map_err(|error| match error.downcast::<chevalley::Error>() {
+            Ok(error) => error.into(),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            Err(error) => Failure::Other(format!("cannot write {}: {error}", self.name)),
         })
     }
 

@@ -1,0 +1,183 @@
+//! Definitions in the language of another system.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use serde_json::json;
+
+use super::{Language, latex};
+use crate::arith::{IntoNumber, Irrational, Number, PrimeField, Ring, Sparse};
+use crate::program::Program;
+use crate::solver::Resolution;
+use crate::syntax::{FreshNames, Listing, Notation};
+
+/// A list of definitions in one language.
+pub(super) struct Script {
+    language: Language,
+    variables: Vec<String>,
+    /// The identifier of each variable, and whether that is another name.
+    symbols: Vec<String>,
+    is_renamed: Vec<bool>,
+    pub fresh: FreshNames,
+    irrational: Option<Irrational>,
+    /// Singular's name for the square root.
+    root: String,
+    field: Option<PrimeField>,
+    lines: Vec<String>,
+}
+
+impl Script {
+    pub fn new(
+        language: Language,
+        variables: &[String],
+        irrational: Option<Irrational>,
+        field: Option<PrimeField>,
+    ) -> Self {
+        let mut fresh = FreshNames::avoiding(variables);
+        let mut taken = FxHashSet::default();
+        let symbol = |(index, name): (usize, &String)| {
+            let own = match language {
+                Language::Latex => latex::name(name),
+                _ => language.is_free(name).then(|| name.clone()),
+            };
+            own.filter(|own| taken.insert(own.clone())).map(|own| (own, false)).unwrap_or_else(
+                || {
+                    let letters: String =
+                        name.chars().filter(char::is_ascii_alphanumeric).collect();
+                    (language.spell(&fresh.single(&format!("x{}{letters}", index + 1))), true)
+                },
+            )
+        };
+        let (symbols, is_renamed) = variables.iter().enumerate().map(symbol).unzip();
+        let root = fresh.single("s");
+        let irrational = irrational.filter(|_| field.is_none());
+        let variables = variables.to_vec();
+        Self {
+            language,
+            variables,
+            symbols,
+            is_renamed,
+            fresh,
+            irrational,
+            root,
+            field,
+            lines: Vec::new(),
+        }
+    }
+
+    /// The text since the last call.
+    pub fn take(&mut self) -> String {
+        std::mem::take(&mut self.lines).join("\n") + "\n"
+    }
+
+    pub fn comment(&mut self, text: &str) {
+        self.lines.push(self.language.comment(text));
+    }
+
+    fn spell(&self, name: &str) -> String {
+        self.language.spell(name)
+    }
+
+    /// Introduces the variables and, if there is one, the variable of the resolutions.
+    pub fn declare(&mut self, t: Option<&str>) {
+        let symbols: Vec<&str> = self.symbols.iter().map(String::as_str).chain(t).collect();
+        let names: Vec<&str> = self.variables.iter().map(String::as_str).chain(t).collect();
+        let list = symbols.join(", ");
+        let renamed = symbols.iter().zip(&names).zip(&self.is_renamed).filter(|entry| *entry.1);
+        let mut lines: Vec<String> = renamed
+            .map(|((symbol, name), _)| {
+                self.language.comment(&format!("{symbol} is the variable {name}"))
+            })
+            .collect();
+        match (self.language, self.field.map(|field| field.modulus())) {
+            (Language::Latex, _) => {}
+            (Language::Sympy, _) => {
+                lines.push("import sympy".into());
+                lines.push(format!("[{list}] = map(sympy.Symbol, {})", json!(names)));
+            }
+            (Language::Singular, modulus) => {
+                let ground = match (modulus, self.irrational) {
+                    (Some(prime), _) if prime >> 31 > 0 => format!("(integer, {prime})"),
+                    (Some(prime), _) => prime.to_string(),
+                    (None, Some(_)) => format!("(0, {})", self.root),
+                    (None, None) => "0".into(),
+                };
+                lines.push(format!("ring {} = {ground}, ({list}), dp;", self.fresh.single("R")));
+                if let Some(Irrational::Sqrt(d)) = self.irrational {
+                    lines.push(format!("minpoly = {}^2 - {d};", self.root));
+                }
+            }
+            (Language::Maple, _) => {
+                let quoted: Vec<String> = symbols.iter().map(|name| format!("'{name}'")).collect();
+                lines.push(format!("unassign({}):", quoted.join(", ")));
+            }
+            (Language::Mathematica, _) => lines.push(format!("Clear[{list}];")),
+        }
+        self.lines.extend(lines);
+    }
+
+    fn number(&self, number: &Number) -> String {
+        let residue =
+            self.field.and_then(|field| field.number(number)).map(IntoNumber::into_number);
+        self.language.number(residue.as_ref().unwrap_or(number), &self.root)
+    }
+
+    fn with_notation<T>(&self, print: impl FnOnce(Notation) -> T) -> T {
+        let (times, power) = (self.language.times(), self.language.power());
+        let longest_sum = self.language.longest_sum();
+        print(Notation { times, power, longest_sum, number: &|number| self.number(number) })
+    }
+
+    fn define(&mut self, name: &str, value: &str) {
+        self.lines.push(self.language.assignment("poly", &self.spell(name), value));
+    }
+
+    pub fn define_expanded(&mut self, name: &str, polynomial: &Sparse<Number>) {
+        self.define(
+            name,
+            &self.with_notation(|notation| notation.expanded(polynomial, &self.symbols)),
+        );
+    }
+
+    /// Defines a list of earlier definitions.
+    pub fn collect(&mut self, name: &str, items: &[String]) {
+        self.define_list(name, &items.iter().map(|item| self.spell(item)).collect::<Vec<_>>());
+    }
+
+    fn define_list(&mut self, name: &str, items: &[String]) {
+        let list = self.language.list(items);
+        self.lines.push(self.language.assignment("ideal", &self.spell(name), &list));
+    }
+
+    pub fn program(&mut self, name: &str, program: &Program) {
+        let mut fresh = std::mem::replace(&mut self.fresh, FreshNames::avoiding([""; 0]));
+        let spell = |name: &str| self.spell(name);
+        let listing = self.with_notation(|notation| {
+            Listing::spelled(program, &self.symbols, notation, || spell(&fresh.shorthand()))
+        });
+        self.fresh = fresh;
+        for (name, value) in &listing.definitions {
+            self.lines.push(self.language.assignment("poly", name, value));
+        }
+        self.define_list(name, &listing.outputs);
+    }
+
+    pub fn resolution(&mut self, [form, q, v]: [&String; 3], resolution: &Resolution, t: &str) {
+        let lambda: Vec<String> = resolution.lambda().iter().map(|c| self.number(c)).collect();
+        let numerators: Vec<String> =
+            resolution.v().iter().map(|v| self.polynomial(v, t)).collect();
+        self.define_list(form, &lambda);
+        self.define(q, &self.polynomial(resolution.q(), t));
+        self.define_list(v, &numerators);
+    }
+
+    fn polynomial(&self, coefficients: &[Number], t: &str) -> String {
+        if self.language != Language::Sympy {
+            return self
+                .with_notation(|notation| notation.polynomial(coefficients, &self.spell(t)));
+        }
+        // Python's compiler recurses on a long sum, but not on a list.
+        let list: Vec<String> = coefficients.par_iter().rev().map(|c| self.number(c)).collect();
+        let modulus = self.field.map(|field| format!(", modulus={}", field.modulus()));
+        format!("sympy.Poly([{}], {t}{})", list.join(", "), modulus.unwrap_or_default())
+    }
+}
