@@ -14,7 +14,7 @@ use crate::syntax::{FreshNames, Notation, inner_lines};
 
 /// The most terms of one expanded invariant.
 const MAX_TERMS: usize = 1_000_000;
-/// An expansion with this many terms takes under a second, so it is tried whatever its bound.
+/// The bound may be far too high for a group file, so an expansion this short is tried anyway.
 const QUICK_TERMS: usize = 100_000;
 
 impl Group {
@@ -64,9 +64,10 @@ impl Group {
         let too_long = Error::limit(format!(
             "an expanded invariant of {self} may pass the limit of {MAX_TERMS} terms"
         ));
+        let is_from_file = self.frame().is_some() || program != *self.invariants();
         if expand
             && program.term_bounds().iter().any(|&bound| bound > MAX_TERMS as f64)
-            && program.expand_exactly(QUICK_TERMS).is_none()
+            && !(is_from_file && program.expand_exactly(QUICK_TERMS).is_some())
         {
             return Err(too_long);
         }

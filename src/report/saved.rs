@@ -134,18 +134,19 @@ impl SavedResult {
         Ok(saved)
     }
 
-    /// Whether it is a result of `critical`. A file without `command` shows that by the multipliers
-    /// that it adds to the system's variables, or by a value that the system does not define.
-    pub(crate) fn is_critical(&self, system: &System) -> bool {
-        let first_value = self.orbits.first().and_then(|orbit| orbit.values.first());
-        let has_function_value = first_value.is_some_and(|value| value.expression == "value");
-        self.command.map_or_else(
-            || {
-                self.variables.len() > system.variables().len()
-                    || has_function_value && system.expression("value").is_err()
-            },
-            |command| command == Command::Critical,
-        )
+    /// Whether it is a result of `critical`; `None` if it may be either.
+    ///
+    /// A file without `command` shows that by the multipliers that it adds to the variables, or by
+    /// a value that the system does not define. A bare "no solutions" is taken as one of `solve`.
+    pub(crate) fn is_critical(&self, system: &System) -> Option<bool> {
+        if self.command.is_some() || self.variables.len() > system.variables().len() {
+            return Some(self.command != Some(Command::Solve));
+        }
+        let Some(first) = self.orbits.first() else {
+            return (self.dimension == Some(-1)).then_some(false);
+        };
+        let has_function_value = first.values.first().is_some_and(|v| v.expression == "value");
+        Some(has_function_value && system.expression("value").is_err())
     }
 
     /// Its exact numbers, for [`Context::bound_to`](crate::context::Context::bound_to).

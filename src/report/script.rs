@@ -32,7 +32,10 @@ impl Script {
         irrational: Option<Irrational>,
         field: Option<PrimeField>,
     ) -> Self {
-        let mut fresh = FreshNames::avoiding(variables);
+        // LaTeX sets `g_1` like `g1`.
+        let alike =
+            variables.iter().filter(|_| language == Language::Latex).map(|x| x.replace('_', ""));
+        let mut fresh = FreshNames::avoiding(variables.iter().cloned().chain(alike));
         let mut taken = FxHashSet::default();
         let symbol = |(index, name): (usize, &String)| {
             let own = match language {

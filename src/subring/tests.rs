@@ -176,3 +176,12 @@ fn refuses_outer_maps_that_are_too_large() {
         rewrite_invariant(&Context::seeded(1), &f, &"S12".parse().unwrap(), Basis::Natural, None);
     assert!(matches!(result, Err(Error::Limit { .. })));
 }
+
+#[test]
+fn a_rewriting_that_holds_only_modulo_its_prime_is_not_returned() {
+    let (context, group) = (Context::seeded(1), "S2".parse::<Group>().unwrap());
+    let prime = Sampler::exact(&context, &[], &[]).field.modulus();
+    let f = Program::parse(&[format!("x*y + {prime}")], &["x", "y"]).unwrap();
+    let outcome = rewrite_invariant(&context, &f, &group, Basis::Natural, None);
+    assert!(matches!(outcome, Err(Error::GaveUp { .. })));
+}

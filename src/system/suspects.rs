@@ -102,7 +102,10 @@ impl<'a> Suspects<'a> {
                 polynomial.split(',').all(|part| !part.trim().contains([' ', '=', '*']))
             });
         let is_determined = letters.len() <= self.equations.len();
-        self.find(|entry| entry.name.len() > 1).filter(|_| is_determined || is_as_printed)
+        let is_product = |name: &str| name.matches(char::is_alphabetic).count() > 1;
+        self.find(|Entry { name, .. }| {
+            is_as_printed && name.len() > 1 || is_determined && is_product(name)
+        })
     }
 
     fn look_alike(&self) -> Option<&Entry> {

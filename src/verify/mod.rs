@@ -77,9 +77,20 @@ pub fn verify(system: &System, result: &SavedResult, options: &Options) -> Resul
 }
 
 fn examine(context: &Context, system: &System, saved: &SavedResult) -> Outcome<Verification> {
-    if !saved.is_critical(system) {
-        return check(Case::new(context, system, None, saved)?);
+    let as_solutions = || check(Case::new(context, system, None, saved)?);
+    match saved.is_critical(system) {
+        Some(true) => as_critical_points(context, system, saved),
+        Some(false) => as_solutions(),
+        None => as_solutions()
+            .or_else(|halt| as_critical_points(context, system, saved).map_err(|_| halt)),
     }
+}
+
+fn as_critical_points(
+    context: &Context,
+    system: &System,
+    saved: &SavedResult,
+) -> Outcome<Verification> {
     let problem = match Problem::new(system) {
         Ok(problem) => problem,
         Err(error) => refute!("The result is one of critical points, but {error}."),

@@ -58,3 +58,16 @@ fn solving_and_rewriting_use_the_group_found() {
 fn skips_groups_whose_order_the_prime_divides() {
     assert_eq!(detected("field: 3\nx + y + z\nx*y*z = 1\nx^2 + y^2 + z^2").0, "1");
 }
+
+#[test]
+fn says_what_it_looked_for() {
+    let cyclic = "x^2 = y\ny^2 = z\nz^2 = x".parse().unwrap();
+    let report = detect(&cyclic, &Options::new()).unwrap().to_string();
+    assert!(report.starts_with("No reflection group found") && report.contains("cyclic shifts"));
+}
+
+#[test]
+fn finds_a_distant_pair_among_a_thousand_variables() {
+    let fixed: String = (2..1000).map(|i| format!("x{i} = {i}\n")).collect();
+    assert!(detected(&(fixed + "x1 + x1000 = 3\nx1*x1000 = 2")).0.contains("S2[1,1000]"));
+}

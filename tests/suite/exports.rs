@@ -88,6 +88,86 @@ fn printed_invariants_read_back_with_their_values() {
 }
 
 #[test]
+fn expanded_invariants_stream_one_by_one() {
+    let group: Group = "F4".parse().unwrap();
+    let pieces = |format| group.stream_invariants(format, true).unwrap().map(Result::unwrap);
+    assert_eq!(pieces(Format::Text).count(), 5);
+    let text = pieces(Format::Text).collect::<String>();
+    let system: System = format!("{text}g1, g2, g3, g4").parse().unwrap();
+    let point = [2, -3, 5, 7].map(Number::from);
+    assert_eq!(system.equations().evaluate(&point), group.invariants().evaluate(&point));
+    let json: serde_json::Value = pieces(Format::Json).collect::<String>().parse().unwrap();
+    assert_eq!(json["inner"][3], text.lines().last().unwrap());
+    assert_has(
+        &pieces(Format::Code(Language::Singular)).last().unwrap(),
+        "ideal g = g1, g2, g3, g4;",
+    );
+
+    let streams =
+        |name: &str| name.parse::<Group>().unwrap().stream_invariants(Format::Text, true).is_ok();
+    assert!(streams("E7") && !streams("E8") && !streams("S30"));
+}
+
+#[test]
+fn python_gets_no_sum_that_its_compiler_would_recurse_on() {
+    let group: Group = "E6".parse().unwrap();
+    let script = group.export_invariants(Format::Code(Language::Sympy), true).unwrap();
+    let mut signs = vec![0];
+    for c in script.chars() {
+        match c {
+            '(' | '\n' => signs.push(0),
+            ')' => _ = signs.pop(),
+            '+' | '-' => *signs.last_mut().unwrap() += 1,
+            _ => {}
+        }
+        assert!(signs[signs.len() - 1] <= 32);
+    }
+    let variables = ["x1", "x2", "x3", "x4", "x5", "x6"];
+    let (_, last) = script.split_once("\ng6 = ").unwrap();
+    let last = last.lines().next().unwrap().replace("sympy.", "");
+    let point = [2, -3, 5, 7, 11, 13].map(Number::from);
+    let value = Program::parse(&[last], &variables).unwrap().evaluate(&point).unwrap();
+    assert_eq!(value, group.invariants().evaluate(&point).unwrap()[5..]);
+}
+
+#[test]
+fn tex_gets_short_lines_and_only_letters_that_it_has() {
+    let invariants =
+        "E6".parse::<Group>().unwrap().export_invariants(Format::Code(Language::Latex), true);
+    let names = code(
+        &solved("group: 1\nvars: α, Γ_2, ж, alpha\nα = 10^900\nΓ_2 = 1\nж = 2\nalpha = 3"),
+        Language::Latex,
+    );
+    assert_has(&names, r"(\alpha, \Gamma_{2}, x_{3}, \mathit{x4alpha})");
+    assert_has(&names, "% x_{3} is the variable ж");
+    for script in [invariants.unwrap(), names] {
+        let mut formulas = script.lines().filter(|line| !line.starts_with('%'));
+        assert!(formulas.all(|line| line.len() <= 250 && line.is_ascii()));
+    }
+}
+
+#[test]
+fn the_text_of_an_expression_stays_in_its_comment() {
+    let system = "group: S2\nx + y = 3\nx*y = 2".parse().unwrap();
+    let options = Options::new().evaluate("x +\n777\r- 777\u{2028}+ 777 \\label{*) 777}");
+    let solution = solve(&system, &options).unwrap();
+    for (language, start) in [
+        (Language::Sympy, "# x +"),
+        (Language::Singular, "// x +"),
+        (Language::Maple, "# x +"),
+        (Language::Mathematica, "(* x +"),
+        (Language::Latex, "% x +"),
+    ] {
+        let script = code(&solution, language);
+        let lines = script.split(['\n', '\r', '\u{2028}']).filter(|line| line.contains("777"));
+        let [line] = lines.collect::<Vec<_>>()[..] else { panic!("{script}") };
+        assert!(line.starts_with(start), "{line}");
+    }
+    assert!(!code(&solution, Language::Mathematica).contains("*) 777"));
+    assert!(!written(Report::new(&solution, Format::Text)).contains("\n777"));
+}
+
+#[test]
 fn csv_has_a_row_for_each_orbit_or_point() {
     let system = "group: S2\nx + y = 3\nx*y = 2".parse().unwrap();
     let solution = solve(&system, &Options::new().evaluate("x^2 + y^2")).unwrap();

@@ -7,7 +7,8 @@ struct Mutator(u64);
 
 const FRAGMENTS: &str = "+ - * / ^ ** ( ) [ ] { } , ; : = . # \" \\ \n \r 0 1 2 9 e x y g1 I ² ⁻ ₁ √ 𝑥 \
     _{ \\frac sqrt( Rational( Eq( let\t inner\t vars: group: field: H3 I2( 1e9 4294967296 \
-    18446744073709551616 -1 null true /0 sqrt(5) Some(";
+    18446744073709551616 -1 null true /0 sqrt(5) Some( & $ \\\\ \\quad \\begin{array} \\end{align} \\[ α S(1) (1) \
+    -- == solve( _[1]=";
 
 impl Mutator {
     fn below(&mut self, bound: usize) -> usize {
@@ -76,6 +77,8 @@ fn systems() {
         "x,y\n65521\nx^2+y^2-5,\nx*y-2",
         "2\n x**2 + 1.5E+00*y;\n x - y;\nTITLE : t",
         "vars: x[1] x[2]\n{x_{1}x_{2} == Sqrt[5], Eq(x₁, Rational(1, 2)), \\frac{x(2)}{3} \\cdot 2^-1}",
+        "\\left\\{\\begin{array}{rl} α + y &= 3 \\\\[2pt] 2 &= \\alpha \\\\ &+ y \\quad (2) \\end{array}\\right.",
+        "s = solve([x(1)(2) + S(1)/2 == y, y^2 == GoldenRatio], x(1)(2), y)",
         "group: H3\ng1 = 1\ng2 = (1 + sqrt(5))/2\ng3",
     ];
     fuzz(&seeds.map(String::from), 10_000, |bytes| {

@@ -8,14 +8,14 @@ fn values(system: &System) -> Vec<Number> {
     system.equations().evaluate(&coordinates[..system.variables().len()]).unwrap()
 }
 
-fn read(text: impl AsRef<[u8]>) -> System {
+pub fn read(text: impl AsRef<[u8]>) -> System {
     let text = text.as_ref();
     System::from_bytes(text)
         .unwrap_or_else(|error| panic!("{}\n{error}", String::from_utf8_lossy(text)))
 }
 
 #[track_caller]
-fn assert_all_read_as(clean: &str, forms: &[&str]) {
+pub fn assert_all_read_as(clean: &str, forms: &[&str]) {
     let clean = read(clean);
     for form in forms {
         assert_eq!(values(&read(form)), values(&clean), "{form}");
@@ -24,7 +24,7 @@ fn assert_all_read_as(clean: &str, forms: &[&str]) {
 
 /// `marked` has a `‸` at the place of the error.
 #[track_caller]
-fn assert_refused(marked: &str, cause: &str) {
+pub fn assert_refused(marked: &str, cause: &str) {
     let error = marked.replace('‸', "").parse::<System>().expect_err(marked);
     assert!(matches!(error, Error::Input { .. }), "{marked}: {error}");
     assert!(error.to_string().contains(cause), "{marked}: {error}");
@@ -162,7 +162,7 @@ fn files_of_other_solvers() {
     assert_eq!(modular.characteristic(), Some(65521));
     assert_refused("2\nx + (1.0 + 2.0*‸i)*y;\nx - y;", "complex");
     assert_refused("‸3\nx + y;\nx - y;", "promises 3 polynomials");
-    assert_refused("‸1\nx + y;\nx - y;", "promises 1 polynomials");
+    assert_refused("1\n‸x + y;\nx - y;", "promises 1 variables");
     assert_refused("2\n‸x + y;\nx - z;", "promises 2 variables");
     assert_refused("x,y\n0\nx+y‸\nx*y", "missing");
     assert_refused("x,y\n‸65520\nx+y", "not a prime");

@@ -11,7 +11,7 @@ const ICOSAHEDRAL: &str = "group: H3\nvars: x, y, z\ng1 = 7\ng2^2 = 2*g1\ng3 = 1
 const DOUBLE: &str = "group: B2\n(x^2 + y^2 - 3)^2 = 0\n(x^2*y^2 - 1)^3*(x^2*y^2 - 5) = 0";
 const INNER: &str = "inner u = x^2 + y\ninner v = x*y - 1\nu^2 = 2\nv^2 + u = 5";
 /// So many solutions that the exact part is in u and v.
-const COMPOSED: &str = "inner u = x^2 + y\ninner v = x*y - 1\nu^5 = 2 + v\nv^5 + u = 5";
+pub const COMPOSED: &str = "inner u = x^2 + y\ninner v = x*y - 1\nu^5 = 2 + v\nv^5 + u = 5";
 const PLAIN: &str = "group: 1\nx^2 + y = 3\ny^2 - x*y = 5";
 const PERMUTED: &str = "group: S3\nx*(y^2 + z^2) - 1.1*x + 1\ny*(x^2 + z^2) - 1.1*y + 1\n\
                         z*(x^2 + y^2) - 1.1*z + 1";
@@ -44,7 +44,7 @@ pub fn check(system: &System, result: &Value) -> Verification {
     verify(system, &result.to_string().parse().unwrap(), &Options::new()).unwrap()
 }
 
-fn solved(text: &str, options: &Options) -> (System, Value) {
+pub fn solved(text: &str, options: &Options) -> (System, Value) {
     let system = text.parse().unwrap();
     let result = json_of(&system, options);
     (system, result)
@@ -65,7 +65,7 @@ fn leaves(value: &Value, path: &str) -> Vec<String> {
     }
 }
 
-fn replaced(result: &Value, pointer: &str, value: Value) -> Value {
+pub fn replaced(result: &Value, pointer: &str, value: Value) -> Value {
     let mut changed = result.clone();
     *changed.pointer_mut(pointer).unwrap() = value;
     changed
@@ -88,10 +88,9 @@ fn true_results_are_accepted_without_gaps() {
         {
             let (system, result) = solved(text, &options);
             let verification = check(&system, &result);
-            let (_, claims) = verification.findings().split_last().unwrap();
             assert!(verification.is_accepted(), "{text}\n{options:?}\n{verification}");
             assert!(
-                claims.iter().all(|claim| claim.status() <= Status::Probable),
+                verification.findings().iter().all(|claim| claim.status() <= Status::Probable),
                 "{text}\n{options:?}\n{verification}"
             );
         }
@@ -107,8 +106,8 @@ fn completeness_is_proven_only_at_the_bezout_number() {
         (PLAIN, Status::Proven),
         (MIRRORS, Status::Probable),
         (COMPOSED, Status::Probable),
-        (CURVE, Status::Unchecked),
-        ("group: 1\nx*y = 1\nx*y + x = 2", Status::Unchecked),
+        (CURVE, Status::Probable),
+        ("group: 1\nx*y = 1\nx*y + x = 2", Status::Probable),
     ] {
         let (system, result) = solved(text, &Options::new());
         let verification = check(&system, &result);
@@ -118,10 +117,10 @@ fn completeness_is_proven_only_at_the_bezout_number() {
 }
 
 #[test]
-fn a_result_that_leaves_solutions_out_is_not_called_complete() {
+fn a_result_that_leaves_solutions_out_is_rejected() {
     let system: System = "group: 1\n(x - 1)*(x - 2) = 0\ny = 0".parse().unwrap();
     let (_, fewer) = solved("group: 1\nx = 1\ny = 0", &Options::new());
-    assert!(check(&system, &fewer).is_accepted() && !check(&system, &fewer).is_complete());
+    assert!(!check(&system, &fewer).is_accepted());
 
     // Two points of a line are as many as its Bézout number, but are not isolated.
     let line: System = "group: 1\nx*y = 0\ny = 0".parse().unwrap();
@@ -129,7 +128,7 @@ fn a_result_that_leaves_solutions_out_is_not_called_complete() {
     assert!(!check(&line, &points).is_accepted());
     points["counts"] = json!({});
     (0..2).for_each(|i| points["orbits"][i]["multiplicity"] = Value::Null);
-    assert_eq!(check(&line, &points).findings().last().unwrap().status(), Status::Unchecked);
+    assert!(!check(&line, &points).is_accepted());
 }
 
 #[test]
@@ -194,7 +193,6 @@ fn points_over_an_inner_map_are_certified_and_counted() {
         assert!(!check(&system, &replaced(&result, pointer, value)).is_accepted(), "{pointer}");
     }
     let mut real = json_of(&system, &Options::new().real_only(true));
-    assert!(check(&system, &real).to_string().starts_with("Accepted in part"));
     ["solutions", "orbits"].iter().for_each(|key| real["counts"][key] = json!("76"));
     assert!(!check(&system, &real).is_accepted());
 }

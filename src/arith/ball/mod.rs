@@ -1,6 +1,7 @@
 //! Ball arithmetic: complex discs that contain the exact result of every operation.
 
 mod decimal;
+mod discs;
 mod float;
 mod functions;
 mod magnitude;
@@ -13,6 +14,7 @@ use malachite_q::Rational;
 use num_complex::Complex64;
 
 pub(crate) use decimal::{DecimalPoint, bits_for_digits};
+pub(crate) use discs::{Disc, Discs};
 use float::Float;
 pub(crate) use magnitude::{Magnitude, power_of_two};
 pub(crate) use matrix::Elimination;

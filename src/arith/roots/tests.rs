@@ -73,6 +73,14 @@ fn tells_close_real_roots_from_nearly_real_ones() {
 }
 
 #[test]
+fn jumps_into_clusters_within_clusters() {
+    let (third, tiny) = (Number::from(1) / Number::from(3), power_of_ten(-600));
+    let outer = (1..5).map(|k| (&third + &(&tiny * &k.into()), &tiny * &(k % 2).into()));
+    let inner = (0..3).map(|k| real(&third + &(&tiny * &tiny * Number::from(k))));
+    check(&outer.chain(inner).chain([real(7.into())]).collect::<Vec<_>>());
+}
+
+#[test]
 fn isolates_random_roots_of_very_different_sizes() {
     let mut random = Context::seeded(3).random("roots");
     for spread in [0, 3, 30, 500] {

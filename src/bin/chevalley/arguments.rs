@@ -31,7 +31,7 @@ pub enum Command {
     Rewrite(Rewrite),
     /// Find a reflection group that preserves a system
     Detect(Detect),
-    /// Recheck a saved result without solving again
+    /// Recheck a saved result of solve or critical
     #[command(after_help = examples::VERIFY)]
     Verify(Verify),
     /// List the catalogue of groups

@@ -82,6 +82,7 @@ impl<'a> Lexer<'a> {
         if begins && is_among(WITH_COLUMNS) {
             self.argument('{', '}')?;
         }
+        self.environments = self.environments.saturating_add_signed(if begins { 1 } else { -1 });
         is_among(ENVIRONMENTS).then_some(if begins { Kind::Begin } else { Kind::Finish })
     }
 

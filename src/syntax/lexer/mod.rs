@@ -107,11 +107,18 @@ pub(crate) struct Lexer<'a> {
     position: usize,
     /// Those since the last token.
     marks: Marks,
+    /// The open environments. In one, `&&` is two columns.
+    environments: u32,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, position: usize) -> Self {
-        Self { text, position, marks: Marks::default() }
+        Self { text, position, marks: Marks::default(), environments: 0 }
+    }
+
+    /// Goes back into the last token.
+    pub fn rewind(&mut self, position: usize) {
+        self.position = position;
     }
 
     /// The tokens before the end of the text.
@@ -280,7 +287,7 @@ impl<'a> Lexer<'a> {
             ')' | ']' | '}' => Kind::Close(first as u8),
             ',' => Kind::Comma,
             ';' => Kind::Semicolon,
-            '&' if self.eat("&") => Kind::Semicolon,
+            '&' if self.environments == 0 && self.eat("&") => Kind::Semicolon,
             ':' => Kind::Colon,
             '.' if self.peek().is_ascii_digit() => {
                 self.position = start;

@@ -267,7 +267,7 @@ impl<'a> Parser<'a> {
             }
             Meaning::Product(length) => {
                 self.token.end = token.start + length;
-                self.lexer = Lexer::new(self.text, self.token.end);
+                self.lexer.rewind(self.token.end);
                 self.atom()
             }
         }
