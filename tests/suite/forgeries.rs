@@ -131,7 +131,8 @@ fn no_solutions_claimed_for_a_system_that_has_some() {
         assert_rejected(&system, &ungrouped, "Counted modulo a prime");
     }
     let modular = format!("field: 65521\n{DEFICIENT}").parse().unwrap();
-    assert_rejected(&modular, &replaced(&ungrouped, "/field", json!("65521")), "finitely many");
+    let (_, none) = solved("group: 1\nfield: 65521\nx*y = 1\nx*y = 2", &Options::new());
+    assert_rejected(&modular, &none, "finitely many");
 }
 
 #[test]
@@ -175,5 +176,5 @@ fn critical_points_are_accepted_unless_changed() {
 
     let system = "x^2 + y^2 - 1".parse().unwrap();
     let solved = json_of(&system, &Options::new());
-    assert_rejected(&system, &replaced(&solved, "/command", json!("critical")), "dimension");
+    assert_rejected(&system, &replaced(&solved, "/command", json!("critical")), "finitely many");
 }
