@@ -57,8 +57,8 @@ impl<'a> Context<'a> {
         Self { seed: generator.next_u64(), ..*self }
     }
 
-    /// A context whose choices depend on an input too, so that no input can be written around the
-    /// primes of a known seed.
+    /// A context whose choices depend on an input too, so that writing a prime of a known seed into
+    /// the input changes the primes.
     pub fn bound_to(&self, input: &(impl Hash + ?Sized)) -> Self {
         let mut hasher = SipHasher13::new_with_keys(self.seed, 0);
         input.hash(&mut hasher);

@@ -85,7 +85,8 @@ impl Options {
         Self { method, ..self }
     }
 
-    /// With the input, the source of every random choice. A seed gives one result on any number of threads.
+    /// With the input, the source of every random choice. A seed gives one result on any number of
+    /// threads.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }

@@ -81,8 +81,11 @@ fn examine(context: &Context, system: &System, saved: &SavedResult) -> Outcome<V
     match saved.is_critical(system) {
         Some(true) => as_critical_points(context, system, saved),
         Some(false) => as_solutions(),
-        None => as_solutions()
-            .or_else(|halt| as_critical_points(context, system, saved).map_err(|_| halt)),
+        // The file is false only if both readings are refuted.
+        None => as_solutions().or_else(|first| match as_critical_points(context, system, saved) {
+            Err(Halt::Refuted(_)) => Err(first),
+            second => second,
+        }),
     }
 }
 

@@ -4,6 +4,7 @@ use chevalley::{Format, Options, Report, Solution, Status, System, critical, sol
 use serde_json::{Value, json};
 
 use crate::cli::assert_has;
+use crate::solve::assert_cancellable;
 use crate::verify::{COMPOSED, check, json_of, replaced, solved};
 
 /// Fewer solutions than its Bézout number, in three parts of different multiplicities.
@@ -177,4 +178,15 @@ fn critical_points_are_accepted_unless_changed() {
     let system = "x^2 + y^2 - 1".parse().unwrap();
     let solved = json_of(&system, &Options::new());
     assert_rejected(&system, &replaced(&solved, "/command", json!("critical")), "finitely many");
+}
+
+#[test]
+fn a_cancelled_check_refutes_nothing() {
+    // Without its command or an orbit, the file may be of solutions or of critical points.
+    let system: System = "x^3 + x".parse().unwrap();
+    let points = critical(&system, &Options::new().real_only(true)).unwrap();
+    let result = replaced(&with_all_points(&points), "/command", Value::Null);
+    assert_confirmed(&system, &result);
+    let saved = result.to_string().parse().unwrap();
+    assert_cancellable(|options| chevalley::verify(&system, &saved, options));
 }

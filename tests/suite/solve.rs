@@ -126,23 +126,29 @@ fn a_prime_field_gives_counts_and_must_not_divide_the_order() {
     assert!(message.contains("divides the order"), "{message}");
 }
 
-#[test]
-fn an_observer_can_cancel_at_any_time() {
-    struct Countdown(AtomicUsize);
+/// Cancels at the poll after the given number.
+struct Countdown(AtomicUsize);
 
-    impl Observer for Countdown {
-        fn cancelled(&self) -> bool {
-            self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_sub(1)).is_err()
-        }
+impl Observer for Countdown {
+    fn cancelled(&self) -> bool {
+        self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_sub(1)).is_err()
     }
+}
 
+/// Cancels a job at polls from its first to its last, and expects the cancellation each time.
+pub fn assert_cancellable<T: std::fmt::Debug>(job: impl Fn(&Options) -> Result<T, Error>) {
     let run = |polls: usize| {
         let observer = Arc::new(Countdown(polls.into()));
-        let result = solve(&HARMONICS.parse().unwrap(), &Options::new().observer(observer.clone()));
+        let result = job(&Options::new().observer(observer.clone()));
         (result, polls - observer.0.load(Ordering::Relaxed))
     };
     let total = run(usize::MAX).1;
-    for polls in [0, total / 10, total / 2] {
-        assert!(matches!(run(polls).0, Err(Error::Cancelled)));
+    for polls in [0, total / 10, total / 2, total * 3 / 4] {
+        assert_eq!(run(polls).0.unwrap_err(), Error::Cancelled, "at poll {polls} of {total}");
     }
+}
+
+#[test]
+fn an_observer_can_cancel_at_any_time() {
+    assert_cancellable(|options| solve(&HARMONICS.parse().unwrap(), options));
 }

@@ -1,8 +1,7 @@
 //! Jumps into tight clusters of roots, which the secular iteration enters by a few bits a round.
 //!
 //! The centre of k close roots is a simple root of the (k−1)th derivative, so Newton's method
-//! doubles its bits. The Taylor coefficients there give the radii of the roots around it (Bini and
-//! Fiorentino, 2000).
+//! doubles its bits. The Taylor coefficients there give the radii of the roots around it.
 
 use super::Polynomial;
 use super::isolate::starting_points;
