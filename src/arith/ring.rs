@@ -29,6 +29,11 @@ pub(crate) trait Ring {
         self.sub(&self.zero(), a)
     }
 
+    /// a·b + c.
+    fn mul_add(&self, a: &Self::Element, b: &Self::Element, c: &Self::Element) -> Self::Element {
+        self.add(&self.mul(a, b), c)
+    }
+
     fn pow(&self, base: &Self::Element, exponent: u64) -> Self::Element {
         let Some(top) = exponent.checked_ilog2() else {
             return self.one();
@@ -72,6 +77,14 @@ pub(crate) trait Ring {
             return self.zero();
         };
         rest.iter().rev().fold(leading.clone(), |value, c| self.add(&self.mul(&value, point), c))
+    }
+
+    /// Divides a polynomial by t − `point` in place: the remainder, then the quotient. Doing so
+    /// again on each quotient leaves the Taylor coefficients at the point.
+    fn divide_at(&self, coefficients: &mut [Self::Element], point: &Self::Element) {
+        for k in (1..coefficients.len()).rev() {
+            coefficients[k - 1] = self.mul_add(&coefficients[k], point, &coefficients[k - 1]);
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use nalgebra::DMatrix;
 use num_traits::One;
 
 use super::vector::{Vector, signed_product};
+use crate::arith::ball::{Ball, Balls};
 use crate::arith::{Number, Ring};
 
 /// The linear map x ↦ x − α(x)·α^∨, for a linear form α (the root) and a vector α^∨ (the coroot)
@@ -82,6 +83,11 @@ impl Reflection {
             point[*i] = ring.signed_sum([(&point[*i], false), (&step, !negated)].into_iter());
         }
         Some(())
+    }
+
+    /// Whether the balls meet the mirror.
+    pub(crate) fn may_fix(&self, ring: &Balls, point: &[Ball]) -> bool {
+        self.root.value(ring, point).is_some_and(|value| value.contains_zero())
     }
 
     /// The linear form `form ∘ self`.

@@ -4,7 +4,7 @@ use num_traits::{One, Zero};
 
 use crate::arith::ball::{Ball, Balls};
 use crate::arith::roots::{Polynomial, Powers, Root, Roots};
-use crate::arith::{Number, Ring};
+use crate::arith::{Number, Numbers, Ring};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::solver::Resolution;
@@ -117,10 +117,7 @@ fn shifted(context: &Context, a: &[Number], centre: &Number) -> Result<Vec<Numbe
     let mut a = a.to_vec();
     for done in (0..a.len()).take_while(|_| !centre.is_zero()) {
         context.report("centring the roots", done, Some(a.len()))?;
-        for k in (done..a.len() - 1).rev() {
-            let carried = &a[k + 1] * centre;
-            a[k] += carried;
-        }
+        Numbers.divide_at(&mut a[done..], centre);
     }
     Ok(a)
 }

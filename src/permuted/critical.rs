@@ -65,19 +65,20 @@ pub fn critical(system: &System, options: &Options) -> Result<Solution> {
     system.check_expanded_size()?;
     options.run(&system.content(), |context| {
         let problem = Problem::new(system)?;
-        let job = Job { group: problem.group(context)?, problem: &problem };
+        let job =
+            Job { group: problem.group(context)?, lagrange: problem.lagrange(), problem: &problem };
         let values = [vec![system.equations().select([0])], expressions(system, options)?].concat();
         let values: Vec<_> = values.iter().map(|f| problem.ignoring_multipliers(f)).collect();
         let mut solution = job.classified_orbits(context, options)?;
         (solution.is_critical, solution.is_group_detected) = (true, system.group().is_none());
         solution.notes.extend(system.note().map(String::from));
         solution.notes.extend(job.notes(context, &solution)?);
-        let lagrange = problem.lagrange();
         if options.full {
-            solution.resolution = Some(full_resolution(context, &lagrange, options, &solution)?);
+            solution.resolution =
+                Some(full_resolution(context, &job.lagrange, options, &solution)?);
         }
         solution.options.expressions.insert(0, "value".into());
-        finish(context, lagrange.equations(), &mut solution, &values)?;
+        finish(context, job.lagrange.equations(), &mut solution, &values)?;
         solution.orbits.sort_by(|a, b| {
             let by_value = a.values[0].ball.compare_centres(&b.values[0].ball);
             b.is_real.cmp(&a.is_real).then(by_value)
@@ -86,21 +87,21 @@ pub fn critical(system: &System, options: &Options) -> Result<Solution> {
     })
 }
 
-/// A problem with its group, which fixes the multipliers.
+/// A problem with Lagrange's equations, and a group that fixes their multipliers.
 struct Job<'a> {
     problem: &'a Problem<'a>,
+    lagrange: System,
     group: Group,
 }
 
 impl Job<'_> {
     /// The solutions of Lagrange's equations, to as many digits as their natures need.
     fn classified_orbits(&self, context: &Context, options: &Options) -> Result<Solution> {
-        let lagrange = self.problem.lagrange();
-        let hessian = lagrange.equations().jacobian();
+        let hessian = self.lagrange.equations().jacobian();
         let mut digits = options.digits.max(HESSIAN_DIGITS);
         loop {
             let finer = options.clone().digits(digits);
-            let mut solution = solve_with_group(context, &lagrange, &self.group, &finer)?;
+            let mut solution = solve_with_group(context, &self.lagrange, &self.group, &finer)?;
             let ring = Balls::new(finer.bits() + 32);
             let classify = |orbit: &mut Orbit| {
                 orbit.nature = match orbit.is_regular() {

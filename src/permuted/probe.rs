@@ -28,25 +28,20 @@ pub(super) enum Demand {
 pub(super) struct Subject<'a> {
     pub context: &'a Context<'a>,
     pub f: &'a Program,
-    demand: Cell<Demand>,
-    is_cut_short: Cell<bool>,
+    demand: Demand,
+    /// Once it is, each equation has to be fixed.
+    is_span_too_large: Cell<bool>,
     wasted: Cell<usize>,
 }
 
 impl<'a> Subject<'a> {
     pub fn new(context: &'a Context<'a>, f: &'a Program, demand: Demand) -> Self {
-        Self {
-            context,
-            f,
-            demand: Cell::new(demand),
-            is_cut_short: Cell::new(false),
-            wasted: Cell::new(0),
-        }
+        Self { context, f, demand, is_span_too_large: Cell::new(false), wasted: Cell::new(0) }
     }
 
     /// Whether candidates were passed over, or held to a stricter demand, to save time.
     pub fn is_cut_short(&self) -> bool {
-        self.is_cut_short.get() || self.is_exhausted()
+        self.is_span_too_large.get() || self.is_exhausted()
     }
 
     /// Whether a search should try no more than its likeliest candidates.
@@ -92,16 +87,13 @@ impl<'a> Probe<'a> {
 
     /// `None` if each equation has to be fixed.
     fn span(&self) -> Result<Option<&Span<'a>>> {
-        let Subject { context, f, demand, is_cut_short, .. } = self.subject;
-        if demand.get() == Demand::FixEachEquation {
+        let Subject { context, f, demand, is_span_too_large, .. } = self.subject;
+        if *demand == Demand::FixEachEquation || is_span_too_large.get() {
             return Ok(None);
         }
         let span = self.span.get_or_init(|| Span::within(context, self.sampler, f, MAX_SPAN));
         let span = span.as_ref().map_err(Clone::clone)?.as_ref();
-        if span.is_none() {
-            demand.set(Demand::FixEachEquation);
-            is_cut_short.set(true);
-        }
+        is_span_too_large.set(span.is_none());
         Ok(span)
     }
 

@@ -64,10 +64,10 @@ impl Group {
         let too_long = Error::limit(format!(
             "an expanded invariant of {self} may pass the limit of {MAX_TERMS} terms"
         ));
-        let is_from_file = self.frame().is_some() || program != *self.invariants();
+        let is_from_file = || self.frame().is_some() || program != *self.invariants();
         if expand
             && program.term_bounds().iter().any(|&bound| bound > MAX_TERMS as f64)
-            && !(is_from_file && program.expand_exactly(QUICK_TERMS).is_some())
+            && !(is_from_file() && program.expand_exactly(QUICK_TERMS).is_some())
         {
             return Err(too_long);
         }

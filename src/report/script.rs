@@ -76,10 +76,6 @@ impl Script {
         self.lines.push(self.language.comment(text));
     }
 
-    fn spell(&self, name: &str) -> String {
-        self.language.spell(name)
-    }
-
     /// Introduces the variables and, if there is one, the variable of the resolutions.
     pub fn declare(&mut self, t: Option<&str>) {
         let symbols: Vec<&str> = self.symbols.iter().map(String::as_str).chain(t).collect();
@@ -131,7 +127,7 @@ impl Script {
     }
 
     fn define(&mut self, name: &str, value: &str) {
-        self.lines.push(self.language.assignment("poly", &self.spell(name), value));
+        self.lines.push(self.language.assignment("poly", &self.language.spell(name), value));
     }
 
     pub fn define_expanded(&mut self, name: &str, polynomial: &Sparse<Number>) {
@@ -143,19 +139,23 @@ impl Script {
 
     /// Defines a list of earlier definitions.
     pub fn collect(&mut self, name: &str, items: &[String]) {
-        self.define_list(name, &items.iter().map(|item| self.spell(item)).collect::<Vec<_>>());
+        self.define_list(
+            name,
+            &items.iter().map(|item| self.language.spell(item)).collect::<Vec<_>>(),
+        );
     }
 
     fn define_list(&mut self, name: &str, items: &[String]) {
         let list = self.language.list(items);
-        self.lines.push(self.language.assignment("ideal", &self.spell(name), &list));
+        self.lines.push(self.language.assignment("ideal", &self.language.spell(name), &list));
     }
 
     pub fn program(&mut self, name: &str, program: &Program) {
         let mut fresh = std::mem::replace(&mut self.fresh, FreshNames::avoiding([""; 0]));
-        let spell = |name: &str| self.spell(name);
         let listing = self.with_notation(|notation| {
-            Listing::spelled(program, &self.symbols, notation, || spell(&fresh.shorthand()))
+            Listing::spelled(program, &self.symbols, notation, || {
+                self.language.spell(&fresh.shorthand())
+            })
         });
         self.fresh = fresh;
         for (name, value) in &listing.definitions {
@@ -175,8 +175,9 @@ impl Script {
 
     fn polynomial(&self, coefficients: &[Number], t: &str) -> String {
         if self.language != Language::Sympy {
-            return self
-                .with_notation(|notation| notation.polynomial(coefficients, &self.spell(t)));
+            return self.with_notation(|notation| {
+                notation.polynomial(coefficients, &self.language.spell(t))
+            });
         }
         // Python's compiler recurses on a long sum, but not on a list.
         let list: Vec<String> = coefficients.par_iter().rev().map(|c| self.number(c)).collect();

@@ -47,7 +47,7 @@ pub(crate) fn recognize_coordinates(context: &Context, solution: &mut Solution) 
                 }
                 if is_exact
                     || holders[&key].contains(&orbit.root)
-                        && is_only_match(&orbit.balls(), &orbit.stabilizer, factor, i)
+                        && is_only_match(|j| &orbit.point[j].ball, &orbit.stabilizer, factor, i)
                 {
                     orbit.point[i] = Value::exactly(value, orbit.point[i].digits);
                 }
@@ -100,13 +100,13 @@ pub(crate) fn vanishing_test(
 
 /// Whether every coordinate of the factor that may have the absolute value of coordinate `i` is
 /// tied to it by the stabilizer.
-pub(crate) fn is_only_match(
-    point: &[Ball],
+pub(crate) fn is_only_match<'a>(
+    coordinate: impl Fn(usize) -> &'a Ball,
     stabilizer: &Stabilizer,
     factor: &Factor,
     i: usize,
 ) -> bool {
-    let own = &point[i];
+    let own = coordinate(i);
     let images = match factor.kind {
         Kind::Signed(_) | Kind::EvenSigned(_) => vec![own.clone(), own.negated()],
         _ => vec![own.clone()],
@@ -115,6 +115,6 @@ pub(crate) fn is_only_match(
         let fixed = stabilizer.fixed_space();
         fixed.iter().all(|v| v[i] == v[j]) || fixed.iter().all(|v| v[i] == -&v[j])
     };
-    let may_match = |j: usize| images.iter().any(|image| image.overlaps(&point[j]));
+    let may_match = |j: usize| images.iter().any(|image| image.overlaps(coordinate(j)));
     factor.variables.iter().all(|&j| j == i || !may_match(j) || is_tied(j))
 }

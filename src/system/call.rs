@@ -41,8 +41,7 @@ impl Call {
 
         let (mut depth, mut ends) = (0, Vec::new());
         for token in tokens {
-            depth += i32::from(matches!(token.kind, Kind::Open(_)));
-            depth -= i32::from(matches!(token.kind, Kind::Close(_)));
+            depth += token.kind.nesting();
             if depth == 0 || depth == 1 && token.kind == Kind::Comma {
                 ends.push(token.start);
             }

@@ -17,8 +17,7 @@ pub(super) fn check_chain(parser: &Parser, first: Token, second: Token) -> Resul
     let mut depth = 0;
     for pair in side.windows(2) {
         let [before, next] = [pair[0].kind, pair[1].kind];
-        depth += i32::from(matches!(before, Kind::Open(_)));
-        depth -= i32::from(matches!(before, Kind::Close(_)));
+        depth += before.nesting();
         let is_doubtful = match next {
             Kind::Minus => width(pair) > 0 && !parser.text[pair[1].end..].starts_with(' '),
             _ => next.starts_operand() && width(pair) > if has_stars { 0 } else { usual },

@@ -207,8 +207,10 @@ impl System {
 
     /// Refuses an equation that is short, but whose expansion would take hours to write down.
     pub(crate) fn check_expanded_size(&self) -> Result<()> {
-        let excess = limits::first_excessive_expansion(&self.equations);
-        match excess.filter(|_| self.field.is_none()) {
+        if self.field.is_some() {
+            return Ok(());
+        }
+        match limits::first_excessive_expansion(&self.equations) {
             Some((index, error)) => Err(error.at(self.equation_place(index))),
             None => Ok(()),
         }

@@ -75,15 +75,17 @@ impl<'a> Suspects<'a> {
         self.find(|entry @ Entry { name, .. }| {
             let letters = name.replace(|c: char| c.is_ascii_digit(), "");
             let is_power = letters != *name && scope.contains(&letters);
-            let has_factor = name.char_indices().skip(1).any(|(at, c)| {
-                let (left, right) = name.split_at(at);
-                let is_factor = scope.has_name(left) || scope.has_name(right);
-                c.is_alphabetic() && !left.ends_with('_') && is_factor
-            });
+            let has_factor = || {
+                name.char_indices().skip(1).any(|(at, c)| {
+                    let (left, right) = name.split_at(at);
+                    let is_factor = scope.has_name(left) || scope.has_name(right);
+                    c.is_alphabetic() && !left.ends_with('_') && is_factor
+                })
+            };
             scope.splits(name).0 > 0
                 || self.is_underdetermined() && (is_power || scope.splits(&letters).0 > 0)
                 || is_latex
-                    && has_factor
+                    && has_factor()
                     && !self.spelling(entry).starts_with('\\')
                     && !is_greek_word(name)
         })

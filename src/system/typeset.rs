@@ -29,8 +29,8 @@ impl Typeset {
                 self.row_with_sign(parser, statement)
             }
             Token { marks, .. } if marks.row => {
-                let is_indented = marks.wide || marks.column && !statement.is_indented;
-                let is_fragment = is_indented && self.equals_in_row(parser).is_none();
+                let is_fragment =
+                    is_indented(parser.token, statement) && self.equals_in_row(parser).is_none();
                 (!is_fragment).then_some(false)
             }
             _ => self.within_row(parser, statement),
@@ -40,8 +40,7 @@ impl Typeset {
 
     /// `None` if it may be either.
     fn row_with_sign(&mut self, parser: &Parser, statement: Statement) -> Option<bool> {
-        let Token { kind, marks, .. } = parser.token;
-        let is_indented = marks.wide || marks.column && !statement.is_indented;
+        let (kind, is_indented) = (parser.token.kind, is_indented(parser.token, statement));
         let is_plus = kind == Kind::Plus && !parser.text[statement.start..].starts_with('+');
         match (statement.has_equals, self.equals_in_row(parser)) {
             // In `a &= b \\ &+ c = d`, the second row is not aligned as an equation would be.
@@ -85,6 +84,11 @@ impl Typeset {
         let starts_equation = |token: &Token| token.marks.row && !token.kind.is_sign();
         next_equals(parser, &mut self.signs_stop, starts_equation).is_some()
     }
+}
+
+/// Whether the row that starts at a token is set further right than the statement's first.
+fn is_indented(Token { marks, .. }: Token, statement: Statement) -> bool {
+    marks.wide || marks.column && !statement.is_indented
 }
 
 /// The next equals sign, unless a separator or a token that `stops` comes first.

@@ -122,7 +122,8 @@ fn is_coordinate(
     if let Some(factor) = factor.filter(|_| group.frame().is_none())
         && let Some(test) = vanishing_test(factor, discs.len(), value)
         && let Some(is_some_coordinate) = zeros.on_orbit(orbit, &test)?
-        && (!is_some_coordinate || stabilizer.is_some_and(|s| is_only_match(discs, s, factor, i)))
+        && (!is_some_coordinate
+            || stabilizer.is_some_and(|s| is_only_match(|j| &discs[j], s, factor, i)))
     {
         return Ok(Some(is_some_coordinate));
     }

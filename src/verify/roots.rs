@@ -12,7 +12,7 @@ use super::written::{self, overlap};
 use crate::arith::Number;
 use crate::arith::ball::{Ball, Balls, Elimination};
 use crate::error::Result;
-use crate::group::{Reflection, Stabilizer};
+use crate::group::Stabilizer;
 use crate::orbit::certify::Linearization;
 use crate::orbit::{Enclosures, Located};
 use crate::program::Program;
@@ -159,10 +159,9 @@ impl Roots {
 
     /// A root that is a point itself, with the mirrors that its balls cannot be told from.
     fn point(&self, case: &Case, root: usize, point: Vec<Ball>, bits: u64) -> Result<Located> {
-        let may_hold = |mirror: &&Reflection| {
-            mirror.root.value(&Balls::new(bits), &point).is_some_and(|value| value.contains_zero())
-        };
-        let mirrors = case.reflections().iter().filter(may_hold).cloned().collect();
+        let ring = Balls::new(bits);
+        let mirrors =
+            case.reflections().iter().filter(|s| s.may_fix(&ring, &point)).cloned().collect();
         let stabilizer = Stabilizer::generated_by(&case.group, mirrors)?;
         Ok(Located { point, real: self.enclosures.is_real(root), stabilizer })
     }

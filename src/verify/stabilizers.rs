@@ -18,9 +18,7 @@ pub(super) fn check(case: &Case, matches: &[Match]) -> Outcome<Vec<Option<Stabil
     let describe = |reflection: &Reflection| reflection.describe(case.system.variables());
     let check = |Match { written, located, .. }: &Match| {
         let (saved, number, ring) = (written.saved, written.number, Balls::new(case.bits));
-        let may_fix = |mirror: &&Reflection| {
-            mirror.root.value(&ring, &written.discs).is_some_and(|value| value.contains_zero())
-        };
+        let may_fix = |mirror: &&Reflection| mirror.may_fix(&ring, &written.discs);
         // The located point is mostly the written one, which spares a list of all reflections.
         let likely = located.as_ref().map_or(&[][..], |located| located.stabilizer.reflections());
         let generator = |text: &String| {

@@ -60,11 +60,6 @@ impl Balls {
         self.combine(std::iter::once((a, false)), std::iter::empty())
     }
 
-    /// a·b + c.
-    pub fn mul_add(&self, a: &Ball, b: &Ball, c: &Ball) -> Ball {
-        self.combine(std::iter::once((c, false)), std::iter::once((a, b, false)))
-    }
-
     /// c − Σ a·b.
     pub fn sub_products<'a>(
         &self,
@@ -223,6 +218,10 @@ impl Ring for Balls {
 
     fn sub(&self, a: &Ball, b: &Ball) -> Ball {
         self.combine([(a, false), (b, true)].into_iter(), std::iter::empty())
+    }
+
+    fn mul_add(&self, a: &Ball, b: &Ball, c: &Ball) -> Ball {
+        self.combine(std::iter::once((c, false)), std::iter::once((a, b, false)))
     }
 
     fn mul(&self, a: &Ball, b: &Ball) -> Ball {

@@ -4,7 +4,7 @@
 //! doubles its bits. The Taylor coefficients there give the radii of the roots around it.
 
 use super::Polynomial;
-use super::isolate::starting_points;
+use super::isolate::{moved, starting_points};
 use crate::arith::Ring;
 use crate::arith::ball::{Ball, Balls, Magnitude};
 
@@ -60,10 +60,7 @@ impl Cluster {
         taylor[0] = taylor[0].upper().max(floor).into();
         let offsets = starting_points(&taylor);
         let is_gain = |offset: &Ball| offset.size().shifted(GAIN_BITS) < self.radius;
-        let place = |offset: &Ball| {
-            let below = (centre.size().exponent() - offset.size().exponent()).max(0);
-            Balls::new(below as u64 + 52).add(&centre, offset)
-        };
+        let place = |offset: &Ball| moved(&centre, offset, offset.size());
         (offsets.len() == count && offsets.iter().all(is_gain))
             .then(|| offsets.iter().map(place).collect())
     }
@@ -73,9 +70,7 @@ impl Cluster {
 fn taylor(ring: &Balls, polynomial: &Polynomial, centre: &Ball, order: usize) -> Vec<Ball> {
     let mut coefficients = polynomial.coefficients(ring.bits()).to_vec();
     for done in 0..=order {
-        for k in (done..coefficients.len() - 1).rev() {
-            coefficients[k] = ring.mul_add(&coefficients[k + 1], centre, &coefficients[k]);
-        }
+        ring.divide_at(&mut coefficients[done..], centre);
     }
     coefficients.truncate(order + 1);
     coefficients

@@ -109,7 +109,7 @@ pub(super) fn isolate(
         let reach: Vec<_> = corrections.iter().zip(&weights).map(reach).collect();
         if round >= FIRST_JUMP
             && round.is_multiple_of(ROUNDS_PER_JUMP)
-            && jump(context, polynomial, &mut nodes, &rows, &reach)?
+            && jump(context, polynomial, &mut nodes, &rounded, &rows, &reach)?
         {
             continue;
         }
@@ -134,17 +134,17 @@ fn jump(
     context: &Context,
     polynomial: &Polynomial,
     nodes: &mut [Node],
+    rounded: &[Wide],
     rows: &[Row],
     reach: &[Option<Magnitude>],
 ) -> Result<bool> {
-    let rounded: Vec<Wide> = nodes.iter().map(|node| Wide::from(&node.point)).collect();
     let (mut is_done, mut has_moved) = (Vec::from_iter(reach.iter().map(Option::is_none)), false);
     for i in 0..nodes.len() {
         if is_done[i] || !rows[i].has_neighbours() {
             continue;
         }
         context.check()?;
-        let distances = rows[i].differences(&rounded).into_iter().map(Wide::abs);
+        let distances = rows[i].differences(rounded).into_iter().map(Wide::abs);
         let Some(cluster) = Cluster::around(nodes[i].point.size(), distances) else { continue };
         cluster.members.iter().for_each(|&member| is_done[member] = true);
         let points = cluster.tightened(polynomial, &nodes[i].point).unwrap_or_default();
@@ -159,8 +159,7 @@ fn jump(
 impl Node {
     fn advance(&mut self, step: Wide) {
         if !step.abs().is_zero() {
-            let below = (self.point.size().exponent() - step.abs().exponent()).max(0);
-            self.place(Balls::new(52 + below as u64).add(&self.point, &step.to_ball()));
+            self.place(moved(&self.point, &step.to_ball(), step.abs()));
         }
     }
 
@@ -185,6 +184,12 @@ impl Node {
             slope: weight.slope.abs(),
         }
     }
+}
+
+/// A point after a step of this length, with enough bits to hold a double's worth of the step.
+pub(super) fn moved(point: &Ball, step: &Ball, length: Magnitude) -> Ball {
+    let below = (point.size().exponent() - length.exponent()).max(0);
+    Balls::new(52 + below as u64).add(point, step)
 }
 
 /// Points on the circles that the Newton polygon of the coefficients gives.

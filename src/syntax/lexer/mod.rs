@@ -55,6 +55,15 @@ impl Kind {
         self.is_number() || matches!(self, Self::Name | Self::Close(_) | Self::Superscript)
     }
 
+    /// How it changes the number of open brackets.
+    pub fn nesting(self) -> i32 {
+        match self {
+            Self::Open(_) => 1,
+            Self::Close(_) => -1,
+            _ => 0,
+        }
+    }
+
     /// Whether it stands between statements, or after the last.
     pub fn is_separator(self) -> bool {
         matches!(self, Self::Comma | Self::Semicolon | Self::Begin | Self::Finish | Self::End)

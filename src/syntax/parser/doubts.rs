@@ -124,8 +124,7 @@ impl Parser<'_> {
     pub(super) fn is_closed_later(&self) -> bool {
         let mut depth = 0;
         self.lookahead().tokens().any(|token| {
-            depth += i32::from(matches!(token.kind, Kind::Open(_)));
-            depth -= i32::from(matches!(token.kind, Kind::Close(_)));
+            depth += token.kind.nesting();
             depth < 0
         })
     }
