@@ -69,6 +69,14 @@ impl Error {
     }
 }
 
+/// Fails unless `given` of something fit `needed` variables.
+pub(crate) fn check_count(needed: usize, given: usize, what: &str) -> Result<()> {
+    if needed == given {
+        return Ok(());
+    }
+    Err(Error::input(format!("expected {needed} {what}, but there are {given}")))
+}
+
 fn prefix(place: Option<Place>) -> String {
     place.map(|place| format!("{place}: ")).unwrap_or_default()
 }

@@ -32,36 +32,37 @@
 //! The library prints nothing. Progress and cancellation go through an [`Observer`], and every
 //! failure is an [`Error`].
 
+mod answer;
 mod arith;
-mod composed;
 mod context;
+mod engine;
 mod error;
+mod fibre;
 mod group;
-mod orbit;
-mod permuted;
+mod invariants;
+mod modular;
+mod numeric;
 mod program;
 mod report;
-mod solve;
-mod solver;
-mod subring;
+mod route;
+mod symmetry;
 mod syntax;
 mod system;
-mod theory;
+mod task;
 mod verify;
 
+pub use answer::{Counts, ExactPart, Options, Orbit, Solution, Value};
 pub use arith::Number;
 pub use context::Observer;
+pub use engine::{Method, Resolution};
 pub use error::{Error, Place, Result};
-pub use group::{CatalogueEntry, Group, Reflection, Stabilizer};
-pub use permuted::{Detection, Nature, critical, detect};
-pub use program::Program;
+pub use group::{CatalogueEntry, Group, OrbitPoints, Reflection, Stabilizer};
+pub use invariants::{Basis, SymmetricBasis};
+pub use program::{Polynomial, Program};
 pub use report::{Format, Language, Report, SavedResult};
-pub use solve::{Counts, ExactPart, Options, Orbit, Solution, Value, solve};
-pub use solver::{Method, Resolution, composable};
-pub use subring::{Basis, Rewriting, rewrite};
 pub use syntax::decode_text;
-pub use system::{Reader, System};
-pub use theory::{OrbitPoints, Polynomial, SymmetricBasis};
+pub use system::{Nature, Reader, System};
+pub use task::{Detection, Rewriting, composable, critical, detect, rewrite, solve};
 pub use verify::{Finding, Status, Verification, verify};
 
 #[cfg(doctest)]

@@ -1,6 +1,6 @@
 //! Gaussian elimination over any exact field, on matrices stored as rows.
 
-use super::Field;
+use super::ring::Field;
 
 /// Brings the rows to reduced echelon form, drops the zero rows and returns the pivot columns.
 pub(crate) fn echelonize<F: Field>(field: &F, rows: &mut Vec<Vec<F::Element>>) -> Vec<usize> {
@@ -113,8 +113,9 @@ pub(crate) fn transpose<T: Clone>(rows: &[Vec<T>]) -> Vec<Vec<T>> {
 
 #[cfg(test)]
 mod tests {
+    use super::super::prime::PrimeField;
+    use super::super::ring::Ring;
     use super::*;
-    use crate::arith::{PrimeField, Ring};
 
     #[test]
     fn solves_and_finds_kernels() {

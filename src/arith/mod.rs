@@ -1,21 +1,18 @@
-//! Rings and their elements: exact numbers, prime fields, polynomials, matrices and balls.
+//! Exact rings and their elements: numbers, prime fields, polynomials and matrices.
 
-pub(crate) mod ball;
 pub(crate) mod lanes;
-pub(crate) mod lift;
 pub(crate) mod linear;
 mod number;
 mod number_field;
 pub(crate) mod poly;
 mod prime;
 mod ring;
-pub(crate) mod roots;
 mod sparse;
 
 pub use number::Number;
 pub(crate) use number::{IntoNumber, Numbers, export_natural};
-pub(crate) use number_field::Irrational;
-pub(crate) use prime::{PrimeField, Primes};
+pub(crate) use number_field::{Irrational, common_field};
+pub(crate) use prime::PrimeField;
 #[cfg(test)]
 pub(crate) use ring::check_axioms;
 pub(crate) use ring::{Field, Ring};

@@ -17,7 +17,7 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::number_field::{Irrational, combine, trimmed};
-use super::{Field, Ring};
+use super::ring::{Field, Ring};
 
 /// An exact real number: a rational, or an element of Q(√d).
 ///
@@ -397,8 +397,8 @@ impl Field for Numbers {
 
 #[cfg(test)]
 mod tests {
+    use super::super::ring::check_axioms;
     use super::*;
-    use crate::arith::check_axioms;
 
     #[test]
     fn each_field_satisfies_the_axioms() {

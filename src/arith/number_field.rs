@@ -5,6 +5,8 @@ use std::fmt;
 use malachite_base::num::basic::traits::{One, Zero};
 use malachite_q::Rational;
 
+use crate::error::{Error, Result};
+
 /// The generator θ of a number field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Irrational {
@@ -12,6 +14,16 @@ pub(crate) enum Irrational {
     Sqrt(u64),
     /// 2·cos(π/k), of degree above 2. Only the matrices of dihedral groups need it.
     Cosine(u32),
+}
+
+/// Fails if the irrationals are not all the same.
+pub(crate) fn common_field(irrationals: impl IntoIterator<Item = Irrational>) -> Result<()> {
+    let mut irrationals = irrationals.into_iter();
+    let first = irrationals.next();
+    match first.zip(irrationals.find(|other| Some(*other) != first)) {
+        Some((a, b)) => Err(Error::input(format!("exact numbers cannot mix {a} and {b}"))),
+        None => Ok(()),
+    }
 }
 
 impl Irrational {

@@ -1,13 +1,14 @@
-//! Prime fields of up to 62 bits, and streams of random primes.
+//! Prime fields of up to 62 bits.
 
 use malachite_base::num::arithmetic::traits::{ModInverse, ModSqrt};
 use malachite_base::num::factorization::traits::{Factor, IsPrime};
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
-use rustc_hash::FxHashSet;
 
-use super::{Field, Irrational, Number, Ring};
+use super::number::Number;
+use super::number_field::Irrational;
+use super::ring::{Field, Ring};
 use crate::context::Random;
 
 /// The integers modulo a prime, as residues in `0..p`.
@@ -196,49 +197,10 @@ impl Field for PrimeField {
     }
 }
 
-/// An endless stream of distinct random primes just below 2^50, the width of the vector kernels.
-///
-/// Each is 1 modulo 2^22, so that it has transforms of its own.
-pub(crate) struct Primes {
-    random: Random,
-    generators: Vec<Irrational>,
-    step: u64,
-    used: FxHashSet<u64>,
-}
-
-impl Primes {
-    pub const BITS: u32 = 50;
-
-    /// Primes in which every generator has an image. The first is the fields' embedded one.
-    pub fn new(random: Random, generators: impl IntoIterator<Item = Irrational>) -> Self {
-        let generators: Vec<Irrational> = generators.into_iter().collect();
-        let orders = generators.iter().filter_map(|generator| match generator {
-            Irrational::Cosine(k) => Some(2 * u64::from(*k)),
-            Irrational::Sqrt(_) => None,
-        });
-        let step =
-            orders.reduce(malachite_base::num::arithmetic::traits::Lcm::lcm).unwrap_or(1 << 22);
-        Self { random, generators, step, used: FxHashSet::default() }
-    }
-
-    pub fn draw(&mut self) -> PrimeField {
-        let count = (1 << Self::BITS) / self.step;
-        loop {
-            let candidate = (count - 1 - self.random.below(count / 4)) * self.step + 1;
-            let mut generators = self.generators.iter().rev();
-            let field = PrimeField::new(candidate)
-                .and_then(|field| generators.try_fold(field, |f, g| f.embedding(*g)));
-            if let Some(field) = field.filter(|_| self.used.insert(candidate)) {
-                return field;
-            }
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use super::super::ring::check_axioms;
     use super::*;
-    use crate::arith::check_axioms;
     use crate::context::Context;
 
     #[test]
@@ -255,15 +217,6 @@ mod tests {
             let long = Natural::from_owned_limbs_asc(vec![u64::MAX; 70]);
             assert_eq!(field.natural(&long), &long % Natural::from(p));
             assert_eq!(field.dot(&[p - 1; 100], &[p - 1; 100]), 100 % p);
-        }
-    }
-
-    #[test]
-    fn embeddings_respect_products() {
-        for a in [Number::sqrt(5) + Number::from(2), Number::cos_pi(3, 14)] {
-            let field = Primes::new(Context::seeded(2).random("test"), a.irrational()).draw();
-            let image = field.number(&a).unwrap();
-            assert_eq!(field.number(&crate::arith::Numbers.pow(&a, 9)), Some(field.pow(&image, 9)));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The ring and field traits. A ring is an object that owns its modulus or precision.
 
-use super::Number;
+use super::number::Number;
 
 /// A commutative ring with one.
 pub(crate) trait Ring {

@@ -5,7 +5,8 @@ use std::cell::Cell;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Field, Number, Ring};
+use super::number::Number;
+use super::ring::{Field, Ring};
 
 /// One exponent for each variable.
 pub(crate) type Monomial = SmallVec<[u32; 10]>;
@@ -166,8 +167,9 @@ impl<F: Field> Ring for SparseRing<F> {
 
 #[cfg(test)]
 mod tests {
+    use super::super::number::Numbers;
+    use super::super::ring::check_axioms;
     use super::*;
-    use crate::arith::{Numbers, check_axioms};
 
     #[test]
     fn satisfies_the_axioms_and_keeps_its_budget() {

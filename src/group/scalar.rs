@@ -7,9 +7,9 @@ use crate::arith::Number;
 
 /// A number of a catalogue file.
 #[derive(Debug)]
-pub(super) struct Scalar(Number);
+pub(super) struct RonNumber(Number);
 
-impl<'de> Deserialize<'de> for Scalar {
+impl<'de> Deserialize<'de> for RonNumber {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = unquoted(<&RawValue>::deserialize(deserializer)?);
         let integer = text.parse::<i64>().map(Number::from);
@@ -17,7 +17,7 @@ impl<'de> Deserialize<'de> for Scalar {
     }
 }
 
-pub(super) fn numbers(row: &[Scalar]) -> Vec<Number> {
+pub(super) fn numbers(row: &[RonNumber]) -> Vec<Number> {
     row.iter().map(|scalar| scalar.0.clone()).collect()
 }
 

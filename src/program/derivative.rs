@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Builder, Evaluator, Node, Program, Step};
+use super::builder::Builder;
+use super::evaluate::Evaluator;
+use super::{Node, Program, Step};
 use crate::arith::Ring;
 
 impl Program {

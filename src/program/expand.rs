@@ -74,7 +74,7 @@ impl Program {
                 _ => operands.product(),
             });
         }
-        let degrees = self.degree_bounds(&vec![1; self.input_count()]);
+        let degrees = self.degrees();
         let bound = |(output, degree): (&Node, u64)| {
             terms[output.index()].min(products(self.input_count() as f64, degree))
         };

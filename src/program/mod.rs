@@ -1,16 +1,20 @@
 //! Straight-line programs: polynomial maps that are never expanded.
 
+mod bounds;
 mod builder;
 mod derivative;
 mod evaluate;
+mod exact;
 mod expand;
+mod polynomial;
 
 use std::sync::Arc;
 
+use crate::arith::{Field, Irrational, Number, Ring, Sparse, SparseRing};
 pub(crate) use builder::Builder;
 pub(crate) use evaluate::Evaluator;
-
-use crate::arith::{Field, Irrational, Number, Ring, Sparse, SparseRing};
+pub use polynomial::Polynomial;
+pub(crate) use polynomial::{numbered, written_sum};
 
 /// The position of a step in its program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -136,47 +140,6 @@ impl Program {
     /// The outputs at one point; `None` if a constant has no image in the ring.
     pub(crate) fn run<R: Ring>(&self, ring: &R, point: &[R::Element]) -> Option<Vec<R::Element>> {
         Some(Evaluator::new(self, ring)?.run(point))
-    }
-
-    /// Upper bounds on the weighted degree of every step. Cancellation is not seen.
-    pub(crate) fn step_degrees(&self, weights: &[u32]) -> Vec<u64> {
-        let mut degrees: Vec<u64> = Vec::with_capacity(self.steps.len());
-        for step in &self.steps {
-            degrees.push(match step {
-                Step::Input(i) => weights[*i].into(),
-                Step::Constant(_) => 0,
-                Step::Sum(terms) => {
-                    terms.iter().map(|term| degrees[term.0.index()]).max().unwrap_or(0)
-                }
-                Step::Product(a, b) => degrees[a.index()].saturating_add(degrees[b.index()]),
-                Step::Power(base, exponent) => {
-                    degrees[base.index()].saturating_mul((*exponent).into())
-                }
-            });
-        }
-        degrees
-    }
-
-    /// Upper bounds on the weighted degrees of the outputs.
-    pub(crate) fn degree_bounds(&self, weights: &[u32]) -> Vec<u64> {
-        let degrees = self.step_degrees(weights);
-        self.outputs.iter().map(|node| degrees[node.index()]).collect()
-    }
-
-    /// About the bits of the largest coefficient of each expanded output.
-    pub(crate) fn bit_estimates(&self) -> Vec<u64> {
-        let mut bits: Vec<u64> = Vec::with_capacity(self.steps.len());
-        for step in &self.steps {
-            let largest = step.operands().map(|node| bits[node.index()]).max().unwrap_or(0);
-            bits.push(match step {
-                Step::Input(_) => 0,
-                Step::Constant(i) => self.constants[*i].bits(),
-                Step::Sum(terms) => largest.saturating_add(terms.len().ilog2().into()),
-                Step::Product(a, b) => bits[a.index()].saturating_add(bits[b.index()]),
-                Step::Power(_, exponent) => largest.saturating_mul((*exponent).into()),
-            });
-        }
-        self.outputs.iter().map(|node| bits[node.index()]).collect()
     }
 
     /// The expanded outputs; `None` if a step passes `max_terms` or a constant has no image.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::Report;
 use super::value::decimals;
-use crate::solve::Value;
+use crate::answer::Value;
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let solution = report.solution;

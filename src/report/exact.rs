@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use num_traits::Zero;
 
-use super::layout::{WIDTH, paragraph};
-use super::{expanded_if_short, grouped};
+use super::expanded_if_short;
+use super::layout::{WIDTH, grouped, paragraph};
+use crate::answer::{ExactPart, Orbit, Solution};
 use crate::arith::{Number, Numbers, Ring, linear};
-use crate::solve::{ExactPart, Orbit, Solution};
-use crate::solver::Resolution;
+use crate::engine::Resolution;
 use crate::syntax::{FreshNames, Listing, Notation};
 
 /// The exact parts are shown if they take at most this many lines.

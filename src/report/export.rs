@@ -1,9 +1,10 @@
 //! Exact results as code for other systems.
 
+use super::language::Language;
 use super::script::Script;
-use super::{Language, SHORT, expanded_if_short, text};
+use super::{SHORT, expanded_if_short, text};
+use crate::answer::Solution;
 use crate::arith::PrimeField;
-use crate::solve::Solution;
 
 pub(super) fn solution(solution: &Solution, language: Language) -> String {
     let parts = &solution.parts;

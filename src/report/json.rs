@@ -9,10 +9,10 @@ use serde_json::json;
 
 use super::saved::SCHEMA;
 use super::{Report, expanded_if_short};
+use crate::answer::{Orbit, Solution, Value};
 use crate::arith::Number;
-use crate::arith::ball::DecimalPoint;
-use crate::solve::{Orbit, Solution, Value};
-use crate::solver::Resolution;
+use crate::engine::Resolution;
+use crate::numeric::ball::DecimalPoint;
 use crate::syntax::inner_lines;
 
 /// Inner maps whose expansions have at most this many terms are written expanded.

@@ -19,17 +19,14 @@ mod value;
 use std::borrow::Cow;
 use std::{fmt, io};
 
+use crate::answer::{ExactPart, Orbit, Solution, Value};
+use crate::arith::{Irrational, Number};
+use crate::numeric::ball::{Ball, Balls};
+use crate::program::Program;
+use crate::syntax::FreshNames;
 pub use language::Language;
-pub(crate) use layout::{counted, grouped, table};
 pub use saved::SavedResult;
 pub(crate) use saved::{Count, SavedCoordinate, SavedOrbit, SavedPoint, SavedValue};
-pub(crate) use value::{point_text, value_text};
-
-use crate::arith::ball::{Ball, Balls};
-use crate::arith::{Irrational, Number};
-use crate::program::Program;
-use crate::solve::{ExactPart, Orbit, Solution, Value};
-use crate::syntax::FreshNames;
 
 /// In code, polynomials of at most this many terms are written expanded.
 const SHORT: usize = 100;

@@ -3,12 +3,14 @@
 use num_complex::Complex64;
 use rustc_hash::FxHashSet;
 
+use super::layout::{counted, grouped};
 use super::projection::Projection;
-use super::{counted, grouped, text};
-use crate::arith::ball::{Ball, Balls, largest};
+use super::text;
+use super::value::value_text;
+use crate::answer::{Orbit, Solution, Value};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::solve::{Orbit, Solution};
+use crate::numeric::ball::{Ball, Balls, largest};
 
 /// The side of the square that holds the points, and its distance from the top and the left.
 const SIDE: f64 = 480.0;
@@ -80,7 +82,7 @@ impl Solution {
         }));
         svg.extend(legend(&clouds, !projection.mirrors.is_empty(), self.variables.len() > 1));
         let extent = Ball::from_scaled(reach.into(), exponent);
-        let extent = super::value_text(&crate::solve::Value::approximate(extent, 3), 3);
+        let extent = value_text(&Value::approximate(extent, 3), 3);
         let caption =
             format!("{}; each axis runs from -{extent} to {extent}", projection.description);
         svg.extend([label(CORNER[0], height - 14.0, &caption), "</svg>\n".into()]);

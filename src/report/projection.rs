@@ -6,14 +6,14 @@ use crate::arith::Number;
 use crate::context::Random;
 use crate::group::{Group, Reflection, Vector};
 
-type Sparse = Vec<(usize, f64)>;
+type SparseRow = Vec<(usize, f64)>;
 
 /// A linear map from the variables to the plane.
 pub(super) struct Projection {
     /// The linear forms that give the two coordinates. One variable has only the first.
     forms: Vec<Vec<f64>>,
     /// The root and coroot of each simple reflection.
-    simple: Vec<(Sparse, Sparse)>,
+    simple: Vec<(SparseRow, SparseRow)>,
     /// The directions of the mirrors, if the plane shows them all as lines.
     pub mirrors: Vec<[f64; 2]>,
     pub description: String,
@@ -131,7 +131,7 @@ impl Space {
             let all = (0..rank).map(|j| (j, -self.product(&roots[i], &roots[j])));
             all.filter(|edge| edge.1 > 1e-9).collect()
         };
-        let edges: Vec<Sparse> = (0..rank).map(edges).collect();
+        let edges: Vec<SparseRow> = (0..rank).map(edges).collect();
         edges.iter().flatten().next()?;
         let mut weights = vec![1.0; rank];
         for _ in 0..(8 * rank * rank).clamp(200, 20_000) {

@@ -7,10 +7,10 @@ use malachite_q::Rational;
 use num_bigint::BigUint;
 use serde::Deserialize;
 
-use crate::arith::ball::DecimalPoint;
 use crate::arith::{IntoNumber, Irrational, Number, export_natural};
+use crate::engine::Resolution;
 use crate::error::{Error, Result};
-use crate::solver::Resolution;
+use crate::numeric::ball::DecimalPoint;
 use crate::syntax::{decode_text, place_of};
 use crate::system::System;
 
@@ -85,30 +85,30 @@ pub(crate) struct SavedValue {
     re: Decimal,
     im: Decimal,
     radius: Decimal,
-    pub exact: Option<Coefficient>,
+    pub exact: Option<SavedNumber>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
 pub(crate) struct SavedCoordinate {
     re: Decimal,
     im: Decimal,
-    pub exact: Option<Coefficient>,
+    pub exact: Option<SavedNumber>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
 pub(crate) struct SavedPart {
     /// `let` and `inner` lines.
     pub inner: Vec<String>,
-    lambda: Vec<Coefficient>,
-    q: Vec<Coefficient>,
-    v: Vec<Vec<Coefficient>>,
+    lambda: Vec<SavedNumber>,
+    q: Vec<SavedNumber>,
+    v: Vec<Vec<SavedNumber>>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
 pub(crate) struct SavedResolution {
-    lambda: Vec<Coefficient>,
-    q: Vec<Coefficient>,
-    v: Vec<Vec<Coefficient>>,
+    lambda: Vec<SavedNumber>,
+    q: Vec<SavedNumber>,
+    v: Vec<Vec<SavedNumber>>,
 }
 
 impl SavedResult {
@@ -238,12 +238,12 @@ impl SavedResolution {
 }
 
 fn resolution(
-    lambda: &[Coefficient],
-    q: &[Coefficient],
-    v: &[Vec<Coefficient>],
+    lambda: &[SavedNumber],
+    q: &[SavedNumber],
+    v: &[Vec<SavedNumber>],
     modulus: Option<u64>,
 ) -> Resolution {
-    let numbers = |list: &[Coefficient]| list.iter().map(|c| c.0.clone()).collect();
+    let numbers = |list: &[SavedNumber]| list.iter().map(|c| c.0.clone()).collect();
     let v = v.iter().map(|list| numbers(list)).collect();
     Resolution::from_parts(numbers(lambda), numbers(q), v, modulus)
 }
@@ -295,9 +295,9 @@ impl TryFrom<String> for Decimal {
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "String")]
-pub(crate) struct Coefficient(pub Number);
+pub(crate) struct SavedNumber(pub Number);
 
-impl TryFrom<String> for Coefficient {
+impl TryFrom<String> for SavedNumber {
     type Error = &'static str;
 
     fn try_from(text: String) -> std::result::Result<Self, Self::Error> {

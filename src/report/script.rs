@@ -4,10 +4,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde_json::json;
 
-use super::{Language, latex};
+use super::language::Language;
+use super::latex;
 use crate::arith::{IntoNumber, Irrational, Number, PrimeField, Ring, Sparse};
+use crate::engine::Resolution;
 use crate::program::Program;
-use crate::solver::Resolution;
 use crate::syntax::{FreshNames, Listing, Notation};
 
 /// A list of definitions in one language.

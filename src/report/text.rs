@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::layout::{one_line, paragraph};
-use super::{Report, counted, exact, grouped, point_text, table, value_text};
-use crate::solve::{Orbit, Solution};
+use super::layout::{counted, grouped, one_line, paragraph, table};
+use super::value::{point_text, value_text};
+use super::{Report, exact};
+use crate::answer::{Orbit, Solution};
 
 /// Orbits that are not real are listed until the table has this many rows.
 const ROWS: usize = 16;

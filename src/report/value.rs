@@ -2,8 +2,8 @@
 
 use std::f64::consts::LOG10_2;
 
-use crate::arith::ball::DecimalPoint;
-use crate::solve::Value;
+use crate::answer::Value;
+use crate::numeric::ball::DecimalPoint;
 
 /// Points with more coordinates than this have their runs of equal ones counted.
 const LONG_POINT: usize = 8;

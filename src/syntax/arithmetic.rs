@@ -12,14 +12,14 @@ use crate::program::{Builder, Node};
 
 /// The value of a subexpression. Small integers, the usual coefficients, need no table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Value {
+pub(crate) enum Subexpression {
     Integer(i64),
     Constant(Node),
     Polynomial(Node),
 }
 
 /// Builds a program from untrusted text. Errors carry no place.
-pub(crate) struct Arithmetic {
+pub(crate) struct Operations {
     pub builder: Builder,
     /// The one square root that the constants may use.
     pub irrational: Option<Irrational>,
@@ -30,36 +30,36 @@ pub(crate) struct Arithmetic {
 /// Constants up to this size cost about as much as their text.
 const SHORT_BITS: u64 = 2048;
 
-impl Arithmetic {
+impl Operations {
     pub fn new(text_length: usize, field: Option<PrimeField>) -> Self {
         let bits_left = limits::total_bits(text_length);
         Self { builder: Builder::new(), irrational: None, field, bits_left }
     }
 
-    pub fn node(&self, value: Value) -> Node {
+    pub fn node(&self, value: Subexpression) -> Node {
         match value {
-            Value::Integer(value) => self.builder.integer(value),
-            Value::Constant(node) | Value::Polynomial(node) => node,
+            Subexpression::Integer(value) => self.builder.integer(value),
+            Subexpression::Constant(node) | Subexpression::Polynomial(node) => node,
         }
     }
 
     /// The value of a node of the builder.
-    pub fn value(&self, node: Node) -> Value {
-        self.builder.as_constant(node).map_or(Value::Polynomial(node), |c| self.store(&c))
+    pub fn value(&self, node: Node) -> Subexpression {
+        self.builder.as_constant(node).map_or(Subexpression::Polynomial(node), |c| self.store(&c))
     }
 
-    fn number(&self, value: Value) -> Option<Number> {
+    fn number(&self, value: Subexpression) -> Option<Number> {
         match value {
-            Value::Integer(value) => Some(value.into()),
-            Value::Constant(node) => self.builder.as_constant(node),
-            Value::Polynomial(_) => None,
+            Subexpression::Integer(value) => Some(value.into()),
+            Subexpression::Constant(node) => self.builder.as_constant(node),
+            Subexpression::Polynomial(_) => None,
         }
     }
 
-    fn store(&self, number: &Number) -> Value {
+    fn store(&self, number: &Number) -> Subexpression {
         match number.as_rational().map(i64::try_from) {
-            Some(Ok(small)) => Value::Integer(small),
-            _ => Value::Constant(self.builder.constant(number)),
+            Some(Ok(small)) => Subexpression::Integer(small),
+            _ => Subexpression::Constant(self.builder.constant(number)),
         }
     }
 
@@ -76,7 +76,7 @@ impl Arithmetic {
         Ok(())
     }
 
-    fn constant(&mut self, number: &Number) -> Result<Value> {
+    fn constant(&mut self, number: &Number) -> Result<Subexpression> {
         self.spend(number.bits())?;
         match self.field {
             Some(field) if field.number(number).is_none() => Err(Error::input(format!(
@@ -87,18 +87,20 @@ impl Arithmetic {
         }
     }
 
-    pub fn literal(&mut self, text: &str) -> Result<Value> {
+    pub fn literal(&mut self, text: &str) -> Result<Subexpression> {
         let value = parse_decimal(text, limits::DIGITS).ok_or_else(limits::constant_too_large)?;
         self.constant(&value.into_number())
     }
 
     #[inline]
-    pub fn multiply(&mut self, a: Value, b: Value) -> Result<Value> {
+    pub fn multiply(&mut self, a: Subexpression, b: Subexpression) -> Result<Subexpression> {
         match (a, b) {
-            (Value::Integer(1), other) | (other, Value::Integer(1)) => Ok(other),
-            (Value::Integer(0), _) | (_, Value::Integer(0)) => Ok(Value::Integer(0)),
-            (Value::Polynomial(node), other) | (other, Value::Polynomial(node)) => {
-                Ok(Value::Polynomial(self.builder.mul(&node, &self.node(other))))
+            (Subexpression::Integer(1), other) | (other, Subexpression::Integer(1)) => Ok(other),
+            (Subexpression::Integer(0), _) | (_, Subexpression::Integer(0)) => {
+                Ok(Subexpression::Integer(0))
+            }
+            (Subexpression::Polynomial(node), other) | (other, Subexpression::Polynomial(node)) => {
+                Ok(Subexpression::Polynomial(self.builder.mul(&node, &self.node(other))))
             }
             _ => {
                 let [a, b] = [a, b].map(|value| self.number(value).expect("both are constants"));
@@ -108,7 +110,7 @@ impl Arithmetic {
         }
     }
 
-    pub fn invert(&mut self, value: Value) -> Result<Value> {
+    pub fn invert(&mut self, value: Subexpression) -> Result<Subexpression> {
         let number = self.number(value).ok_or_else(|| {
             Error::input(
                 "a variable in a denominator: multiply the equation by it, or put a new \
@@ -119,13 +121,13 @@ impl Arithmetic {
     }
 
     /// The sum of the terms, each negated if its flag is set.
-    pub fn sum(&mut self, terms: &[(Value, bool)]) -> Result<Value> {
+    pub fn sum(&mut self, terms: &[(Subexpression, bool)]) -> Result<Subexpression> {
         if let [(only, false)] = terms {
             return Ok(*only);
         }
         let (mut constant, mut nodes) = (Number::zero(), Vec::with_capacity(terms.len()));
         for &(term, negated) in terms {
-            if let Value::Polynomial(node) = term {
+            if let Subexpression::Polynomial(node) = term {
                 nodes.push((node, negated));
             } else if let Some(number) = self.number(term) {
                 self.spend(number.bits())?;
@@ -138,22 +140,28 @@ impl Arithmetic {
             return Ok(constant);
         }
         nodes.push((self.node(constant), false));
-        Ok(Value::Polynomial(self.builder.signed_sum(nodes.iter().map(|(n, sign)| (n, *sign)))))
+        Ok(Subexpression::Polynomial(
+            self.builder.signed_sum(nodes.iter().map(|(n, sign)| (n, *sign))),
+        ))
     }
 
     #[inline]
-    pub fn power(&mut self, base: Value, exponent: Value) -> Result<Value> {
+    pub fn power(&mut self, base: Subexpression, exponent: Subexpression) -> Result<Subexpression> {
         match (base, exponent) {
-            (Value::Polynomial(node), Value::Integer(e))
+            (Subexpression::Polynomial(node), Subexpression::Integer(e))
                 if (1..=limits::DEGREE as i64).contains(&e) =>
             {
-                Ok(Value::Polynomial(self.builder.pow(&node, e as u64)))
+                Ok(Subexpression::Polynomial(self.builder.pow(&node, e as u64)))
             }
             _ => self.unusual_power(base, exponent),
         }
     }
 
-    fn unusual_power(&mut self, mut base: Value, exponent: Value) -> Result<Value> {
+    fn unusual_power(
+        &mut self,
+        mut base: Subexpression,
+        exponent: Subexpression,
+    ) -> Result<Subexpression> {
         let exponent = self.number(exponent).ok_or_else(|| {
             Error::input("a variable in an exponent: only polynomials can be solved")
         })?;
@@ -170,7 +178,7 @@ impl Arithmetic {
         let exponent = u64::try_from(exponent.numerator_ref()).unwrap_or(u64::MAX);
         let Some(base) = self.number(base) else {
             return (exponent == 0)
-                .then_some(Value::Integer(1))
+                .then_some(Subexpression::Integer(1))
                 .ok_or_else(limits::degree_too_large);
         };
         if exponent == u64::MAX {
@@ -188,7 +196,7 @@ impl Arithmetic {
         self.constant(&power)
     }
 
-    pub fn square_root(&mut self, value: Value) -> Result<Value> {
+    pub fn square_root(&mut self, value: Subexpression) -> Result<Subexpression> {
         let number = self.number(value).ok_or_else(|| {
             Error::input(
                 "a variable under a root: put a new variable r in place of sqrt(a) and add the \

@@ -32,12 +32,12 @@ pub fn degree_too_large() -> Error {
 
 /// The first output whose degree passes the limit.
 pub fn first_excessive_degree(program: &Program) -> Option<usize> {
-    program.degree_bounds(&vec![1; program.input_count()]).iter().position(|&d| d > DEGREE)
+    program.degrees().iter().position(|&d| d > DEGREE)
 }
 
 /// The first output whose expanded coefficients pass the limit, with the error for it.
 pub fn first_excessive_expansion(program: &Program) -> Option<(usize, Error)> {
-    let degrees = program.degree_bounds(&vec![1; program.input_count()]);
+    let degrees = program.degrees();
     let digits = program.bit_estimates().into_iter().map(|bits| bits.saturating_mul(DIGITS) / BITS);
     digits.zip(degrees).enumerate().find_map(|(index, (digits, degree))| {
         let limit = DIGITS.max(EXPANDED_DIGITS / (degree + 1));

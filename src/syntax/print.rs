@@ -8,7 +8,7 @@ use crate::arith::{Number, Sparse};
 use crate::program::{Node, Program, Step};
 
 /// Whether a term starts with a minus, and its text without it.
-type Term = (bool, String);
+type PrintedTerm = (bool, String);
 
 /// How a language writes expressions.
 #[derive(Clone, Copy)]
@@ -50,7 +50,7 @@ impl Notation<'_> {
         self.sum(terms.collect())
     }
 
-    fn sum(&self, mut terms: Vec<Term>) -> String {
+    fn sum(&self, mut terms: Vec<PrintedTerm>) -> String {
         while terms.len() > self.longest_sum {
             let bracketed = |terms| (false, format!("({})", join(terms)));
             terms = terms.chunks(self.longest_sum).map(bracketed).collect();
@@ -63,7 +63,7 @@ impl Notation<'_> {
         if exponent == 1 { base } else { format!("{base}{before}{exponent}{after}") }
     }
 
-    fn term(&self, coefficient: &Number, mut factors: Vec<String>) -> Term {
+    fn term(&self, coefficient: &Number, mut factors: Vec<String>) -> PrintedTerm {
         let mut nonzero = coefficient.coordinates().iter().filter(|c| **c != 0u32);
         let is_negative = nonzero.next().is_some_and(|c| *c < 0u32);
         let magnitude = if is_negative { &-coefficient } else { coefficient };
@@ -75,7 +75,7 @@ impl Notation<'_> {
     }
 }
 
-fn join(terms: &[Term]) -> String {
+fn join(terms: &[PrintedTerm]) -> String {
     let mut sum = String::new();
     for (negated, term) in terms {
         sum.push_str(match (sum.is_empty(), negated) {
@@ -234,7 +234,7 @@ impl Printer<'_> {
     }
 
     /// Appends the terms of a node to a sum.
-    fn terms(&self, node: Node, negated: bool, sum: &mut Vec<Term>) {
+    fn terms(&self, node: Node, negated: bool, sum: &mut Vec<PrintedTerm>) {
         if let Some(Step::Sum(terms)) = self.anonymous(node) {
             return terms.iter().for_each(|&(term, sign)| self.terms(term, negated ^ sign, sum));
         }

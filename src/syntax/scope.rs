@@ -2,8 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::arithmetic::{Operations, Subexpression};
+use super::lexer::{Lexer, TokenKind};
+use super::limits;
 use super::spelling::{key, not_polynomial, objection, plain_name};
-use super::{Arithmetic, Lexer, TokenKind, Value, limits};
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,10 +19,10 @@ pub(crate) enum Role {
     Shorthand,
 }
 
-pub(crate) struct Entry {
+pub(crate) struct NameEntry {
     pub name: String,
     pub role: Role,
-    pub value: Value,
+    pub value: Subexpression,
     /// Where the name first occurs.
     pub offset: usize,
     /// Whether it was first spelled as an identifier. Programs tell `x1` from `x_1`.
@@ -30,7 +32,7 @@ pub(crate) struct Entry {
 /// What a word in an expression means.
 #[derive(Clone, Copy)]
 pub(super) enum Meaning {
-    Value(Value),
+    Value(Subexpression),
     /// Names run together, as in `xy`; the first has this length.
     Product(usize),
 }
@@ -38,7 +40,7 @@ pub(super) enum Meaning {
 /// Every entry but a shorthand is an input of the program, in the order of the entries.
 #[derive(Default)]
 pub(crate) struct Scope {
-    entries: Vec<Entry>,
+    entries: Vec<NameEntry>,
     inputs: usize,
     variables: usize,
     /// Every spelling met so far.
@@ -64,7 +66,7 @@ impl Scope {
         Self { open: true, ..Self::default() }
     }
 
-    pub fn entries(&self) -> &[Entry] {
+    pub fn entries(&self) -> &[NameEntry] {
         &self.entries
     }
 
@@ -82,7 +84,12 @@ impl Scope {
         self.inputs
     }
 
-    pub fn declare(&mut self, name: &str, offset: usize, arithmetic: &Arithmetic) -> Result<Value> {
+    pub fn declare(
+        &mut self,
+        name: &str,
+        offset: usize,
+        arithmetic: &Operations,
+    ) -> Result<Subexpression> {
         self.variables += 1;
         limits::check_variable_count(self.variables)?;
         self.add_input(name, Role::Variable, offset, arithmetic)
@@ -93,9 +100,9 @@ impl Scope {
         name: &str,
         role: Role,
         offset: usize,
-        arithmetic: &Arithmetic,
-    ) -> Result<Value> {
-        let value = Value::Polynomial(arithmetic.builder.input(self.inputs));
+        arithmetic: &Operations,
+    ) -> Result<Subexpression> {
+        let value = Subexpression::Polynomial(arithmetic.builder.input(self.inputs));
         self.inputs += 1;
         self.add(name, role, value, offset)
     }
@@ -104,9 +111,9 @@ impl Scope {
         &mut self,
         spelling: &str,
         role: Role,
-        value: Value,
+        value: Subexpression,
         offset: usize,
-    ) -> Result<Value> {
+    ) -> Result<Subexpression> {
         check_length(spelling)?;
         let name = plain_name(spelling);
         let token = Lexer::new(&name, 0).next_token();
@@ -122,7 +129,7 @@ impl Scope {
         self.longest_key = self.longest_key.max(name.len());
         let index = self.entries.len();
         self.keys.entry(key(&name)).and_modify(|entry| *entry = None).or_insert(Some(index));
-        self.entries.push(Entry { is_identifier: name == spelling, name, role, value, offset });
+        self.entries.push(NameEntry { is_identifier: name == spelling, name, role, value, offset });
         Ok(value)
     }
 
@@ -137,7 +144,7 @@ impl Scope {
         spelling: &str,
         offset: usize,
         called: bool,
-        arithmetic: &Arithmetic,
+        arithmetic: &Operations,
     ) -> Result<Meaning> {
         check_length(spelling)?;
         let (name, key) = (plain_name(spelling), key(spelling));

@@ -7,7 +7,7 @@ use crate::arith::PrimeField;
 use crate::error::Result;
 use crate::group::Group;
 use crate::program::{Builder, Node, Program};
-use crate::syntax::{Entry, Role, limits, places_of};
+use crate::syntax::{NameEntry, Role, limits, places_of};
 
 pub(super) fn system(
     statements: &Statements,
@@ -32,7 +32,7 @@ pub(super) fn system(
 
     let (nodes, offsets): (Vec<Node>, Vec<usize>) = statements.equations.iter().copied().unzip();
     let equations = substitution.program(&nodes, Kept::Variables);
-    let defined: Vec<&Entry> =
+    let defined: Vec<&NameEntry> =
         entries.iter().filter(|e| matches!(e.role, Role::Inner | Role::Shorthand)).collect();
     let values: Vec<Node> = defined.iter().map(|e| parser.arithmetic.node(e.value)).collect();
     let definitions = substitution.program(&values, Kept::Variables);

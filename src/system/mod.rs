@@ -2,6 +2,7 @@
 
 mod assemble;
 mod call;
+mod lagrange;
 mod layout;
 mod lines;
 mod numbering;
@@ -15,16 +16,17 @@ use std::fmt;
 use std::hash::Hash;
 use std::str::FromStr;
 
-pub use reader::Reader;
-
 use crate::arith::{Irrational, PrimeField, Ring};
 use crate::error::{Error, Place, Result};
 use crate::group::Group;
 use crate::program::{Node, Program};
 use crate::syntax::{
-    Arithmetic, FreshNames, Parser, Role, Scope, Value, equation_lines, inner_lines, limits,
-    plain_name,
+    FreshNames, Operations, Parser, Role, Scope, Subexpression, equation_lines, inner_lines,
+    limits, plain_name,
 };
+pub use lagrange::Nature;
+pub(crate) use lagrange::Problem;
+pub use reader::Reader;
 
 /// Polynomial equations in named variables, with the structure that is claimed for them.
 ///
@@ -75,7 +77,7 @@ impl System {
         equations: Program,
     ) -> Result<Self> {
         let variables: Vec<String> = variables.into_iter().map(Into::into).collect();
-        let (mut scope, arithmetic) = (Scope::closed(), Arithmetic::new(0, None));
+        let (mut scope, arithmetic) = (Scope::closed(), Operations::new(0, None));
         for name in &variables {
             if plain_name(name) != *name {
                 return Err(Error::input(format!("`{name}` cannot name a variable")));
@@ -142,7 +144,7 @@ impl System {
     /// As [`Reader::read`], with places in `text`.
     pub fn expression(&self, text: &str) -> Result<Program> {
         let (mut scope, mut arithmetic) =
-            (Scope::closed(), Arithmetic::new(text.len(), self.field));
+            (Scope::closed(), Operations::new(text.len(), self.field));
         arithmetic.irrational = self.irrational();
         let mut x: Vec<Node> = Vec::new();
         for name in &self.variables {
@@ -157,7 +159,7 @@ impl System {
             for (index, node) in arithmetic.builder.call(invariants, &x).into_iter().enumerate() {
                 let name = format!("g{}", index + 1);
                 if !scope.contains(&name) {
-                    scope.add(&name, Role::Shorthand, Value::Polynomial(node), 0)?;
+                    scope.add(&name, Role::Shorthand, Subexpression::Polynomial(node), 0)?;
                 }
             }
         }

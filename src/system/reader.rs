@@ -9,7 +9,7 @@ use super::{System, assemble, check_group};
 use crate::error::{Error, Result};
 use crate::group::Group;
 use crate::syntax::{
-    Arithmetic, Entry, FreshNames, Parser, Role, Scope, decode_text, limits, natural_order,
+    FreshNames, NameEntry, Operations, Parser, Role, Scope, decode_text, limits, natural_order,
     place_of,
 };
 
@@ -88,7 +88,7 @@ impl Reader {
             (layout.group.clone()).map(|at| Choice::Named(text[at.clone()].into(), Some(at.start)));
         let choice = self.group.as_ref().or(own.as_ref());
 
-        let arithmetic = Arithmetic::new(text.len(), layout.field);
+        let arithmetic = Operations::new(text.len(), layout.field);
         let mut scope = declare(&text, layout.variables.as_deref(), &arithmetic)?;
         // PHCpack's files cannot list their variables, and know nothing of invariants.
         let is_phcpack = matches!(layout.dialect, Dialect::Phcpack(_));
@@ -119,7 +119,7 @@ impl Reader {
             }
             check_group(group, variables.len(), parser.arithmetic.irrational, layout.field)
                 .map_err(|error| choice.locate(&text, error))?;
-            if let Some((own, Entry { name, offset, .. })) = own.as_ref().zip(invariant)
+            if let Some((own, NameEntry { name, offset, .. })) = own.as_ref().zip(invariant)
                 && own.resolve(&text, count).ok().as_ref() != Some(group)
             {
                 let message = format!(
@@ -136,7 +136,7 @@ impl Reader {
     }
 }
 
-fn declare(text: &str, names: Option<&[Range<usize>]>, arithmetic: &Arithmetic) -> Result<Scope> {
+fn declare(text: &str, names: Option<&[Range<usize>]>, arithmetic: &Operations) -> Result<Scope> {
     let Some(names) = names else { return Ok(Scope::open()) };
     let mut scope = Scope::closed();
     for name in names {
@@ -150,7 +150,7 @@ fn declare(text: &str, names: Option<&[Range<usize>]>, arithmetic: &Arithmetic) 
 fn variables(statements: &Statements, layout: &Layout) -> Result<Vec<String>> {
     let parser = &statements.parser;
     let entries = parser.scope.entries().iter();
-    let mut found: Vec<&Entry> = entries.filter(|entry| entry.role == Role::Variable).collect();
+    let mut found: Vec<&NameEntry> = entries.filter(|entry| entry.role == Role::Variable).collect();
     if let Dialect::Phcpack(promised) = layout.dialect
         && promised != found.len()
     {

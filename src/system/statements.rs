@@ -7,7 +7,7 @@ use super::typeset::Typeset;
 use super::wrapping::{Statement, Wrapping, has_equals};
 use crate::error::{Error, Result};
 use crate::program::Node;
-use crate::syntax::{Lexer, Parser, Role, Token, TokenKind as Kind, Value, limits};
+use crate::syntax::{Lexer, Parser, Role, Subexpression, Token, TokenKind as Kind, limits};
 
 /// The statements of a file, as nodes over the inputs of the parser's scope.
 pub(super) struct Statements<'a> {
@@ -114,7 +114,7 @@ impl<'a> Statements<'a> {
         let value = self.side(statement)?;
         let spelling = self.parser.spelling(name);
         let Parser { scope, arithmetic, .. } = &mut self.parser;
-        let added = if role == Role::Inner && !matches!(value, Value::Polynomial(_)) {
+        let added = if role == Role::Inner && !matches!(value, Subexpression::Polynomial(_)) {
             Err(Error::input("a component of the inner map cannot be constant: use `let`"))
         } else if role == Role::Inner {
             self.inner.push(arithmetic.node(value));
@@ -127,7 +127,7 @@ impl<'a> Statements<'a> {
         self.end(statement)
     }
 
-    fn side(&mut self, statement: Statement) -> Result<Value> {
+    fn side(&mut self, statement: Statement) -> Result<Subexpression> {
         self.parser.sum(&mut |parser| {
             let Token { kind, breaks, marks, .. } = parser.token;
             if trailing_number(parser, statement.has_equals)?.is_some() {
@@ -200,7 +200,7 @@ impl<'a> Statements<'a> {
         self.check_start()?;
         if self.parser.text[start..].starts_with("Eq(") {
             self.parser.advance();
-            sides.extend(<[Value; 2]>::from(self.parser.pair()?));
+            sides.extend(<[Subexpression; 2]>::from(self.parser.pair()?));
         } else {
             sides.push(self.side(statement)?);
         }
@@ -216,7 +216,7 @@ impl<'a> Statements<'a> {
         for left in sides {
             let arithmetic = &mut self.parser.arithmetic;
             let difference = match right {
-                None | Some(Value::Integer(0)) => Ok(left),
+                None | Some(Subexpression::Integer(0)) => Ok(left),
                 Some(right) => arithmetic.sum(&[(left, false), (right, true)]),
             };
             let node = difference.map(|value| arithmetic.node(value));

@@ -9,13 +9,13 @@ use super::statements::Statements;
 use crate::error::Result;
 use crate::program::Node;
 use crate::syntax::{
-    Entry, Lexer, Parser, Role, Token, TokenKind as Kind, appearance, is_greek_word,
+    Lexer, NameEntry, Parser, Role, Token, TokenKind as Kind, appearance, is_greek_word,
 };
 
 /// The variables that were found in a text, and its equations.
 pub(super) struct Suspects<'a> {
     parser: &'a Parser<'a>,
-    variables: Vec<&'a Entry>,
+    variables: Vec<&'a NameEntry>,
     equations: &'a [(Node, usize)],
 }
 
@@ -26,7 +26,7 @@ impl<'a> Suspects<'a> {
     }
 
     pub fn check(&self) -> Result<()> {
-        let rivals: [(Option<&Entry>, &str); 5] = [
+        let rivals: [(Option<&NameEntry>, &str); 5] = [
             (self.product(), "one variable, or a product or power of others? Write `*` and `^`"),
             (
                 self.short_form(),
@@ -40,7 +40,7 @@ impl<'a> Suspects<'a> {
             (self.label(), "a variable, or a label or a word of text? Remove it"),
         ];
         match rivals.into_iter().find_map(|(entry, rival)| Some((entry?, rival))) {
-            Some((Entry { name, offset, .. }, rival)) => {
+            Some((NameEntry { name, offset, .. }, rival)) => {
                 let message =
                     format!("is `{name}` {rival}, or list the variables in a `vars:` line");
                 Err(self.parser.error(*offset, message))
@@ -59,20 +59,20 @@ impl<'a> Suspects<'a> {
         builder.program(inputs, &nodes).degree_bounds(&vec![1; inputs]).iter().all(|&d| d <= 1)
     }
 
-    fn find(&self, mut is_suspect: impl FnMut(&Entry) -> bool) -> Option<&Entry> {
+    fn find(&self, mut is_suspect: impl FnMut(&NameEntry) -> bool) -> Option<&NameEntry> {
         self.variables.iter().copied().find(|entry| is_suspect(entry))
     }
 
     /// The name as it was first written.
-    fn spelling(&self, entry: &Entry) -> &str {
+    fn spelling(&self, entry: &NameEntry) -> &str {
         self.parser.spelling(Lexer::new(self.parser.text, entry.offset).next_token())
     }
 
     /// `xy` beside `x` and `y`, or `x2` beside `x`. In LaTeX, `xy` beside `x` is enough.
-    fn product(&self) -> Option<&Entry> {
+    fn product(&self) -> Option<&NameEntry> {
         let (scope, text) = (&self.parser.scope, self.parser.text);
         let is_latex = text.contains('$') || text.contains(r"\begin") || text.contains(r"\\");
-        self.find(|entry @ Entry { name, .. }| {
+        self.find(|entry @ NameEntry { name, .. }| {
             let letters = name.replace(|c: char| c.is_ascii_digit(), "");
             let is_power = letters != *name && scope.contains(&letters);
             let has_factor = || {
@@ -92,7 +92,7 @@ impl<'a> Suspects<'a> {
     }
 
     /// A linear system whose names are all monomials as Singular prints them: `x2y` for x²y.
-    fn short_form(&self) -> Option<&Entry> {
+    fn short_form(&self) -> Option<&NameEntry> {
         if self.find(|entry| !is_monomial(self.spelling(entry))).is_some() || !self.is_linear() {
             return None;
         }
@@ -105,21 +105,21 @@ impl<'a> Suspects<'a> {
             });
         let is_determined = letters.len() <= self.equations.len();
         let is_product = |name: &str| name.matches(char::is_alphabetic).count() > 1;
-        self.find(|Entry { name, .. }| {
+        self.find(|NameEntry { name, .. }| {
             is_as_printed && name.len() > 1 || is_determined && is_product(name)
         })
     }
 
-    fn look_alike(&self) -> Option<&Entry> {
+    fn look_alike(&self) -> Option<&NameEntry> {
         let mut seen = FxHashSet::default();
         self.find(|entry| !seen.insert(appearance(&entry.name)))
     }
 
     /// Euler's number, or SymPy's `S(3)`, where the system would be square without it.
-    fn constant(&self) -> Option<&Entry> {
+    fn constant(&self) -> Option<&NameEntry> {
         let is_lone =
             |neighbours: [&str; 2]| !neighbours.iter().any(|n| self.parser.scope.contains(n));
-        let is_constant = |entry: &Entry| match self.spelling(entry) {
+        let is_constant = |entry: &NameEntry| match self.spelling(entry) {
             "e" => is_lone(["d", "f"]),
             "E" => is_lone(["D", "F"]),
             spelling => {
@@ -132,7 +132,7 @@ impl<'a> Suspects<'a> {
 
     /// A name that stands only once, where the equations are too few for another variable: a word
     /// beside another, as in `such that`, or the prompt in `Out[1]=`.
-    fn label(&self) -> Option<&Entry> {
+    fn label(&self) -> Option<&NameEntry> {
         if !self.is_underdetermined() {
             return None;
         }

@@ -7,8 +7,8 @@ use super::findings::{Outcome, Status, Topic, refute};
 use super::listing::Match;
 use super::written::overlap;
 use crate::arith::Ring;
-use crate::arith::ball::{Ball, Balls};
 use crate::group::Stabilizer;
+use crate::numeric::ball::{Ball, Balls};
 use crate::report::{SavedCoordinate, SavedPoint};
 
 pub(super) fn check(case: &Case, orbit: &Match) -> Outcome {

@@ -6,16 +6,15 @@ use std::sync::{Mutex, OnceLock};
 use num_traits::Zero;
 
 use super::findings::{Finding, Outcome, Status, Topic, Verification, refute};
-use crate::arith::{Irrational, PrimeField, Primes, Ring};
+use crate::arith::{Irrational, PrimeField, Ring, common_field};
 use crate::context::Context;
 use crate::error::Error;
+use crate::fibre::Fibres;
 use crate::group::{Group, Reflection};
-use crate::orbit::Fibres;
-use crate::permuted::Problem;
+use crate::modular::Primes;
 use crate::program::Program;
 use crate::report::SavedResult;
-use crate::system::System;
-use crate::theory::common_field;
+use crate::system::{Problem, System};
 
 /// Polynomials are compared exactly if they have at most this many steps, and each of those at
 /// most this many terms.

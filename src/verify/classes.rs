@@ -5,23 +5,24 @@ use num_traits::One;
 
 use super::case::Case;
 use super::distinct::minimal_polynomial;
+use super::fibre::PointsAbove;
 use super::findings::{Outcome, Status, Topic, refute};
-use super::multiplicity::{self, Multiplicity};
-use super::part::{Image, MapKind, Part};
-use super::roots::Roots;
-use super::{exact, fibre};
+use super::multiplicity::Multiplicity;
+use super::part::{ClaimedPart, MapKind, ModularPoints};
+use super::roots::PartRoots;
+use super::{exact, fibre, multiplicity};
 use crate::arith::Number;
 use crate::arith::poly::{Poly, PolyRing};
+use crate::engine::Resolution;
 use crate::program::Program;
-use crate::solver::Resolution;
 
 /// Orbits of one part that share a size and a multiplicity.
-pub(super) struct Class {
+pub(super) struct OrbitClass {
     pub orbits: usize,
     pub size: BigUint,
     pub multiplicity: Multiplicity,
     /// The catalogue invariants at each root.
-    pub keys: Image,
+    pub keys: ModularPoints,
     /// Whether several roots may lie in one orbit. Until they are counted, each stands for one.
     pub may_repeat: bool,
 }
@@ -29,15 +30,15 @@ pub(super) struct Class {
 /// What the exact data of a part say about its orbits.
 pub(super) struct Census {
     /// `None` if the orbits could not be counted.
-    pub classes: Option<Vec<Class>>,
+    pub classes: Option<Vec<OrbitClass>>,
     /// `None` over a prime field, and for an empty part.
-    pub roots: Option<Roots>,
+    pub roots: Option<PartRoots>,
 }
 
 type Factors = Vec<(Poly, Multiplicity)>;
 
 impl Census {
-    pub fn take(case: &Case, part: &Part) -> Outcome<Self> {
+    pub fn take(case: &Case, part: &ClaimedPart) -> Outcome<Self> {
         if part.resolution.degree() == 0 {
             return Ok(Self { classes: Some(Vec::new()), roots: None });
         }
@@ -53,7 +54,7 @@ impl Census {
             let ((_, first), others) = labels.split_first()?;
             others.iter().all(|(_, label)| label == first).then(|| first.clone())
         });
-        let roots = (!case.is_modular()).then(|| Roots::new(case, part, label)).transpose()?;
+        let roots = (!case.is_modular()).then(|| PartRoots::new(case, part, label)).transpose()?;
         let classes = match keys.zip(labels) {
             Some((keys, labels)) => {
                 let factors = multiplicities(case, part, roots.as_ref())?;
@@ -85,7 +86,7 @@ pub(super) fn substitute(
     case: &Case,
     h: &Program,
     resolution: &Resolution,
-    image: &Image,
+    image: &ModularPoints,
     name: &str,
 ) -> Outcome<Status> {
     let Some(values) = image.map(h) else {
@@ -103,14 +104,15 @@ pub(super) fn substitute(
 
 /// Splits q by the multiplicity in h, or in the system if there is no h. In the second case this
 /// is also the check that a solution lies over each root.
-fn multiplicities(case: &Case, part: &Part, roots: Option<&Roots>) -> Outcome<Factors> {
+fn multiplicities(case: &Case, part: &ClaimedPart, roots: Option<&PartRoots>) -> Outcome<Factors> {
     let (q, ring) = (part.image.q(), PolyRing::new(case.field));
     if let Some((h, _)) = &part.outer {
         let factors = multiplicity::split(case, h, &part.image);
         return Ok(factors.unwrap_or_else(|| vec![(q.clone(), Multiplicity::Unknown)]));
     }
     // A whole orbit may be huge, but few of its points are fixed by one stabilizer.
-    let fixed_spaces = roots.filter(|_| part.kind == MapKind::Invariants).map(Roots::fixed_spaces);
+    let fixed_spaces =
+        roots.filter(|_| part.kind == MapKind::Invariants).map(PartRoots::fixed_spaces);
     let spaces: Vec<Vec<Vec<Number>>> = fixed_spaces.into_iter().flatten().collect();
     let (mut factors, mut left, mut is_decided) = (Factors::new(), q.clone(), false);
     for space in spaces.iter().chain([&part.space]) {
@@ -141,7 +143,11 @@ fn multiplicities(case: &Case, part: &Part, roots: Option<&Roots>) -> Outcome<Fa
 }
 
 /// What remains for orbits whose points are too many to be found modulo the prime.
-fn check_numerically(case: &Case, part: &Part, roots: Option<&Roots>) -> Outcome<Multiplicity> {
+fn check_numerically(
+    case: &Case,
+    part: &ClaimedPart,
+    roots: Option<&PartRoots>,
+) -> Outcome<Multiplicity> {
     let Some(is_regular) =
         roots.map(|roots| roots.test_residuals(case, part)).transpose()?.flatten()
     else {
@@ -158,11 +164,11 @@ fn check_numerically(case: &Case, part: &Part, roots: Option<&Roots>) -> Outcome
 /// The classes of a part in which each root determines an orbit.
 fn orbit_classes(
     case: &Case,
-    part: &Part,
-    keys: &Image,
+    part: &ClaimedPart,
+    keys: &ModularPoints,
     labels: &[(Poly, Vec<usize>)],
     factors: &Factors,
-) -> Outcome<Vec<Class>> {
+) -> Outcome<Vec<OrbitClass>> {
     let mut classes = Vec::new();
     for (stratum, label) in labels {
         let order = case.fibres.stabilizer_order(label);
@@ -184,7 +190,7 @@ fn orbit_classes(
                     part.index
                 );
             }
-            classes.push(Class {
+            classes.push(OrbitClass {
                 orbits: common.degree(),
                 size: case.group.order() / &order,
                 multiplicity,
@@ -197,7 +203,7 @@ fn orbit_classes(
 }
 
 /// The classes of the points over a part of a system's own inner map, if they are few enough.
-fn point_classes(case: &Case, part: &Part) -> Outcome<Option<Vec<Class>>> {
+fn point_classes(case: &Case, part: &ClaimedPart) -> Outcome<Option<Vec<OrbitClass>>> {
     if part.outer.is_none() {
         case.leave(Topic::Equations, "The equations could not be written in some inner lines.");
     }
@@ -209,12 +215,12 @@ fn point_classes(case: &Case, part: &Part) -> Outcome<Option<Vec<Class>>> {
         return Ok(None);
     };
     let mut classes = Vec::new();
-    for fibre::Points { x, .. } in found {
+    for PointsAbove { x, .. } in found {
         let Some(factors) = multiplicity::split(case, case.system.equations(), &x) else {
             return Ok(None);
         };
         let counted = factors.into_iter().filter(|(_, m)| m.is_one() || !case.is_regular_only());
-        classes.extend(counted.map(|(factor, multiplicity)| Class {
+        classes.extend(counted.map(|(factor, multiplicity)| OrbitClass {
             orbits: factor.degree(),
             size: BigUint::one(),
             multiplicity,

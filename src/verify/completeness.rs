@@ -10,7 +10,7 @@ use super::case::Case;
 use super::classes::Census;
 use super::findings::{Halt, Outcome, Status, Topic, refute};
 use super::multiplicity::regular_factor;
-use super::part::{Part, express};
+use super::part::{ClaimedPart, express};
 use super::recount;
 use crate::program::Program;
 
@@ -29,7 +29,7 @@ impl Evidence {
 /// `points` are distinct regular solutions that were confirmed apart from the classes.
 pub(super) fn check(
     case: &Case,
-    parts: &[Part],
+    parts: &[ClaimedPart],
     censuses: &[Census],
     points: [Evidence; 2],
 ) -> Outcome {
@@ -93,19 +93,18 @@ pub(super) fn check(
 
 /// The number of solutions of h, if one part has them all and every point over it was counted.
 /// This settles an inner map whose fibres are smaller than its own Bézout number.
-fn outer_count(case: &Case, parts: &[Part], censuses: &[Census]) -> Option<usize> {
+fn outer_count(case: &Case, parts: &[ClaimedPart], censuses: &[Census]) -> Option<usize> {
     let ([part], [Census { classes: Some(_), .. }]) = (parts, censuses) else { return None };
     let (h, _) =
         part.outer.as_ref().filter(|_| part.resolution.degree() > 0 && !case.is_regular_only())?;
     let count = regular_factor(h, &part.image)?.degree();
-    (bezout(case, h, &vec![1; h.input_count()])? == count.into()).then_some(count)
+    (bezout(case, h, &h.unit_weights())? == count.into()).then_some(count)
 }
 
 /// The least Bézout number of f: from its own degrees, from the weighted degrees of h, or as the
 /// product of those of h and g.
-fn bezout_bound(case: &Case, parts: &[Part]) -> Outcome<Option<Evidence>> {
-    let ones = |program: &Program| vec![1; program.input_count()];
-    let plain = |program: &Program| bezout(case, program, &ones(program));
+fn bezout_bound(case: &Case, parts: &[ClaimedPart]) -> Outcome<Option<Evidence>> {
+    let plain = |program: &Program| bezout(case, program, &program.unit_weights());
     let mut bounds =
         vec![plain(case.system.equations()).map(|count| Evidence::new(count, Status::Proven))];
     let own = case
@@ -120,8 +119,7 @@ fn bezout_bound(case: &Case, parts: &[Part]) -> Outcome<Option<Evidence>> {
         else {
             continue;
         };
-        let weights: Vec<u32> =
-            inner.degree_bounds(&ones(inner)).iter().map(|&d| d as u32).collect();
+        let weights: Vec<u32> = inner.degrees().iter().map(|&d| d as u32).collect();
         let product = plain(h).map(|count| count * weights.iter().product::<BigUint>());
         let counts =
             [bezout(case, h, &weights), product].into_iter().filter(|_| !weights.contains(&0));
@@ -132,12 +130,11 @@ fn bezout_bound(case: &Case, parts: &[Part]) -> Outcome<Option<Evidence>> {
 
 /// The product of the largest degrees, one for each variable; `None` if there are too few.
 fn bezout(case: &Case, program: &Program, weights: &[u32]) -> Option<BigUint> {
-    let (n, mut degrees) = (program.input_count(), program.degree_bounds(weights));
+    let (n, degrees) = (program.input_count(), program.degree_bounds(weights));
     let at_origin = program.run(&case.field, &vec![0; n])?;
     if degrees.iter().zip(at_origin).any(|(&degree, value)| degree == 0 && value != 0) {
         return Some(BigUint::zero());
     }
-    degrees.retain(|&degree| degree > 0);
-    degrees.sort_unstable_by(|a, b| b.cmp(a));
-    Some(degrees.get(..n)?.iter().product())
+    (degrees.iter().filter(|&&degree| degree > 0).count() >= n)
+        .then(|| program.bezout_number(weights))
 }

@@ -7,10 +7,11 @@ use super::case::Case;
 use super::classes::{Census, substitute};
 use super::completeness::Evidence;
 use super::findings::{Outcome, Status, Topic, refute};
-use super::multiplicity::{self, Multiplicity};
-use super::part::Image;
+use super::multiplicity;
+use super::multiplicity::Multiplicity;
+use super::part::ModularPoints;
+use crate::answer::Counts;
 use crate::report::Count;
-use crate::solve::Counts;
 
 /// Compares the counts with the listed orbits, and with the classes of the exact parts.
 pub(super) fn check(case: &Case, censuses: &[Census]) -> Outcome {
@@ -81,7 +82,7 @@ pub(super) fn check_resolution(case: &Case) -> Outcome<Evidence> {
     let (name, f) = ("The resolution", case.system.equations());
     let resolution = saved.resolution(case.system.characteristic());
     let (degree, image) =
-        (resolution.degree(), Image::new(case, &resolution, f.input_count(), name)?);
+        (resolution.degree(), ModularPoints::new(case, &resolution, f.input_count(), name)?);
     if case.saved.counts.solutions.as_ref().is_some_and(|count| count.0 != degree.into()) {
         refute!("{name} has degree {degree}, which is not the count of solutions.");
     }

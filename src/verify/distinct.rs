@@ -3,15 +3,15 @@
 //! Values that differ modulo a prime differ, so orbits that are told apart here are proven to.
 
 use super::case::Case;
-use super::classes::{Census, Class};
+use super::classes::{Census, OrbitClass};
 use super::findings::{Outcome, Status, Topic, refute};
-use super::part::Image;
+use super::part::ModularPoints;
 use crate::arith::Ring;
 use crate::arith::poly::{Poly, PolyRing, Quotient};
 
 /// Sets the number of orbits in each class, and checks that no two classes share one.
 pub(super) fn count_orbits(case: &Case, censuses: &mut [Census]) -> Outcome {
-    let mut classes: Vec<&mut Class> =
+    let mut classes: Vec<&mut OrbitClass> =
         censuses.iter_mut().flat_map(|census| census.classes.iter_mut().flatten()).collect();
     let Some(width) = classes.first().map(|class| class.keys.y.len()) else { return Ok(()) };
     if let [class] = &classes[..]
@@ -26,7 +26,7 @@ pub(super) fn count_orbits(case: &Case, censuses: &mut [Census]) -> Outcome {
     for _ in 0..case.rounds() {
         case.context.check()?;
         let form = case.field.random_point(width, &mut random);
-        let values = |Image { ring: quotient, y }: &Image| {
+        let values = |ModularPoints { ring: quotient, y }: &ModularPoints| {
             minimal_polynomial(case, quotient, &ring.combination(&form, y))
         };
         let polynomials: Vec<Poly> = classes.iter().map(|class| values(&class.keys)).collect();

@@ -11,10 +11,10 @@ use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 use num_traits::Zero;
 
-use crate::arith::ball::{Balls, Magnitude};
 use crate::arith::{IntoNumber, Irrational, Number, Numbers, Ring};
+use crate::engine::Resolution;
+use crate::numeric::ball::{Balls, Magnitude};
 use crate::program::{Node, Program, Step};
-use crate::solver::Resolution;
 
 /// The most bits, over all products, that an exact check may compute: a second or two of work.
 const MAX_WORK: u64 = 1_000_000_000;
@@ -71,7 +71,7 @@ fn root(irrational: Irrational) -> Number {
 
 /// The outputs made homogeneous by a last input, and the degree of each step of h.
 fn homogenize(h: &Program) -> (Program, Vec<u64>) {
-    let degrees = h.step_degrees(&vec![1; h.input_count()]);
+    let degrees = h.step_degrees(&h.unit_weights());
     let form = Program::build(h.input_count() + 1, |builder, y| {
         let mut nodes: Vec<Node> = Vec::new();
         for (step, degree) in h.steps().iter().zip(&degrees) {

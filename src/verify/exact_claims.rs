@@ -11,10 +11,10 @@ use super::findings::{Outcome, Status, Topic, refute};
 use super::listing::Match;
 use super::part::MapKind;
 use super::written::overlap;
+use crate::answer::{AlgebraicValues, is_only_match, vanishing_test};
 use crate::arith::{Number, Ring};
 use crate::group::Stabilizer;
 use crate::program::Program;
-use crate::solve::{AlgebraicValues, is_only_match, vanishing_test};
 
 /// Finds the roots at which polynomials vanish, once for each part.
 pub(super) struct Zeros<'a> {

@@ -5,19 +5,18 @@
 
 use super::case::Case;
 use super::findings::{Outcome, attempt, refute};
-use super::part::{Image, Part, embedding};
+use super::part::{ClaimedPart, ModularPoints, embedding};
 use crate::arith::poly::Poly;
-use crate::arith::{IntoNumber, Number, Ring};
+use crate::arith::{IntoNumber, Number, Ring, common_field};
+use crate::engine::{Method, Outer, Part as Solved, solve_outer};
 use crate::program::Program;
-use crate::solver::{self, Method, Outer, solve_outer};
-use crate::theory::common_field;
 
 /// The most points that the fibres may be expected to have.
 const MAX_POINTS: u64 = 1500;
 
 /// Some solutions of the system, and the root of the part's q under each.
-pub(super) struct Points {
-    pub x: Image,
+pub(super) struct PointsAbove {
+    pub x: ModularPoints,
     pub root: Poly,
 }
 
@@ -25,14 +24,14 @@ pub(super) struct Points {
 /// A `condition` is a polynomial that must vanish on them too.
 pub(super) fn solve(
     case: &Case,
-    part: &Part,
-    values: &Image,
+    part: &ClaimedPart,
+    values: &ModularPoints,
     space: &[Vec<Number>],
     condition: Option<&Program>,
-) -> Outcome<Option<Vec<Points>>> {
+) -> Outcome<Option<Vec<PointsAbove>>> {
     let (field, dimension, degree) = (&case.field, space.len(), values.q().degree());
     let roots = space.iter().flatten().filter_map(Number::irrational).chain(case.irrational);
-    let mut degrees = part.inner.degree_bounds(&vec![1; part.inner.input_count()]);
+    let mut degrees = part.inner.degrees();
     if dimension == part.space.len() {
         degrees.sort_unstable_by(|a, b| b.cmp(a));
     } else {
@@ -76,10 +75,10 @@ pub(super) fn solve(
     if !case.is_regular_only() && solved.as_ref().is_some_and(|s| s.dimension > Some(0)) {
         refute!("Infinitely many solutions lie over part {}.", part.index);
     }
-    let points = |found: &solver::Part| {
+    let points = |found: &Solved| {
         let reduced = found.resolution.reduce(field)?;
-        let all = Image::from_points(field, &reduced.q, reduced.coordinates(field)?);
-        Some(Points { x: all.map(&place)?, root: all.y[dimension].clone() })
+        let all = ModularPoints::from_points(field, &reduced.q, reduced.coordinates(field)?);
+        Some(PointsAbove { x: all.map(&place)?, root: all.y[dimension].clone() })
     };
     Ok(solved.and_then(|solved| solved.parts.iter().map(points).collect()))
 }

@@ -5,24 +5,23 @@ use num_traits::One;
 use rayon::prelude::*;
 
 use super::case::Case;
-use super::classes::{Census, Class};
+use super::classes::{Census, OrbitClass};
 use super::completeness::Evidence;
 use super::findings::{Outcome, Status, Topic, attempt, refute};
 use super::in_order;
 use super::multiplicity::regular_factor;
-use super::part::Part;
+use super::part::ClaimedPart;
 use super::points::{Preimage, fit_orbit, preimage};
-use super::roots::{Orbits, Roots};
+use super::roots::{PartRoots, SortedRoots};
 use super::written::{Fit, Written, evaluate, overlap};
-use crate::arith::ball::Ball;
-use crate::composed::count_real_points;
-use crate::orbit::Located;
+use crate::fibre::{Located, count_real_points};
+use crate::numeric::ball::Ball;
 
 /// A listed orbit, and the true one that it stands for.
 pub(super) struct Match<'a> {
     pub written: &'a Written<'a>,
-    pub part: &'a Part,
-    pub roots: &'a Roots,
+    pub part: &'a ClaimedPart,
+    pub roots: &'a PartRoots,
     pub root: usize,
     /// Some point of the orbit, not always the written one; `None` where roots do not give orbits.
     pub located: Option<Located>,
@@ -32,18 +31,18 @@ pub(super) struct Match<'a> {
 /// for each listed orbit.
 pub(super) fn check<'a>(
     case: &'a Case,
-    parts: &'a [Part],
+    parts: &'a [ClaimedPart],
     censuses: &'a [Census],
     written: &'a [Written],
 ) -> Outcome<(Evidence, Vec<Match<'a>>)> {
     let mut by_part: Vec<Vec<&Written>> = vec![Vec::new(); parts.len()];
     written.iter().for_each(|orbit| by_part[orbit.saved.part].push(orbit));
-    let check_part = |part: &'a Part| {
+    let check_part = |part: &'a ClaimedPart| {
         let (Census { classes, roots }, listed) = (&censuses[part.index], &by_part[part.index][..]);
         let Some(roots) = roots else {
             return listed.first().map_or(Ok(Default::default()), |orbit| miss(orbit));
         };
-        let listing = Listing::new(case, part, roots, listed);
+        let listing = ListedOrbits::new(case, part, roots, listed);
         let orbits = classes.as_ref().map(|classes| roots.orbits(case, part, classes));
         let (found, preimages) = match orbits.transpose()?.flatten() {
             Some(orbits) => (listing.match_orbits(&orbits)?, Vec::new()),
@@ -74,17 +73,17 @@ fn miss<T>(orbit: &Written) -> Outcome<T> {
 }
 
 /// The orbits that name one part.
-struct Listing<'a> {
+struct ListedOrbits<'a> {
     case: &'a Case<'a>,
-    part: &'a Part,
-    roots: &'a Roots,
+    part: &'a ClaimedPart,
+    roots: &'a PartRoots,
     listed: &'a [&'a Written<'a>],
     /// The roots that may be listed, with their values y.
     values: Vec<(usize, Vec<Ball>)>,
 }
 
 /// A listed point of an inner map, with what tells its orbit from others.
-struct Point {
+struct ListedPoint {
     number: usize,
     /// The part and the root that it lies over.
     source: (usize, usize),
@@ -93,8 +92,13 @@ struct Point {
     is_regular: bool,
 }
 
-impl<'a> Listing<'a> {
-    fn new(case: &'a Case, part: &'a Part, roots: &'a Roots, listed: &'a [&'a Written]) -> Self {
+impl<'a> ListedOrbits<'a> {
+    fn new(
+        case: &'a Case,
+        part: &'a ClaimedPart,
+        roots: &'a PartRoots,
+        listed: &'a [&'a Written],
+    ) -> Self {
         let all = (0..roots.enclosures.len()).into_par_iter();
         let values = (all.filter(|&root| !roots.is_unlisted(case, root)))
             .map(|root| (root, roots.enclosures.values(root, case.bits + 64)))
@@ -109,7 +113,7 @@ impl<'a> Listing<'a> {
     }
 
     /// The root and a true point of each listed orbit.
-    fn match_orbits(&self, orbits: &Orbits) -> Outcome<Vec<(usize, Option<Located>)>> {
+    fn match_orbits(&self, orbits: &SortedRoots) -> Outcome<Vec<(usize, Option<Located>)>> {
         let (case, part) = (self.case, self.part);
         let fitting = |orbit: &&Written| {
             case.context.check()?;
@@ -196,7 +200,7 @@ impl<'a> Listing<'a> {
     }
 
     /// Certifies each listed point alone, where the roots do not determine orbits.
-    fn match_points(&self) -> Outcome<Vec<Point>> {
+    fn match_points(&self) -> Outcome<Vec<ListedPoint>> {
         let (case, map) = (self.case, self.part.inner.with_jacobian());
         if case.saved.real_only {
             self.count_real_points()?;
@@ -207,9 +211,9 @@ impl<'a> Listing<'a> {
         let certify = |orbit: &&Written| {
             case.context.check()?;
             let residuals = evaluate(case.system.equations(), case.bits, &orbit.discs);
-            let lift = |(root, y): &(usize, Vec<Ball>)| (*root, preimage(case, &map, y, orbit));
+            let above = |(root, y): &(usize, Vec<Ball>)| (*root, preimage(case, &map, y, orbit));
             let fit = |found: &Option<Preimage>| found.as_ref().map_or(Fit::Undecided, |p| p.fit);
-            let best = self.candidates(orbit).map(lift).min_by_key(|(_, found)| fit(found));
+            let best = self.candidates(orbit).map(above).min_by_key(|(_, found)| fit(found));
             let Some((root, found)) = best.filter(|(_, found)| fit(found) != Fit::Outside) else {
                 return miss(orbit);
             };
@@ -239,7 +243,7 @@ impl<'a> Listing<'a> {
                 refute!("Orbit {number} has the multiplicity 1.");
             }
             let key = evaluate(case.group.invariants(), case.bits, point);
-            Ok(Point {
+            Ok(ListedPoint {
                 number,
                 source: (self.part.index, root),
                 key,
@@ -290,7 +294,7 @@ fn assign(choices: &[Vec<(Fit, usize)>], claimant: usize, holders: &mut [Option<
 }
 
 /// Checks that the part has orbits of the sizes and multiplicities listed.
-fn check_classes(case: &Case, classes: &[Class], listed: &[&Written]) -> Outcome {
+fn check_classes(case: &Case, classes: &[OrbitClass], listed: &[&Written]) -> Outcome {
     let mut left: Vec<usize> = classes.iter().map(|class| class.orbits).collect();
     let mut listed = listed.to_vec();
     listed.sort_by_key(|orbit| orbit.saved.multiplicity.is_none());
@@ -307,7 +311,8 @@ fn check_classes(case: &Case, classes: &[Class], listed: &[&Written]) -> Outcome
         };
         left[index] -= 1;
     }
-    let differ = |a: &Class, b: &Class| a.size == b.size && a.multiplicity != b.multiplicity;
+    let differ =
+        |a: &OrbitClass, b: &OrbitClass| a.size == b.size && a.multiplicity != b.multiplicity;
     if classes.iter().any(|a| classes.iter().any(|b| differ(a, b))) {
         let statement = "The multiplicities are right, but not checked orbit by orbit.";
         case.leave(Topic::Multiplicities, statement);
@@ -316,14 +321,15 @@ fn check_classes(case: &Case, classes: &[Class], listed: &[&Written]) -> Outcome
 }
 
 /// Checks that points of inner maps lie in different orbits.
-fn count_distinct(case: &Case, points: &[Point]) -> Outcome<Evidence> {
+fn count_distinct(case: &Case, points: &[ListedPoint]) -> Outcome<Evidence> {
     let mut count = 0usize;
     for (index, point) in points.iter().enumerate() {
-        let may_equal = |other: &&Point| {
+        let may_equal = |other: &&ListedPoint| {
             let is_other_root = other.source.0 == point.source.0 && other.source != point.source;
             !(is_other_root && case.group.is_trivial()) && overlap(&other.key, &point.key)
         };
-        let decimals = |point: &Point| case.saved.orbits[point.number - 1].decimals().coordinates;
+        let decimals =
+            |point: &ListedPoint| case.saved.orbits[point.number - 1].decimals().coordinates;
         match points[..index].iter().find(may_equal) {
             Some(other)
                 if other.is_certified && point.is_certified

@@ -28,18 +28,17 @@ mod written;
 
 use rayon::prelude::*;
 
+use crate::answer::Options;
+use crate::context::Context;
+use crate::error::Result;
+use crate::report::SavedResult;
+use crate::symmetry::fixing_group;
+use crate::system::{Problem, System};
 use case::Case;
 use classes::Census;
 pub use findings::{Finding, Status, Verification};
 use findings::{Halt, Outcome, attempt, refute};
-use part::Part;
-
-use crate::context::Context;
-use crate::error::Result;
-use crate::permuted::Problem;
-use crate::report::SavedResult;
-use crate::solve::Options;
-use crate::system::System;
+use part::ClaimedPart;
 
 /// Checks a saved result of [`solve`](crate::solve) or [`critical`](crate::critical) against its
 /// system, and says what that proves.
@@ -99,15 +98,16 @@ fn as_critical_points(
         Err(error) => refute!("The result is one of critical points, but {error}."),
     };
     let lagrange = problem.lagrange();
-    let with_group = attempt(problem.group(context).and_then(|g| lagrange.clone().with_group(g)))?;
+    let group = fixing_group(context, system).and_then(|group| problem.extend(&group));
+    let with_group = attempt(group.and_then(|group| lagrange.clone().with_group(group)))?;
     check(Case::new(context, &with_group.unwrap_or(lagrange), Some(&problem), saved)?)
 }
 
 fn check(case: Case) -> Outcome<Verification> {
     let natural = symmetry::check(&case)?;
-    let parts = Part::read_all(&case, natural.as_ref())?;
+    let parts = ClaimedPart::read_all(&case, natural.as_ref())?;
     let written = written::read_all(&case)?;
-    let census = |part: &Part| {
+    let census = |part: &ClaimedPart| {
         case.context.report("checking exact parts", part.index, Some(parts.len()))?;
         Census::take(&case, part)
     };

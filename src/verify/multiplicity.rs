@@ -8,7 +8,7 @@ use num_traits::One;
 use rustc_hash::FxHashMap;
 
 use super::case::Case;
-use super::part::Image;
+use super::part::ModularPoints;
 use crate::arith::poly::{Poly, Quotient};
 use crate::arith::{Number, Ring};
 use crate::program::Program;
@@ -58,7 +58,11 @@ impl Multiplicity {
 }
 
 /// Splits q by the multiplicity of its points as zeros of h; `None` if h has no image.
-pub(super) fn split(case: &Case, h: &Program, points: &Image) -> Option<Vec<(Poly, Multiplicity)>> {
+pub(super) fn split(
+    case: &Case,
+    h: &Program,
+    points: &ModularPoints,
+) -> Option<Vec<(Poly, Multiplicity)>> {
     let (n, mut found, mut pending) = (h.input_count(), Vec::new(), Vec::new());
     for (factor, rank) in ranks(h, points)? {
         match n - rank {
@@ -82,17 +86,17 @@ pub(super) fn split(case: &Case, h: &Program, points: &Image) -> Option<Vec<(Pol
 }
 
 /// The factor of q at whose points the Jacobian of h has full rank, if there are any.
-pub(super) fn regular_factor(h: &Program, points: &Image) -> Option<Poly> {
+pub(super) fn regular_factor(h: &Program, points: &ModularPoints) -> Option<Poly> {
     ranks(h, points)?.pop().filter(|(_, rank)| *rank == h.input_count()).map(|(factor, _)| factor)
 }
 
-fn ranks(h: &Program, points: &Image) -> Option<Vec<(Poly, usize)>> {
+fn ranks(h: &Program, points: &ModularPoints) -> Option<Vec<(Poly, usize)>> {
     let entries = points.map(&h.jacobian())?.y;
     Some(points.ring.split_by_rank(entries.chunks(h.input_count()).map(<[Poly]>::to_vec).collect()))
 }
 
 /// Splits q by the colength of (h) + m^(order+1); `None` if that is too much work.
-fn colengths(h: &Program, points: &Image, order: usize) -> Option<Vec<(Poly, usize)>> {
+fn colengths(h: &Program, points: &ModularPoints, order: usize) -> Option<Vec<(Poly, usize)>> {
     let n = h.input_count();
     let columns = (1..=order).fold(1, |count: usize, k| count.saturating_mul(n + k) / k);
     let work = columns.saturating_pow(3).saturating_mul(h.output_count() * points.q().degree());

@@ -9,17 +9,17 @@ use super::symmetry::Natural;
 use super::{exact, in_order};
 use crate::arith::poly::{Poly, Quotient};
 use crate::arith::{Number, Numbers, PrimeField, linear};
+use crate::engine::Resolution;
 use crate::group::{Vector, identity};
+use crate::invariants::{find_violation, try_rewrite_in};
 use crate::program::Program;
-use crate::solver::Resolution;
-use crate::subring::{find_violation, try_rewrite_in};
 use crate::system::System;
 
 /// The points x whose values y = g(x) a resolution holds.
-pub(super) struct Part {
+pub(super) struct ClaimedPart {
     pub index: usize,
     pub resolution: Resolution,
-    pub image: Image,
+    pub image: ModularPoints,
     pub inner: Program,
     pub kind: MapKind,
     /// The program h with f = h∘g, and how sure that is.
@@ -43,12 +43,12 @@ pub(super) enum MapKind {
 
 /// A resolution modulo the prime of the case.
 #[derive(Clone)]
-pub(super) struct Image {
+pub(super) struct ModularPoints {
     pub ring: Quotient,
     pub y: Vec<Poly>,
 }
 
-impl Image {
+impl ModularPoints {
     /// Fails unless the resolution is one of distinct points with `width` coordinates.
     pub fn new(case: &Case, resolution: &Resolution, width: usize, name: &str) -> Outcome<Self> {
         let (degree, field) = (resolution.degree(), &case.field);
@@ -89,7 +89,7 @@ impl Image {
     }
 }
 
-impl Part {
+impl ClaimedPart {
     pub fn read_all(case: &Case, natural: Option<&Natural>) -> Outcome<Vec<Self>> {
         let indices = (0..case.saved.exact.len()).into_par_iter();
         in_order(indices.map(|index| Self::read(case, natural, index)).collect())
@@ -106,7 +106,7 @@ impl Part {
             refute!("{name} uses {root}, which the system does not.");
         }
         let resolution = saved.resolution(case.system.characteristic());
-        let image = Image::new(case, &resolution, inner.output_count(), &name)?;
+        let image = ModularPoints::new(case, &resolution, inner.output_count(), &name)?;
         let (kind, space) = (MapKind::Other, identity(inner.input_count()));
         let mut part =
             Self { index, resolution, image, inner, kind, outer: None, to_catalogue: None, space };

@@ -3,12 +3,12 @@
 use num_complex::Complex64;
 
 use super::case::Case;
-use super::part::Part;
+use super::part::ClaimedPart;
 use super::written::{Fit, Written, evaluate, overlap};
 use crate::arith::Ring;
-use crate::arith::ball::{Ball, Balls, Elimination, largest, point_scale};
 use crate::group::Reflection;
-use crate::orbit::certify::{Linearization, krawczyk};
+use crate::numeric::ball::{Ball, Balls, Elimination, largest, point_scale};
+use crate::numeric::{Linearization, krawczyk};
 use crate::program::Program;
 
 /// The most points of an orbit that are compared with one written point.
@@ -21,7 +21,7 @@ const NEWTON_STEPS: usize = 40;
 /// The sought point is in the chamber of the written one, or across mirrors that cut its discs.
 pub(super) fn fit_orbit(
     case: &Case,
-    part: &Part,
+    part: &ClaimedPart,
     y: &[Ball],
     point: &[Ball],
     written: &Written,

@@ -5,11 +5,12 @@ use num_bigint::BigUint;
 use super::case::Case;
 use super::classes::Census;
 use super::findings::{Outcome, Status, Topic, attempt, refute};
+use crate::answer::{Options, Solution};
+use crate::engine::Method;
 use crate::group::Group;
+use crate::modular::Sampler;
 use crate::report::Count;
-use crate::solve::{Options, Solution, find_orbits};
-use crate::solver::Method;
-use crate::subring::Sampler;
+use crate::task::find_orbits;
 
 /// Settles completeness and the dimension as far as a count does; `false` if none could be made.
 pub(super) fn check(case: &Case, censuses: &[Census]) -> Outcome<bool> {

@@ -4,23 +4,23 @@ use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use super::case::Case;
-use super::classes::Class;
+use super::classes::OrbitClass;
 use super::findings::{Outcome, Topic, refute};
-use super::in_order;
-use super::part::{MapKind, Part};
-use super::written::{self, overlap};
+use super::part::{ClaimedPart, MapKind};
+use super::written::overlap;
+use super::{in_order, written};
 use crate::arith::Number;
-use crate::arith::ball::{Ball, Balls, Elimination};
 use crate::error::Result;
+use crate::fibre::{Enclosures, Located};
 use crate::group::Stabilizer;
-use crate::orbit::certify::Linearization;
-use crate::orbit::{Enclosures, Located};
+use crate::numeric::Linearization;
+use crate::numeric::ball::{Ball, Balls, Elimination};
 use crate::program::Program;
 
 /// Points are told apart from each other and from the mirrors with at most this many bits.
 const MAX_BITS: u64 = 1 << 16;
 
-pub(super) struct Roots {
+pub(super) struct PartRoots {
     pub enclosures: Enclosures,
     /// The mirrors that the orbits are on, if all agree.
     label: Option<Vec<usize>>,
@@ -29,8 +29,8 @@ pub(super) struct Roots {
     pub located: Vec<Option<Located>>,
 }
 
-impl Roots {
-    pub fn new(case: &Case, part: &Part, label: Option<Vec<usize>>) -> Outcome<Self> {
+impl PartRoots {
+    pub fn new(case: &Case, part: &ClaimedPart, label: Option<Vec<usize>>) -> Outcome<Self> {
         let enclosures = Enclosures::new(case.context, &part.resolution)?;
         let mut roots = Self { enclosures, label, located: Vec::new() };
         if part.kind != MapKind::Identity {
@@ -47,7 +47,7 @@ impl Roots {
     fn locate(
         &self,
         case: &Case,
-        part: &Part,
+        part: &ClaimedPart,
         bits: u64,
         real_only: bool,
     ) -> Outcome<Vec<Option<Located>>> {
@@ -88,7 +88,7 @@ impl Roots {
 
     /// Evaluates the equations at a point of each orbit, so accurately that a change in any
     /// coefficient shows. Gives whether all are proven regular; `None` if there are no points.
-    pub fn test_residuals(&self, case: &Case, part: &Part) -> Outcome<Option<bool>> {
+    pub fn test_residuals(&self, case: &Case, part: &ClaimedPart) -> Outcome<Option<bool>> {
         let bits = 2 * part.resolution.numbers().map(Number::bits).max().unwrap_or(0) + 256;
         let f: Program = case.system.equations().with_jacobian();
         let mut is_regular = None;
@@ -105,7 +105,12 @@ impl Roots {
 
     /// For each root the first root of the same orbit, and a point of that orbit where the result
     /// is to list one. `None` if the roots could not be sorted into the classes.
-    pub fn orbits(&self, case: &Case, part: &Part, classes: &[Class]) -> Outcome<Option<Orbits>> {
+    pub fn orbits(
+        &self,
+        case: &Case,
+        part: &ClaimedPart,
+        classes: &[OrbitClass],
+    ) -> Outcome<Option<SortedRoots>> {
         let count = self.enclosures.len();
         let is_direct = part.kind == MapKind::Identity;
         let Some(to_catalogue) = &part.to_catalogue else { return Ok(None) };
@@ -131,7 +136,7 @@ impl Roots {
             };
             let own = (0..count).into_par_iter().filter(|&root| first[root] == root);
             if !is_direct && own.clone().count() == expected.len() {
-                return Ok(Some(Orbits { first, located: self.located.clone() }));
+                return Ok(Some(SortedRoots { first, located: self.located.clone() }));
             }
             if is_direct {
                 let mut located = vec![None; count];
@@ -145,7 +150,7 @@ impl Roots {
                 }
                 sizes.sort_unstable();
                 if case.group.is_trivial() || sizes.iter().eq(expected.iter().copied()) {
-                    return Ok(Some(Orbits { first, located }));
+                    return Ok(Some(SortedRoots { first, located }));
                 }
             }
             bits *= 2;
@@ -168,7 +173,7 @@ impl Roots {
 }
 
 /// The roots of a part, sorted into orbits.
-pub(super) struct Orbits {
+pub(super) struct SortedRoots {
     /// For each root, the first one of its orbit.
     pub first: Vec<usize>,
     /// For each of those, a point of the orbit, unless the result is not to list it.

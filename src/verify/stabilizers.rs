@@ -9,8 +9,8 @@ use super::case::Case;
 use super::findings::{Outcome, Topic, refute};
 use super::in_order;
 use super::listing::Match;
-use crate::arith::ball::Balls;
 use crate::group::{Reflection, Stabilizer};
+use crate::numeric::ball::Balls;
 
 /// Gives the stabilizer of each written point, where it is known.
 pub(super) fn check(case: &Case, matches: &[Match]) -> Outcome<Vec<Option<Stabilizer>>> {

@@ -2,10 +2,9 @@
 
 use super::case::Case;
 use super::findings::{Outcome, Status, Topic, attempt, refute};
-use crate::arith::{Ring, linear};
-use crate::permuted::max_rank;
-use crate::program::{Evaluator, Program};
-use crate::subring::{Basis, Rewritten, Sampler, Survey};
+use crate::invariants::{Basis, Rewritten, Survey};
+use crate::modular::Sampler;
+use crate::symmetry::{Span, max_rank};
 
 /// The equations in basic invariants, with how sure it is that they equal the system's.
 pub(super) type Natural = (Rewritten, Status);
@@ -25,13 +24,13 @@ pub(super) fn check(case: &Case) -> Outcome<Option<Natural>> {
         return Ok(Some((rewritten, status)));
     }
     let sampler = Sampler { field: case.field, rounds: case.rounds(), is_given: case.is_modular() };
-    let Some(independent) = sampler.independent_outputs(context, f, max_rank(f))? else {
+    let Some(span) = Span::within(context, &sampler, f, max_rank(f))? else {
         case.leave(Topic::Symmetry, "The equations are too many to test the group on their span.");
         return Ok(None);
     };
-    match preserves_span(case, &f.select(independent.outputs)) {
-        Some(true) => case.confirm(Topic::Symmetry, Status::Probable),
-        Some(false) => refute!(
+    match attempt(span.violation(context, &case.group))? {
+        Some(None) => case.confirm(Topic::Symmetry, Status::Probable),
+        Some(Some(_)) => refute!(
             "{} does not preserve the system. If the result was found with a group file, give \
              that file here too.",
             case.group
@@ -39,23 +38,4 @@ pub(super) fn check(case: &Case) -> Outcome<Option<Natural>> {
         None => case.leave(Topic::Symmetry, "The group has no matrices over this prime field."),
     }
     Ok(None)
-}
-
-/// Whether each generator takes a random combination of the equations to another combination.
-fn preserves_span(case: &Case, f: &Program) -> Option<bool> {
-    let field = &case.field;
-    let (evaluator, mut random) = (Evaluator::new(f, field)?, case.context.random("verify span"));
-    let weights = field.random_point(f.output_count(), &mut random);
-    let row = |_| {
-        let point = field.random_point(f.input_count(), &mut random);
-        let mut row = evaluator.run(&point);
-        for generator in 0..case.group.simple_reflections().len() {
-            let mut image = point.clone();
-            case.group.reflect(generator, field, &mut image)?;
-            row.push(field.dot(&weights, &evaluator.run(&image)));
-        }
-        Some(row)
-    };
-    let mut rows = (0..=f.output_count() + case.rounds()).map(row).collect::<Option<_>>()?;
-    Some(linear::echelonize(field, &mut rows).iter().all(|&pivot| pivot < f.output_count()))
 }

@@ -10,14 +10,13 @@ use super::exact_claims::{Zeros, minus};
 use super::findings::{Outcome, Status, Topic, attempt, refute};
 use super::listing::Match;
 use super::written::evaluate;
-use crate::arith::ball::Balls;
-use crate::arith::{Number, Numbers};
-use crate::permuted::Nature;
+use crate::arith::{Number, Numbers, common_field};
+use crate::invariants::{Basis, Survey};
+use crate::numeric::ball::Balls;
 use crate::program::Program;
 use crate::report::SavedValue;
-use crate::subring::{Basis, Survey};
 use crate::syntax::limits;
-use crate::theory::common_field;
+use crate::system::Nature;
 
 /// An expression in the variables, and in the catalogue invariants if it is invariant.
 struct Expression {

@@ -4,12 +4,13 @@ use num_traits::Zero;
 
 use super::case::Case;
 use super::findings::{Outcome, refute};
-use super::part::Part;
-use crate::arith::ball::{Ball, Balls, Magnitude, bits_for_digits, largest, point_scale};
+use super::part::ClaimedPart;
+use crate::answer::Options;
 use crate::arith::{Number, Ring};
+use crate::numeric::ball::{Ball, Balls, Magnitude, bits_for_digits, largest, point_scale};
+use crate::numeric::sign;
 use crate::program::Program;
-use crate::report::{SavedOrbit, SavedResult};
-use crate::solve::Options;
+use crate::report::{SavedCoordinate, SavedOrbit, SavedResult};
 
 /// True points are enclosed this many bits more tightly than the radii claim.
 const GUARD_BITS: u64 = 64;
@@ -109,14 +110,13 @@ impl<'a> Written<'a> {
     }
 
     /// If the point claims to be exact: whether it solves the system and lies over the part.
-    pub fn solves_exactly(&self, case: &Case, part: &Part) -> Option<bool> {
+    pub fn solves_exactly(&self, case: &Case, part: &ClaimedPart) -> Option<bool> {
         let decimals = self.saved.decimals();
-        let coordinate =
-            |(x, (re, im)): (&crate::report::SavedCoordinate, &(String, String))| match &x.exact {
-                Some(exact) => Some([exact.0.clone(), Number::zero()]),
-                None if self.radius.is_zero() => Some([re.parse().ok()?, im.parse().ok()?]),
-                None => None,
-            };
+        let coordinate = |(x, (re, im)): (&SavedCoordinate, &(String, String))| match &x.exact {
+            Some(exact) => Some([exact.0.clone(), Number::zero()]),
+            None if self.radius.is_zero() => Some([re.parse().ok()?, im.parse().ok()?]),
+            None => None,
+        };
         let pairs = || self.saved.point.iter().zip(&decimals.coordinates);
         let x: Vec<[Number; 2]> = pairs().map(coordinate).collect::<Option<_>>()?;
         let (f, resolution, ones) = (case.system.equations(), &part.resolution, vec![1; x.len()]);
@@ -130,15 +130,16 @@ impl<'a> Written<'a> {
             let [re, im, radius] =
                 [re, im, &decimals.radius].map(|text| text.parse::<Number>().ok());
             let (re, im, radius) = (&x[0] - &re?, &x[1] - &im?, radius?);
-            Some(crate::group::sign(&(&radius * &radius - &re * &re - &im * &im)).is_ge())
+            Some(sign(&(&radius * &radius - &re * &re - &im * &im)).is_ge())
         };
         let are_near: Vec<bool> =
             x.iter().zip(&decimals.coordinates).map(is_near).collect::<Option<_>>()?;
 
-        let lift = |a: &[Number]| a.iter().map(|c| [c.clone(), Number::zero()]).collect::<Vec<_>>();
+        let complex =
+            |a: &[Number]| a.iter().map(|c| [c.clone(), Number::zero()]).collect::<Vec<_>>();
         let (ring, y) = (Gaussian, part.inner.run(&Gaussian, &x)?);
-        let t = ring.dot(&lift(resolution.lambda()), &y);
-        let at = |a: &[Number]| ring.horner(&lift(a), &t);
+        let t = ring.dot(&complex(resolution.lambda()), &y);
+        let at = |a: &[Number]| ring.horner(&complex(a), &t);
         let slope = at(&super::exact::derivative(resolution.q()));
         Some(
             !are_near.contains(&false)

@@ -10,6 +10,7 @@ mod forgeries;
 mod fuzz;
 mod groups;
 mod input;
+mod layout;
 mod limits;
 mod pasted;
 mod permuted;

@@ -4,9 +4,10 @@ use std::sync::OnceLock;
 
 #[cfg(any(test, target_arch = "x86_64", target_arch = "aarch64"))]
 use super::doubles::{Doubles, Reducer};
+
 use super::portable::Portable;
-use super::{LANES, Lanes};
-use crate::arith::{PrimeField, Primes};
+use super::{LANES, Lanes, PRIME_BITS};
+use crate::arith::prime::PrimeField;
 
 /// Sums of products whose reduction is delayed.
 pub(crate) trait Arithmetic: Copy {
@@ -88,7 +89,7 @@ impl Backend {
     pub fn named(name: &str, moduli: &Lanes) -> Option<Self> {
         match name {
             "portable" => Some(Self::Portable),
-            _ if moduli.0.iter().any(|p| p >> Primes::BITS != 0) => None,
+            _ if moduli.0.iter().any(|p| p >> PRIME_BITS != 0) => None,
             #[cfg(target_arch = "x86_64")]
             "avx2" => Some(Self::Avx2(pulp::x86::V3::try_new()?, Reducer::new(moduli).into())),
             #[cfg(target_arch = "x86_64")]

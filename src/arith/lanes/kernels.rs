@@ -112,12 +112,12 @@ impl Kernel for Dot<'_> {
 }
 
 /// Fermat's a^(p−2), which needs no branch on the lane.
-pub(super) struct Inverse<'a> {
+pub(super) struct Reciprocal<'a> {
     pub value: &'a Lanes,
     pub moduli: &'a Lanes,
 }
 
-impl Kernel for Inverse<'_> {
+impl Kernel for Reciprocal<'_> {
     type Output = Lanes;
 
     #[inline(always)]

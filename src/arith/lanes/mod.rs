@@ -14,12 +14,16 @@ mod tests;
 
 use std::array;
 
+use super::number::Number;
+use super::prime::PrimeField;
+use super::ring::{Field, Ring};
 use backend::Backend;
 pub(crate) use kernels::{Coefficient, Encoded, Recurrence, Term};
 
-use super::{Field, Number, PrimeField, Ring};
-
 pub(crate) const LANES: usize = 8;
+
+/// The widest primes that the vector instructions take.
+pub(crate) const PRIME_BITS: u32 = 50;
 
 /// One residue for each lane.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,7 +72,7 @@ impl LaneField {
         if *value == Lanes::splat(value.0[0]) && self.moduli == Lanes::splat(self.moduli.0[0]) {
             return Lanes::splat(self.fields[0].inverse(&value.0[0]).unwrap_or(0));
         }
-        self.run(kernels::Inverse { value, moduli: &self.moduli })
+        self.run(kernels::Reciprocal { value, moduli: &self.moduli })
     }
 
     /// `target[i] = scale·target[i] + Σ_j weights[j]·rows[j][i]`; each row is at least as long as `target`.

@@ -4,7 +4,7 @@ use std::array;
 
 use super::backend::Arithmetic;
 use super::{LANES, Lanes};
-use crate::arith::PrimeField;
+use crate::arith::prime::PrimeField;
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable<'a> {

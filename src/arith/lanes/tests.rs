@@ -1,10 +1,12 @@
 //! Every backend of this processor, and emulations of the others, against the scalar prime field.
 
+use super::*;
+
 use super::backend::{Backend, NAMES};
 use super::doubles::Reducer;
-use super::*;
-use crate::arith::{Primes, check_axioms};
+use crate::arith::ring::check_axioms;
 use crate::context::{Context, Random};
+use crate::modular::Primes;
 
 /// Longer than every backend's capacity.
 const LONG: usize = 4200;

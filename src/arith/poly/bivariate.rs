@@ -2,8 +2,10 @@
 
 use std::slice::from_ref;
 
-use super::{Poly, PolyRing, Quotient, Series};
-use crate::arith::Ring;
+use super::quotient::Quotient;
+use super::series::Series;
+use super::{Poly, PolyRing};
+use crate::arith::ring::Ring;
 
 /// The coefficients of the powers of U, constant first. Trailing zeros are allowed.
 pub(crate) type Bivariate = Vec<Poly>;

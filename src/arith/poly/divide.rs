@@ -1,7 +1,8 @@
 //! Division with remainder.
 
-use super::{Poly, PolyRing, Series};
-use crate::arith::{Field, Ring};
+use super::series::Series;
+use super::{Poly, PolyRing};
+use crate::arith::ring::{Field, Ring};
 
 /// From this length of both quotient and divisor, Newton's iteration beats long division.
 const NEWTON_LENGTH: usize = 400;

@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use super::{Poly, PolyRing};
-use crate::arith::{Field, Ring};
+use crate::arith::ring::{Field, Ring};
 
 /// The smallest drop in degree that is made by recursion on the leading coefficients.
 const RECURSIVE_DROP: usize = 64;

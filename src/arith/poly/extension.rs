@@ -1,7 +1,10 @@
 //! Polynomials in U modulo a monic polynomial, with power series in T as coefficients.
 
-use super::{Bivariate, Coefficients, Poly, Series};
-use crate::arith::{Number, Ring};
+use super::Poly;
+use super::bivariate::{Bivariate, Coefficients};
+use super::series::Series;
+use crate::arith::number::Number;
+use crate::arith::ring::Ring;
 
 /// The ring k[T, U] / (T^precision, Q), in which a whole fibre of points is lifted at once.
 pub(crate) struct Extension {

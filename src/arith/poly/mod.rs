@@ -3,6 +3,7 @@
 //! The algorithms are the classical ones of von zur Gathen and Gerhard, *Modern Computer Algebra*.
 
 mod bivariate;
+mod combine;
 mod divide;
 mod euclid;
 mod extension;
@@ -10,19 +11,21 @@ mod multiply;
 mod power;
 mod quotient;
 mod series;
-mod span;
+mod split;
 #[cfg(test)]
 mod tests;
 mod transform;
 
+use super::number::Number;
+use super::prime::PrimeField;
+use super::ring::{Field, Ring};
 pub(crate) use bivariate::{Bivariate, Coefficients};
+pub(crate) use combine::{Combiner, Multiplier};
 pub(crate) use extension::Extension;
 pub(crate) use power::PowerQuotient;
 pub(crate) use quotient::Quotient;
 pub(crate) use series::Series;
-pub(crate) use span::{Multiplier, Span};
-
-use super::{Field, Number, PrimeField, Ring};
+pub(crate) use split::{Branch, split};
 
 /// Residues, constant term first, the last one not zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

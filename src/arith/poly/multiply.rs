@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::transform::{Spectrum, Transform};
 use super::{Poly, PolyRing};
-use crate::arith::Ring;
+use crate::arith::ring::Ring;
 
 impl PolyRing {
     /// a·b modulo T^length.

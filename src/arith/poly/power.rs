@@ -5,8 +5,9 @@ use malachite_base::num::basic::traits::{One, Zero};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::natural::Natural;
 
-use super::Series;
-use crate::arith::{Number, Ring};
+use super::series::Series;
+use crate::arith::number::Number;
+use crate::arith::ring::Ring;
 
 /// The ring (Z/m)[T]/q. Elements are residues, constant term first; trailing zeros are allowed.
 pub(crate) struct PowerQuotient {
@@ -116,7 +117,7 @@ impl Ring for PowerQuotient {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::check_axioms;
+    use crate::arith::ring::check_axioms;
 
     #[test]
     fn is_a_ring_in_which_q_vanishes() {

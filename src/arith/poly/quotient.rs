@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use super::{Poly, PolyRing, inherit_addition};
-use crate::arith::{Number, PrimeField, Ring};
+use crate::arith::number::Number;
+use crate::arith::prime::PrimeField;
+use crate::arith::ring::Ring;
 
 /// From this length of the quotient, reduction multiplies by a stored reciprocal.
 const RECIPROCAL_LENGTH: usize = 64;

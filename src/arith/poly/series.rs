@@ -1,7 +1,9 @@
 //! Truncated power series.
 
 use super::{Poly, PolyRing, inherit_addition};
-use crate::arith::{Field, Number, PrimeField, Ring};
+use crate::arith::number::Number;
+use crate::arith::prime::PrimeField;
+use crate::arith::ring::{Field, Ring};
 
 /// The polynomials modulo T^precision, for a positive precision.
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,8 @@
 use super::*;
-use crate::arith::{Primes, check_axioms};
+
+use crate::arith::ring::check_axioms;
 use crate::context::{Context, Random};
+use crate::modular::Primes;
 
 /// A prime with transforms of its own, and primes that need one, two and three auxiliary ones.
 fn rings() -> impl Iterator<Item = (PolyRing, Random)> {

@@ -7,7 +7,8 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 use tfhe_ntt::prime64::Plan;
 
-use crate::arith::{Field, PrimeField, Ring};
+use crate::arith::prime::PrimeField;
+use crate::arith::ring::{Field, Ring};
 
 /// Primes that are 1 modulo 2^30. A field without roots of unity multiplies over the integers,
 /// through as many of them as the coefficients need.
@@ -21,13 +22,13 @@ const CACHE_ENTRIES: usize = 48;
 
 /// A table is built once schoolbook products have wasted about as much time as building it takes.
 /// Most primes of a multi-modular computation see only a few small products, and never get one.
-enum Entry {
+enum CachedPlan {
     Wasted(usize),
     Built(Rc<Plan>),
 }
 
 thread_local! {
-    static CACHE: RefCell<FxHashMap<(u64, usize), Entry>> = RefCell::default();
+    static CACHE: RefCell<FxHashMap<(u64, usize), CachedPlan>> = RefCell::default();
 }
 
 fn cached_plan(modulus: u64, size: usize, saving: usize) -> Option<Rc<Plan>> {
@@ -35,16 +36,16 @@ fn cached_plan(modulus: u64, size: usize, saving: usize) -> Option<Rc<Plan>> {
         if cache.len() >= CACHE_ENTRIES {
             cache.clear();
         }
-        let entry = cache.entry((modulus, size)).or_insert(Entry::Wasted(0));
-        if let Entry::Wasted(wasted) = entry {
+        let entry = cache.entry((modulus, size)).or_insert(CachedPlan::Wasted(0));
+        if let CachedPlan::Wasted(wasted) = entry {
             *wasted = wasted.saturating_add(saving);
             if *wasted >= 30_000 + 60 * size {
-                *entry = Entry::Built(Rc::new(Plan::try_new(size, modulus)?));
+                *entry = CachedPlan::Built(Rc::new(Plan::try_new(size, modulus)?));
             }
         }
         match entry {
-            Entry::Built(plan) => Some(Rc::clone(plan)),
-            Entry::Wasted(_) => None,
+            CachedPlan::Built(plan) => Some(Rc::clone(plan)),
+            CachedPlan::Wasted(_) => None,
         }
     })
 }

@@ -1,6 +1,6 @@
 //! What follows a backslash. A command is a token, a mark of layout, a decoration, or unknown.
 
-use super::{Kind, Lexer};
+use super::{Lexer, TokenKind};
 use crate::syntax::spelling::is_greek_word;
 
 /// Environments that only arrange formulas. A determinant's `vmatrix` is not among them.
@@ -14,17 +14,17 @@ const UNITS: [&str; 8] = ["pt", "mm", "cm", "in", "em", "ex", "mu", "jot"];
 
 impl<'a> Lexer<'a> {
     /// The token of the command at `start`, or `None` if it stands for no token.
-    pub(super) fn command(&mut self, start: usize) -> Option<Kind> {
+    pub(super) fn command(&mut self, start: usize) -> Option<TokenKind> {
         if !self.skip(|c| c.is_ascii_alphabetic()) {
             return self.symbol(start);
         }
         match &self.text[start + 1..self.position] {
-            "cdot" | "times" | "ast" => return Some(Kind::Times),
-            "frac" | "dfrac" | "tfrac" => return Some(Kind::Fraction),
-            "sqrt" if self.peek() != b'[' => return Some(Kind::Root),
-            "land" => return Some(Kind::Semicolon),
+            "cdot" | "times" | "ast" => return Some(TokenKind::Times),
+            "frac" | "dfrac" | "tfrac" => return Some(TokenKind::Fraction),
+            "sqrt" if self.peek() != b'[' => return Some(TokenKind::Root),
+            "land" => return Some(TokenKind::Semicolon),
             word @ ("begin" | "end") => {
-                return Some(self.environment(word == "begin").unwrap_or(Kind::Unknown));
+                return Some(self.environment(word == "begin").unwrap_or(TokenKind::Unknown));
             }
             "left" | "right" => _ = self.eat("."),
             "big" | "bigl" | "bigr" | "Big" | "Bigl" | "Bigr" | "bigg" | "biggl" | "biggr"
@@ -40,40 +40,40 @@ impl<'a> Lexer<'a> {
                 if self.peek() == b'_' {
                     self.name_tail(start);
                 }
-                return Some(Kind::Name);
+                return Some(TokenKind::Name);
             }
-            _ => return Some(Kind::Unknown),
+            _ => return Some(TokenKind::Unknown),
         }
         None
     }
 
     /// A backslash before something other than a letter.
-    fn symbol(&mut self, start: usize) -> Option<Kind> {
+    fn symbol(&mut self, start: usize) -> Option<TokenKind> {
         if self.eat("\\") {
             self.argument_if('[', ']', is_length);
             self.marks.end_row();
         } else if self.argument_if('[', ']', is_mathematica_letter) {
-            return Some(Kind::Name);
+            return Some(TokenKind::Name);
         } else if self.eat("[") || self.eat("]") || self.eat("(") || self.eat(")") {
             self.marks.pass_edge();
         } else if self.rest().trim_start_matches(' ').starts_with('\n') {
             // Maple breaks long words so, and the halves must not pass for two factors.
             let is_word = |c: char| c.is_alphanumeric();
             if self.text[..start].ends_with(is_word) && self.rest()[1..].starts_with(is_word) {
-                return Some(Kind::Unknown);
+                return Some(TokenKind::Unknown);
             }
             self.skip(|c| c == ' ');
             self.eat("\n");
         } else if !matches!(self.peek(), b'{' | b'}')
             && ![",", ";", ":", "!", " "].iter().any(|space| self.eat(space))
         {
-            return Some(Kind::Unknown);
+            return Some(TokenKind::Unknown);
         }
         None
     }
 
     /// The rest of `\begin{array}[t]{rcl}` or of `\end{array}`.
-    fn environment(&mut self, begins: bool) -> Option<Kind> {
+    fn environment(&mut self, begins: bool) -> Option<TokenKind> {
         let name = self.argument('{', '}')?.trim_end_matches('*');
         let is_among = |names: &str| names.split(' ').any(|known| known == name);
         if begins && (is_among(WITH_COLUMNS) || name.ends_with("ed")) {
@@ -83,7 +83,7 @@ impl<'a> Lexer<'a> {
             self.argument('{', '}')?;
         }
         self.environments = self.environments.saturating_add_signed(if begins { 1 } else { -1 });
-        is_among(ENVIRONMENTS).then_some(if begins { Kind::Begin } else { Kind::Finish })
+        is_among(ENVIRONMENTS).then_some(if begins { TokenKind::Begin } else { TokenKind::Finish })
     }
 
     /// Skips an argument that ends on its line, and gives what its brackets hold.

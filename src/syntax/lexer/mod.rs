@@ -5,7 +5,7 @@ mod latex;
 use super::spelling::{is_letter, lowered, subscript_digit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum TokenKind {
     /// At most 18 digits.
     Integer(i64),
     /// Any other literal.
@@ -38,7 +38,7 @@ pub(crate) enum Kind {
     End,
 }
 
-impl Kind {
+impl TokenKind {
     pub fn is_sign(self) -> bool {
         matches!(self, Self::Plus | Self::Minus)
     }
@@ -102,7 +102,7 @@ impl Marks {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub start: usize,
     pub end: usize,
     /// The line breaks between the previous token and this one.
@@ -132,7 +132,7 @@ impl<'a> Lexer<'a> {
 
     /// The tokens before the end of the text.
     pub fn tokens(mut self) -> impl Iterator<Item = Token> + use<'a> {
-        std::iter::repeat_with(move || self.next_token()).take_while(|t| t.kind != Kind::End)
+        std::iter::repeat_with(move || self.next_token()).take_while(|t| t.kind != TokenKind::End)
     }
 
     #[inline]
@@ -141,7 +141,7 @@ impl<'a> Lexer<'a> {
         loop {
             let start = self.position;
             let Some(&byte) = self.text.as_bytes().get(start) else {
-                return self.token(Kind::End, start, breaks);
+                return self.token(TokenKind::End, start, breaks);
             };
             self.position += 1;
             let kind = match byte {
@@ -152,11 +152,11 @@ impl<'a> Lexer<'a> {
                 }
                 b'0'..=b'9' => self.number(start),
                 b'a'..=b'z' | b'A'..=b'Z' | b'_' => self.name(start),
-                b'+' => Kind::Plus,
-                b'-' => Kind::Minus,
-                b'*' if self.peek() != b'*' => Kind::Times,
-                b'/' => Kind::Slash,
-                b'^' => Kind::Caret,
+                b'+' => TokenKind::Plus,
+                b'-' => TokenKind::Minus,
+                b'*' if self.peek() != b'*' => TokenKind::Times,
+                b'/' => TokenKind::Slash,
+                b'^' => TokenKind::Caret,
                 _ => match self.rare(start) {
                     Some(kind) => kind,
                     None => continue,
@@ -167,7 +167,7 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline]
-    fn token(&mut self, kind: Kind, start: usize, breaks: u32) -> Token {
+    fn token(&mut self, kind: TokenKind, start: usize, breaks: u32) -> Token {
         let mut marks = std::mem::take(&mut self.marks);
         marks.row |= marks.edge && breaks > 0;
         Token { kind, start, end: self.position, breaks, marks }
@@ -196,7 +196,7 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline]
-    fn number(&mut self, start: usize) -> Kind {
+    fn number(&mut self, start: usize) -> TokenKind {
         let mut value = i64::from(self.text.as_bytes()[start] - b'0');
         while self.peek().is_ascii_digit() {
             value = value.wrapping_mul(10).wrapping_add((self.peek() - b'0').into());
@@ -207,9 +207,9 @@ impl<'a> Lexer<'a> {
             byte => matches!(byte, b'.' | b'e' | b'E'),
         };
         if may_go_on && self.decimal_tail() || self.position - start > 18 {
-            Kind::Decimal
+            TokenKind::Decimal
         } else {
-            Kind::Integer(value)
+            TokenKind::Integer(value)
         }
     }
 
@@ -230,17 +230,17 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline]
-    fn name(&mut self, start: usize) -> Kind {
+    fn name(&mut self, start: usize) -> TokenKind {
         while self.peek().is_ascii_alphanumeric() || self.peek() == b'_' {
             self.position += 1;
         }
         if matches!(&self.text.as_bytes()[start..self.position], b"sqrt" | b"Sqrt" | b"SQRT") {
-            return Kind::Root;
+            return TokenKind::Root;
         }
         if matches!(self.peek(), b'[' | b'(' | b'{' | 0x80..) {
             self.name_tail(start);
         }
-        Kind::Name
+        TokenKind::Name
     }
 
     /// Skips further letters, then indices: `₁`, `[1]`, `[1,2]`, `_{1}` or Singular's `(1)(2)`.
@@ -274,36 +274,36 @@ impl<'a> Lexer<'a> {
     }
 
     /// The token at `start`, or `None` for a kind of space or a mark.
-    fn rare(&mut self, start: usize) -> Option<Kind> {
+    fn rare(&mut self, start: usize) -> Option<TokenKind> {
         let first = self.text[start..].chars().next()?;
         self.position = start + first.len_utf8();
         Some(match first {
-            '*' if self.eat("*") => Kind::Caret,
-            '−' | '–' | '‐' | '‑' | '－' => Kind::Minus,
-            '＋' => Kind::Plus,
-            '·' | '×' | '⋅' | '∙' | '∗' | '\u{2062}' => Kind::Times,
-            '÷' | '∕' | '⁄' => Kind::Slash,
-            '√' => Kind::Root,
+            '*' if self.eat("*") => TokenKind::Caret,
+            '−' | '–' | '‐' | '‑' | '－' => TokenKind::Minus,
+            '＋' => TokenKind::Plus,
+            '·' | '×' | '⋅' | '∙' | '∗' | '\u{2062}' => TokenKind::Times,
+            '÷' | '∕' | '⁄' => TokenKind::Slash,
+            '√' => TokenKind::Root,
             '=' | '＝' => {
                 self.eat("=");
-                Kind::Equals
+                TokenKind::Equals
             }
-            '(' => Kind::Open(b')'),
-            '[' => Kind::Open(b']'),
+            '(' => TokenKind::Open(b')'),
+            '[' => TokenKind::Open(b']'),
             // LaTeX sets an operator at the edge of a column as `{}+{}`.
             '{' if self.eat("}") => return None,
-            '{' => Kind::Open(b'}'),
-            ')' | ']' | '}' => Kind::Close(first as u8),
-            ',' => Kind::Comma,
-            ';' => Kind::Semicolon,
-            '&' if self.environments == 0 && self.eat("&") => Kind::Semicolon,
-            ':' => Kind::Colon,
+            '{' => TokenKind::Open(b'}'),
+            ')' | ']' | '}' => TokenKind::Close(first as u8),
+            ',' => TokenKind::Comma,
+            ';' => TokenKind::Semicolon,
+            '&' if self.environments == 0 && self.eat("&") => TokenKind::Semicolon,
+            ':' => TokenKind::Colon,
             '.' if self.peek().is_ascii_digit() => {
                 self.position = start;
                 self.decimal_tail();
-                Kind::Decimal
+                TokenKind::Decimal
             }
-            '.' if self.is_at_formula_end() => Kind::Semicolon,
+            '.' if self.is_at_formula_end() => TokenKind::Semicolon,
             '\\' => return self.command(start),
             '&' => {
                 self.marks.column = true;
@@ -318,13 +318,13 @@ impl<'a> Lexer<'a> {
             c if c.is_whitespace() => return None,
             c if lowered(c).is_some() => {
                 self.skip(|c| lowered(c).is_some());
-                Kind::Superscript
+                TokenKind::Superscript
             }
             c if is_letter(c) => {
                 self.name_tail(start);
-                Kind::Name
+                TokenKind::Name
             }
-            _ => Kind::Unknown,
+            _ => TokenKind::Unknown,
         })
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Parser;
 use crate::error::{Error, Result};
-use crate::syntax::lexer::{Kind, Lexer, Token};
+use crate::syntax::lexer::{Lexer, Token, TokenKind};
 use crate::syntax::spelling::not_polynomial;
 
 impl Parser<'_> {
@@ -15,20 +15,22 @@ impl Parser<'_> {
         let (Token { kind, start, .. }, spelling) = (self.token, self.spelling(self.token));
         let (after_number, glued) = (self.previous.kind.is_number(), self.previous.end == start);
         let doubt = match kind {
-            Kind::Integer(_) | Kind::Decimal => {
+            TokenKind::Integer(_) | TokenKind::Decimal => {
                 "an operator is missing before this number (numbers hold no spaces or separators)"
             }
             _ if after_division && glued => {
                 "is this factor in the denominator? Write `1/2*x` or `1/(2*x)`, not `1/2x`"
             }
-            Kind::Fraction if after_number && !self.follows_exponent() => {
+            TokenKind::Fraction if after_number && !self.follows_exponent() => {
                 "is this a mixed number or a product? Write `+` or `\\cdot` before the fraction"
             }
-            Kind::Name if after_number && spelling.starts_with('_') => "numbers hold no separators",
-            Kind::Name if glued && spelling.starts_with('_') => {
+            TokenKind::Name if after_number && spelling.starts_with('_') => {
+                "numbers hold no separators"
+            }
+            TokenKind::Name if glued && spelling.starts_with('_') => {
                 "a subscript must follow its letter: write `x_1^2`"
             }
-            Kind::Name if after_number && glued && !self.scope.contains(spelling) => {
+            TokenKind::Name if after_number && glued && !self.scope.contains(spelling) => {
                 match self.number_suffix(spelling) {
                     Some(doubt) => doubt,
                     None => return Ok(()),
@@ -141,7 +143,7 @@ impl Parser<'_> {
             return None;
         }
         let is_alone = |token: &Token| {
-            token.kind == Kind::Name && !self.text[token.end..].starts_with(['(', '['])
+            token.kind == TokenKind::Name && !self.text[token.end..].starts_with(['(', '['])
         };
         let names = Lexer::new(self.text, 0).tokens().filter(is_alone);
         let alone: FxHashSet<&str> = names.map(|token| self.spelling(token)).collect();
@@ -196,15 +198,17 @@ impl Parser<'_> {
     pub fn unexpected(&self, wanted: &str) -> Error {
         let found: String = self.spelling(self.token).chars().take(20).collect();
         let message = match (self.token.kind, found.as_str()) {
-            (Kind::End, _) => {
+            (TokenKind::End, _) => {
                 return self.error(self.previous.end, format!("expected {wanted} at the end"));
             }
-            (Kind::Colon, _) if self.text[self.token.end..].starts_with('=') => {
+            (TokenKind::Colon, _) if self.text[self.token.end..].starts_with('=') => {
                 "`:=` is not understood: write `let name = ...`, or the equation alone".into()
             }
-            (Kind::Colon, _) => "unexpected `:`; the headers are `group:`, `field:` and `vars:`, \
+            (TokenKind::Colon, _) => {
+                "unexpected `:`; the headers are `group:`, `field:` and `vars:`, \
                                  and comments start with `#`"
-                .into(),
+                    .into()
+            }
             (_, "<" | ">" | "≤" | "≥" | "≠" | "\\le" | "\\ge" | "\\leq" | "\\geq" | "\\neq") => {
                 "inequalities are not supported: solve the equations, then filter".into()
             }
@@ -215,7 +219,7 @@ impl Parser<'_> {
             (_, "\\") if self.text[self.token.end..].starts_with('\n') => {
                 "a line may not be broken inside a word or a number".into()
             }
-            (Kind::Unknown, _) if found.starts_with('\\') => {
+            (TokenKind::Unknown, _) if found.starts_with('\\') => {
                 format!("`{found}` is not supported here: only polynomials can be solved")
             }
             _ => format!("expected {wanted}, found `{}`", found.escape_debug()),

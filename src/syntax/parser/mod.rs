@@ -3,10 +3,12 @@
 mod doubts;
 mod numbers;
 
-use super::lexer::{Kind, Lexer, Marks, Token};
-use super::scope::Meaning;
+use super::arithmetic::{Operations, Subexpression};
+use super::lexer::{Lexer, Marks, Token, TokenKind};
+use super::limits;
+use super::scope::{Meaning, Scope};
 use super::spelling::lowered;
-use super::{Arithmetic, Scope, Value, limits, place_of};
+use super::text::place_of;
 use crate::error::{Error, Result};
 use crate::program::Program;
 
@@ -22,14 +24,14 @@ pub(crate) type Joins<'j> = &'j mut dyn FnMut(&Parser) -> Result<bool>;
 pub(crate) struct Parser<'a> {
     pub text: &'a str,
     pub scope: Scope,
-    pub arithmetic: Arithmetic,
+    pub arithmetic: Operations,
     /// The next token, and the one before it.
     pub token: Token,
     pub previous: Token,
     lexer: Lexer<'a>,
     depth: usize,
     /// The terms of all unfinished sums.
-    terms: Vec<(Value, bool)>,
+    terms: Vec<(Subexpression, bool)>,
     /// The first literal with each kind of exponent: `e` or `E`, signed or not.
     scientific: [Option<Token>; 4],
     /// Undeclared names that so far only stand before a bracket, as a function would.
@@ -39,7 +41,7 @@ pub(crate) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str, scope: Scope, arithmetic: Arithmetic) -> Self {
+    pub fn new(text: &'a str, scope: Scope, arithmetic: Operations) -> Self {
         let mut lexer = Lexer::new(text, 0);
         Self {
             text,
@@ -47,7 +49,7 @@ impl<'a> Parser<'a> {
             arithmetic,
             token: lexer.next_token(),
             previous: Token {
-                kind: Kind::End,
+                kind: TokenKind::End,
                 start: 0,
                 end: 0,
                 breaks: 0,
@@ -68,7 +70,7 @@ impl<'a> Parser<'a> {
         self.previous
     }
 
-    pub fn eat(&mut self, kind: Kind) -> bool {
+    pub fn eat(&mut self, kind: TokenKind) -> bool {
         let found = self.token.kind == kind;
         if found {
             self.advance();
@@ -103,7 +105,7 @@ impl<'a> Parser<'a> {
                 && (parser.token.breaks == 0 || parser.token.kind.is_sign()))
         };
         let value = self.sum(&mut joins)?;
-        if self.token.kind != Kind::End {
+        if self.token.kind != TokenKind::End {
             return Err(self.unexpected("an operator"));
         }
         self.check_names()?;
@@ -114,7 +116,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn sum(&mut self, joins: Joins) -> Result<Value> {
+    pub fn sum(&mut self, joins: Joins) -> Result<Subexpression> {
         let (base, start) = (self.terms.len(), self.token.start);
         loop {
             let term = self.product(joins)?;
@@ -128,7 +130,7 @@ impl<'a> Parser<'a> {
         sum.map_err(|error| self.locate(error, start))
     }
 
-    fn bracketed_sum(&mut self) -> Result<Value> {
+    fn bracketed_sum(&mut self) -> Result<Subexpression> {
         self.sum(&mut |parser| parser.joins_in_brackets())
     }
 
@@ -136,7 +138,7 @@ impl<'a> Parser<'a> {
     #[inline]
     fn is_set_off(&self) -> bool {
         let Token { kind, start, breaks, marks, .. } = self.token;
-        breaks > 0 || marks.any() || matches!(kind, Kind::Open(_)) && start > self.previous.end
+        breaks > 0 || marks.any() || matches!(kind, TokenKind::Open(_)) && start > self.previous.end
     }
 
     /// Skips signs, and tells whether they negate.
@@ -147,14 +149,15 @@ impl<'a> Parser<'a> {
             if self.previous.kind.is_sign() {
                 self.check_second_sign()?;
             }
-            negated ^= self.advance().kind == Kind::Minus;
+            negated ^= self.advance().kind == TokenKind::Minus;
         }
         Ok(negated)
     }
 
     /// A product and its sign. The coefficient comes last, so that terms share their monomials.
-    fn product(&mut self, joins: Joins) -> Result<(Value, bool)> {
-        let (mut coefficient, mut monomial) = (Value::Integer(1), Value::Integer(1));
+    fn product(&mut self, joins: Joins) -> Result<(Subexpression, bool)> {
+        let (mut coefficient, mut monomial) =
+            (Subexpression::Integer(1), Subexpression::Integer(1));
         let (mut negated, mut divides) = (false, false);
         loop {
             negated ^= self.signs()?;
@@ -164,12 +167,14 @@ impl<'a> Parser<'a> {
                 factor = self.arithmetic.invert(factor).map_err(|e| self.locate(e, start))?;
             }
             let part = match factor {
-                Value::Polynomial(_) => &mut monomial,
+                Subexpression::Polynomial(_) => &mut monomial,
                 _ => &mut coefficient,
             };
             *part = self.arithmetic.multiply(*part, factor).map_err(|e| self.locate(e, start))?;
             match self.token.kind {
-                Kind::Times | Kind::Slash => divides = self.advance().kind == Kind::Slash,
+                TokenKind::Times | TokenKind::Slash => {
+                    divides = self.advance().kind == TokenKind::Slash
+                }
                 kind if !kind.starts_operand() || self.is_set_off() && !joins(self)? => break,
                 _ => {
                     self.check_juxtaposition(divides)?;
@@ -181,21 +186,21 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn power(&mut self) -> Result<Value> {
+    fn power(&mut self) -> Result<Subexpression> {
         let base = self.atom()?;
         let start = self.token.start;
         let exponent = match self.token.kind {
-            Kind::Caret => {
+            TokenKind::Caret => {
                 self.advance();
                 self.check_exponent()?;
                 let negated = self.signs()?;
                 let exponent = self.atom()?;
                 if negated { self.arithmetic.sum(&[(exponent, true)]) } else { Ok(exponent) }
             }
-            Kind::Superscript => self.superscript(),
+            TokenKind::Superscript => self.superscript(),
             _ => return Ok(base),
         };
-        if matches!(self.token.kind, Kind::Caret | Kind::Superscript) {
+        if matches!(self.token.kind, TokenKind::Caret | TokenKind::Superscript) {
             let message = "a tower of powers needs brackets: write `(a^b)^c` or `a^(b^c)`";
             return Err(self.error(self.token.start, message));
         }
@@ -204,34 +209,36 @@ impl<'a> Parser<'a> {
             .map_err(|error| self.locate(error, start))
     }
 
-    fn superscript(&mut self) -> Result<Value> {
+    fn superscript(&mut self) -> Result<Subexpression> {
         let token = self.advance();
         let digits: String = self.spelling(token).chars().filter_map(lowered).collect();
         let exponent = digits.parse().map_err(|_| Error::input("this exponent is no integer"))?;
-        Ok(Value::Integer(exponent))
+        Ok(Subexpression::Integer(exponent))
     }
 
     #[inline]
-    fn atom(&mut self) -> Result<Value> {
+    fn atom(&mut self) -> Result<Subexpression> {
         match self.token.kind {
-            Kind::Integer(value) => {
+            TokenKind::Integer(value) => {
                 self.advance();
-                Ok(Value::Integer(value))
+                Ok(Subexpression::Integer(value))
             }
-            Kind::Name => match self.scope.known(self.spelling(self.token)) {
+            TokenKind::Name => match self.scope.known(self.spelling(self.token)) {
                 Some(Meaning::Value(value)) => {
                     self.advance();
                     Ok(value)
                 }
                 _ => self.new_name(),
             },
-            Kind::Decimal => self.decimal(),
-            Kind::Open(_) | Kind::Root | Kind::Fraction => self.nested(Self::compound),
+            TokenKind::Decimal => self.decimal(),
+            TokenKind::Open(_) | TokenKind::Root | TokenKind::Fraction => {
+                self.nested(Self::compound)
+            }
             _ => Err(self.unexpected("a number, a name or a bracket")),
         }
     }
 
-    fn decimal(&mut self) -> Result<Value> {
+    fn decimal(&mut self) -> Result<Subexpression> {
         let token = self.advance();
         let text = self.spelling(token);
         if let Some(letter) = text.find(['e', 'E']) {
@@ -242,7 +249,7 @@ impl<'a> Parser<'a> {
         self.arithmetic.literal(text).map_err(|error| self.locate(error, token.start))
     }
 
-    fn new_name(&mut self) -> Result<Value> {
+    fn new_name(&mut self) -> Result<Subexpression> {
         let (token, spelling) = (self.token, self.spelling(self.token));
         let called = self.text[token.end..].starts_with(['(', '[']);
         let meaning = match self.scope.known(spelling) {
@@ -286,18 +293,18 @@ impl<'a> Parser<'a> {
     }
 
     /// A bracket, a root or a `\frac`.
-    fn compound(&mut self) -> Result<Value> {
+    fn compound(&mut self) -> Result<Subexpression> {
         let opening = self.advance();
         match opening.kind {
-            Kind::Root => {
+            TokenKind::Root => {
                 // The root shares its level of nesting with its bracket.
                 let radicand = match self.token.kind {
-                    Kind::Open(_) => self.compound()?,
+                    TokenKind::Open(_) => self.compound()?,
                     _ => self.atom()?,
                 };
                 self.arithmetic.square_root(radicand).map_err(|e| self.locate(e, opening.start))
             }
-            Kind::Fraction => {
+            TokenKind::Fraction => {
                 let numerator = self.braced()?;
                 let start = self.token.start;
                 let denominator = self.braced()?;
@@ -311,24 +318,29 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn braced(&mut self) -> Result<Value> {
-        if self.token.kind != Kind::Open(b'}') {
+    fn braced(&mut self) -> Result<Subexpression> {
+        if self.token.kind != TokenKind::Open(b'}') {
             return Err(self.unexpected("`{`, as in `\\frac{1}{2}`"));
         }
         self.compound()
     }
 
-    fn quotient(&mut self, numerator: Value, denominator: Value, offset: usize) -> Result<Value> {
+    fn quotient(
+        &mut self,
+        numerator: Subexpression,
+        denominator: Subexpression,
+        offset: usize,
+    ) -> Result<Subexpression> {
         (self.arithmetic.invert(denominator))
             .and_then(|inverse| self.arithmetic.multiply(numerator, inverse))
             .map_err(|error| self.locate(error, offset))
     }
 
     /// The `(a, b)` of SymPy's `Eq` and `Rational`.
-    pub fn pair(&mut self) -> Result<(Value, Value)> {
+    pub fn pair(&mut self) -> Result<(Subexpression, Subexpression)> {
         let opening = self.advance();
         let first = self.bracketed_sum()?;
-        if !self.eat(Kind::Comma) {
+        if !self.eat(TokenKind::Comma) {
             return Err(self.unexpected("a comma"));
         }
         let second = self.bracketed_sum()?;
@@ -339,15 +351,15 @@ impl<'a> Parser<'a> {
     /// Expects the partner of an opening bracket.
     pub fn close(&mut self, opening: Token) -> Result<()> {
         match (opening.kind, self.token.kind) {
-            (Kind::Open(wanted), Kind::Close(found)) if wanted == found => {
+            (TokenKind::Open(wanted), TokenKind::Close(found)) if wanted == found => {
                 self.advance();
                 Ok(())
             }
-            (_, Kind::Equals) if self.is_closed_later() => Err(self.error(
+            (_, TokenKind::Equals) if self.is_closed_later() => Err(self.error(
                 self.token.start,
                 "an equation cannot stand inside an expression or a call: give the equations alone",
             )),
-            (_, Kind::End | Kind::Equals) => {
+            (_, TokenKind::End | TokenKind::Equals) => {
                 Err(self.error(opening.start, "this bracket is never closed"))
             }
             _ => Err(self.function_call().unwrap_or_else(|| {

@@ -2,13 +2,13 @@
 
 use super::Parser;
 use crate::error::Result;
-use crate::syntax::Value;
-use crate::syntax::lexer::Kind;
+use crate::syntax::arithmetic::Subexpression;
+use crate::syntax::lexer::TokenKind;
 
 impl Parser<'_> {
     /// Reads the next token, a name that is not in use, if it starts a number. `called`: a bracket
     /// follows at once.
-    pub(super) fn named_number(&mut self, called: bool) -> Result<Option<Value>> {
+    pub(super) fn named_number(&mut self, called: bool) -> Result<Option<Subexpression>> {
         let token = self.token;
         let value = match self.spelling(token) {
             "Rational" if called => {
@@ -31,18 +31,19 @@ impl Parser<'_> {
         value.map(Some).map_err(|error| self.locate(error, token.start))
     }
 
-    fn golden_ratio(&mut self) -> Result<Value> {
-        let root = self.arithmetic.square_root(Value::Integer(5))?;
-        let twice = self.arithmetic.sum(&[(Value::Integer(1), false), (root, false)])?;
-        let half = self.arithmetic.invert(Value::Integer(2))?;
+    fn golden_ratio(&mut self) -> Result<Subexpression> {
+        let root = self.arithmetic.square_root(Subexpression::Integer(5))?;
+        let twice = self.arithmetic.sum(&[(Subexpression::Integer(1), false), (root, false)])?;
+        let half = self.arithmetic.invert(Subexpression::Integer(2))?;
         self.arithmetic.multiply(twice, half)
     }
 
     /// The 1 of SymPy's `S(1)/2`. Away from a slash, `S(1)` is a variable of Singular.
     fn wrapped_digits<'n>(&self, name: &'n str) -> Option<&'n str> {
         let digits = name.strip_prefix("S(")?.strip_suffix(')')?;
-        let is_in_fraction =
-            [self.previous, self.lookahead().next_token()].iter().any(|t| t.kind == Kind::Slash);
+        let is_in_fraction = [self.previous, self.lookahead().next_token()]
+            .iter()
+            .any(|t| t.kind == TokenKind::Slash);
         let is_in_use = self.scope.has_name(name) || self.scope.has_name("S");
         (is_in_fraction && !is_in_use && !digits.contains(')')).then_some(digits)
     }

@@ -1,0 +1,109 @@
+//! The value of a further expression on each orbit.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::algebraic::{AlgebraicValues, suggested_rational};
+use super::orbit::{Orbit, Value};
+use super::solution::{ExactPart, Solution};
+use crate::arith::{Number, Numbers};
+use crate::context::Context;
+use crate::error::Result;
+use crate::invariants::{Basis, Survey};
+use crate::numeric::ball::Balls;
+use crate::program::Program;
+
+/// Rational values are sought to this many bits, shared among the points of a part.
+const SEARCH_BITS: u64 = 1 << 15;
+const MIN_SEARCH_BITS: u64 = 256;
+
+/// Appends the value of `expression`, a program with one output, to the values of each orbit.
+///
+/// Returns whether the expression is invariant. If not, the value is that at the listed point.
+pub(crate) fn evaluate(
+    context: &Context,
+    solution: &mut Solution,
+    expression: &Program,
+) -> Result<bool> {
+    let survey = Survey::new(context, expression, &solution.group, None)?;
+    let in_invariants = survey
+        .violation
+        .is_none()
+        .then(|| survey.rewrite(context, Basis::Catalogue))
+        .transpose()?;
+    let (digits, bits) = (solution.options.digits, solution.options.bits());
+    for (index, part) in solution.parts.iter().enumerate() {
+        let mut orbits: Vec<&mut Orbit> =
+            solution.orbits.iter_mut().filter(|orbit| orbit.part == index).collect();
+        let values = match in_invariants
+            .as_ref()
+            .and_then(|rewritten| part.values_of(context, &rewritten.outer))
+        {
+            _ if orbits.is_empty() => continue,
+            Some(values) => on_roots(
+                &values,
+                &orbits.iter().map(|orbit| orbit.root).collect::<Vec<_>>(),
+                digits,
+                bits,
+            )?,
+            None => {
+                orbits.par_iter().map(|orbit| at_point(expression, orbit, digits, bits)).collect()
+            }
+        };
+        orbits.iter_mut().zip(values).for_each(|(orbit, value)| orbit.values.push(value));
+    }
+    Ok(in_invariants.is_some())
+}
+
+impl ExactPart {
+    /// The values of a polynomial in the catalogue invariants, if the part determines them.
+    pub(super) fn values_of<'a>(
+        &'a self,
+        context: &'a Context<'a>,
+        polynomial: &Program,
+    ) -> Option<AlgebraicValues<'a>> {
+        let (polynomial, enclosures) =
+            (polynomial.compose(self.to_catalogue.as_ref()?), self.enclosures.as_ref()?);
+        Some(AlgebraicValues { context, resolution: &self.resolution, enclosures, polynomial })
+    }
+}
+
+fn on_roots(
+    values: &AlgebraicValues,
+    roots: &[usize],
+    digits: usize,
+    bits: u64,
+) -> Result<Vec<Value>> {
+    if let Some(constant) = values.constant()? {
+        return Ok(vec![Value::exactly(constant, digits); roots.len()]);
+    }
+    let bits = bits.max(MIN_SEARCH_BITS).max(SEARCH_BITS / values.enclosures.len() as u64);
+    let balls: Vec<_> =
+        roots.par_iter().map(|&root| values.ball(root, bits)).collect::<Result<_>>()?;
+    let (mut confirmed, mut found) = (FxHashMap::default(), Vec::new());
+    for (ball, root) in balls.into_iter().zip(roots) {
+        let candidate = suggested_rational(&ball);
+        if let Some(candidate) =
+            candidate.as_ref().filter(|candidate| !confirmed.contains_key(*candidate))
+        {
+            confirmed.insert(candidate.clone(), values.points_with(candidate)?);
+        }
+        found.push(match candidate.filter(|candidate| confirmed[candidate].contains(root)) {
+            Some(exact) => Value::exactly(exact, digits),
+            None => Value::approximate(ball, digits),
+        });
+    }
+    Ok(found)
+}
+
+fn at_point(expression: &Program, orbit: &Orbit, digits: usize, bits: u64) -> Value {
+    let exact: Option<Vec<Number>> =
+        orbit.point.iter().map(|coordinate| coordinate.exact.clone()).collect();
+    match exact.and_then(|point| expression.run(&Numbers, &point)?.pop()) {
+        Some(value) => Value::exactly(value, digits),
+        None => {
+            let values = expression.run(&Balls::new(bits + 64), &orbit.balls());
+            Value::approximate(values.expect("balls hold every number").swap_remove(0), digits)
+        }
+    }
+}

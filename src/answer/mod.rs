@@ -1,0 +1,19 @@
+//! What a caller asks for and gets back: options, and a solution with its orbits, counts and values.
+
+mod algebraic;
+mod counts;
+mod evaluate;
+mod options;
+mod orbit;
+mod recognize;
+mod residuals;
+mod solution;
+
+pub(crate) use algebraic::AlgebraicValues;
+pub use counts::Counts;
+pub(crate) use evaluate::evaluate;
+pub use options::Options;
+pub use orbit::{Orbit, Value};
+pub(crate) use recognize::{is_only_match, recognize_coordinates, vanishing_test};
+pub(crate) use residuals::check_residuals;
+pub use solution::{ExactPart, Solution};

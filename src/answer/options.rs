@@ -1,0 +1,167 @@
+//! What a caller may ask of the solver.
+
+use std::fmt;
+use std::hash::Hash;
+use std::sync::Arc;
+
+use crate::context::{Context, Observer};
+use crate::engine::Method;
+use crate::error::{Error, Result};
+use crate::numeric::ball::bits_for_digits;
+
+/// Settings for [`solve`](crate::solve).
+///
+/// ```
+/// let options = chevalley::Options::new().digits(50).real_only(true);
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Options {
+    pub(crate) digits: usize,
+    pub(crate) real_only: bool,
+    pub(crate) regular_only: bool,
+    pub(crate) full: bool,
+    pub(crate) full_limit: usize,
+    pub(crate) method: Method,
+    pub(crate) seed: u64,
+    pub(crate) threads: Option<usize>,
+    pub(crate) expressions: Vec<String>,
+    pub(crate) observer: Option<Arc<dyn Observer>>,
+}
+
+impl Options {
+    /// The default of [`Self::digits`].
+    pub const DEFAULT_DIGITS: usize = 16;
+    /// The most that [`Self::digits`] may ask for.
+    pub const MAX_DIGITS: usize = 1_000_000;
+    /// The default of [`Self::full_limit`].
+    pub const DEFAULT_FULL_LIMIT: usize = 2_000;
+    /// The most that [`Self::threads`] may ask for.
+    pub const MAX_THREADS: usize = 1_024;
+
+    /// Every orbit to 16 digits, with seed 1, on all cores.
+    pub fn new() -> Self {
+        Self {
+            digits: Self::DEFAULT_DIGITS,
+            real_only: false,
+            regular_only: false,
+            full: false,
+            full_limit: Self::DEFAULT_FULL_LIMIT,
+            method: Method::Auto,
+            seed: 1,
+            threads: None,
+            expressions: Vec::new(),
+            observer: None,
+        }
+    }
+
+    /// Encloses each point within 10^-digits times the larger of 1 and its largest coordinate.
+    pub fn digits(self, digits: usize) -> Self {
+        Self { digits, ..self }
+    }
+
+    /// Lists only the real orbits. The counts stay complete.
+    pub fn real_only(self, real_only: bool) -> Self {
+        Self { real_only, ..self }
+    }
+
+    /// Lists and counts only the solutions at which the Jacobian has full rank.
+    pub fn regular_only(self, regular_only: bool) -> Self {
+        Self { regular_only, ..self }
+    }
+
+    /// Adds the [resolution](crate::Solution::resolution) of all solutions in the variables.
+    pub fn full(self, full: bool) -> Self {
+        Self { full, ..self }
+    }
+
+    /// The most solutions for which [`Self::full`] is attempted.
+    pub fn full_limit(self, full_limit: usize) -> Self {
+        Self { full_limit, ..self }
+    }
+
+    /// The engine for the outer system.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// With the input, the source of every random choice. A seed gives one result on any number of
+    /// threads.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Runs on a pool of this many threads, in place of rayon's current one.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// Adds an expression, written as in the system's file, whose [value](crate::Orbit::values)
+    /// each orbit will carry.
+    pub fn evaluate(mut self, expression: impl Into<String>) -> Self {
+        self.expressions.push(expression.into());
+        self
+    }
+
+    /// Receives progress reports, and may cancel the job.
+    pub fn observer(self, observer: Arc<dyn Observer>) -> Self {
+        Self { observer: Some(observer), ..self }
+    }
+
+    /// The accuracy that a point needs.
+    pub(crate) fn bits(&self) -> u64 {
+        bits_for_digits(self.digits)
+    }
+
+    /// Checks the settings, and runs a job with their observer and threads. Its random choices come
+    /// from the seed and the input. A job that gives up runs once more, with other choices.
+    pub(crate) fn run<T: Send>(
+        &self,
+        input: &impl Hash,
+        job: impl Fn(&Context) -> Result<T> + Sync,
+    ) -> Result<T> {
+        let check = |name: &str, value: usize, most: usize| match value {
+            0 => Err(Error::input(format!("the number of {name} must be at least 1"))),
+            _ if value > most => {
+                Err(Error::limit(format!("the number of {name} must be at most {most}")))
+            }
+            _ => Ok(()),
+        };
+        check("digits", self.digits, Self::MAX_DIGITS)?;
+        let context = Context::new(self.seed, self.observer.as_deref()).bound_to(input);
+        let attempts = || match job(&context) {
+            Err(Error::GaveUp { .. }) => job(&context.bound_to("second attempt")),
+            outcome => outcome,
+        };
+        let Some(threads) = self.threads else {
+            // On a worker, parallel steps start without a handover between threads.
+            return rayon::scope(|_| attempts());
+        };
+        check("threads", threads, Self::MAX_THREADS)?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        pool.map_err(|error| Error::gave_up(format!("cannot start {threads} threads: {error}")))?
+            .install(attempts)
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("digits", &self.digits)
+            .field("real_only", &self.real_only)
+            .field("regular_only", &self.regular_only)
+            .field("full", &self.full)
+            .field("full_limit", &self.full_limit)
+            .field("method", &self.method)
+            .field("seed", &self.seed)
+            .field("threads", &self.threads)
+            .field("expressions", &self.expressions)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,115 @@
+//! One orbit of solutions, and the value of an expression on it.
+
+use num_bigint::BigUint;
+use num_complex::Complex64;
+use num_traits::One;
+
+use crate::arith::Number;
+use crate::group::Stabilizer;
+use crate::numeric::ball::{Ball, Balls, DecimalPoint, bits_for_digits};
+use crate::system::Nature;
+
+/// A number that is known to lie in a small disc, and sometimes exactly.
+#[derive(Clone, Debug)]
+pub struct Value {
+    pub(crate) ball: Ball,
+    pub(crate) exact: Option<Number>,
+    pub(crate) digits: usize,
+}
+
+impl Value {
+    pub(crate) fn approximate(ball: Ball, digits: usize) -> Self {
+        Self { ball, exact: None, digits }
+    }
+
+    pub(crate) fn exactly(value: Number, digits: usize) -> Self {
+        let ring = Balls::new(bits_for_digits(digits) + 64);
+        Self { ball: ring.embed(&value), exact: Some(value), digits }
+    }
+
+    /// The number itself, if it was recognised and confirmed.
+    pub fn exact(&self) -> Option<&Number> {
+        self.exact.as_ref()
+    }
+
+    /// The nearest complex double.
+    pub fn to_complex64(&self) -> Complex64 {
+        self.ball.to_complex64()
+    }
+
+    /// The real part, the imaginary part and a bound on their error, in decimal.
+    pub fn to_decimals(&self) -> [String; 3] {
+        let DecimalPoint { mut coordinates, radius } =
+            DecimalPoint::new(std::slice::from_ref(&self.ball), self.digits);
+        let (re, im) = coordinates.swap_remove(0);
+        [re, im, radius]
+    }
+}
+
+/// The solutions that the group takes one point to.
+#[derive(Clone, Debug)]
+pub struct Orbit {
+    pub(crate) size: BigUint,
+    pub(crate) stabilizer: Stabilizer,
+    /// `None` if it is known only to be above 1.
+    pub(crate) multiplicity: Option<BigUint>,
+    pub(crate) is_real: bool,
+    pub(crate) part: usize,
+    /// The index of the orbit's root in the part's enclosures.
+    pub(crate) root: usize,
+    /// Empty for an orbit that is counted but not listed.
+    pub(crate) point: Vec<Value>,
+    pub(crate) values: Vec<Value>,
+    pub(crate) nature: Option<Nature>,
+}
+
+impl Orbit {
+    /// The number of points.
+    pub fn size(&self) -> &BigUint {
+        &self.size
+    }
+
+    /// The subgroup that fixes [`Self::point`].
+    pub fn stabilizer(&self) -> &Stabilizer {
+        &self.stabilizer
+    }
+
+    /// The multiplicity of each point; `None` if it is known only to be above 1.
+    pub fn multiplicity(&self) -> Option<&BigUint> {
+        self.multiplicity.as_ref()
+    }
+
+    /// Whether the Jacobian has full rank at the points.
+    pub fn is_regular(&self) -> bool {
+        self.multiplicity.as_ref().is_some_and(One::is_one)
+    }
+
+    /// Whether the points are real. This is proven either way.
+    pub fn is_real(&self) -> bool {
+        self.is_real
+    }
+
+    /// The index of the orbit's [part](crate::Solution::parts).
+    pub fn part(&self) -> usize {
+        self.part
+    }
+
+    /// The coordinates of one point.
+    pub fn point(&self) -> &[Value] {
+        &self.point
+    }
+
+    /// The value at [`Self::point`] of each expression that was [asked for](crate::Options::evaluate).
+    pub fn values(&self) -> &[Value] {
+        &self.values
+    }
+
+    /// What kind of critical point it is, for a real orbit from [`critical`](crate::critical).
+    pub fn nature(&self) -> Option<Nature> {
+        self.nature
+    }
+
+    pub(crate) fn balls(&self) -> Vec<Ball> {
+        self.point.iter().map(|coordinate| coordinate.ball.clone()).collect()
+    }
+}

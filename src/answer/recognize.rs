@@ -1,0 +1,121 @@
+//! Finds the coordinates that are rational. A ball suggests a value, and exact algebra decides.
+
+use num_traits::Zero;
+use rustc_hash::FxHashMap;
+
+use super::algebraic::suggested_rational;
+use super::orbit::Value;
+use super::solution::{ExactPart, Solution};
+use crate::arith::{Number, Numbers, Ring};
+use crate::context::Context;
+use crate::error::Result;
+use crate::group::{Factor, Kind, Stabilizer};
+use crate::numeric::ball::Ball;
+use crate::program::Program;
+
+pub(crate) fn recognize_coordinates(context: &Context, solution: &mut Solution) -> Result<()> {
+    let Solution { orbits, parts, group, .. } = solution;
+    // For a part, a factor and a value: the roots whose orbit has such a coordinate.
+    let mut holders = FxHashMap::default();
+    for orbit in orbits {
+        let part = &parts[orbit.part];
+        let candidates: Vec<_> = orbit.point.iter().map(|x| suggested_rational(&x.ball)).collect();
+        let whole: Option<Vec<Number>> = candidates.iter().cloned().collect();
+        if let Some(point) = whole.filter(|point| part.passes_through(orbit.root, point)) {
+            orbit
+                .point
+                .iter_mut()
+                .zip(point)
+                .for_each(|(x, value)| *x = Value::exactly(value, x.digits));
+            continue;
+        }
+        for (index, factor) in
+            group.factors().iter().enumerate().filter(|_| group.frame().is_none())
+        {
+            for (i, value) in
+                factor.variables.iter().filter_map(|&i| Some((i, candidates[i].clone()?)))
+            {
+                let key = (orbit.part, index, value.clone());
+                let is_exact = orbit.point[i].ball.is_exact();
+                if !is_exact && !holders.contains_key(&key) {
+                    let values = vanishing_test(factor, candidates.len(), &value)
+                        .and_then(|test| part.values_of(context, &test));
+                    holders.insert(
+                        key.clone(),
+                        values
+                            .map_or(Ok(Vec::new()), |values| values.points_with(&Number::zero()))?,
+                    );
+                }
+                if is_exact
+                    || holders[&key].contains(&orbit.root)
+                        && is_only_match(|j| &orbit.point[j].ball, &orbit.stabilizer, factor, i)
+                {
+                    orbit.point[i] = Value::exactly(value, orbit.point[i].digits);
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+impl ExactPart {
+    /// Whether the inner map takes an exact point to the part's point of this index.
+    fn passes_through(&self, root: usize, point: &[Number]) -> bool {
+        let (Some(y), Some(enclosures)) = (self.inner.run(&Numbers, point), &self.enclosures)
+        else {
+            return false;
+        };
+        let (t, q) = (Numbers.dot(self.resolution.lambda(), &y), self.resolution.q());
+        if !Numbers.horner(q, &t).is_zero() {
+            return false;
+        }
+        let derivative: Vec<Number> =
+            q.iter().zip(0..).skip(1).map(|(c, k)| Number::from(k) * c).collect();
+        let slope = Numbers.horner(&derivative, &t);
+        enclosures.is_root(root, &t)
+            && self.resolution.v().iter().zip(&y).all(|(v, y)| Numbers.horner(v, &t) == y * &slope)
+    }
+}
+
+/// A polynomial in the catalogue invariants that vanishes where one of the factor's coordinates
+/// is `value`, up to the signs that the factor changes.
+pub(crate) fn vanishing_test(
+    factor: &Factor,
+    invariants: usize,
+    value: &Number,
+) -> Option<Program> {
+    let root = match factor.kind {
+        Kind::Fixed | Kind::Symmetric(_) => value.clone(),
+        Kind::Signed(_) | Kind::EvenSigned(_) => value * value,
+        Kind::Dihedral(_) | Kind::Table(_) => return None,
+    };
+    Some(Program::build(invariants, |builder, y| {
+        let mut elementary: Vec<_> =
+            y[factor.invariants.clone()].iter().rev().copied().chain([builder.one()]).collect();
+        if matches!(factor.kind, Kind::EvenSigned(_)) {
+            elementary[0] = builder.pow(&elementary[0], 2);
+        }
+        vec![builder.horner(&elementary, &builder.constant(&-root))]
+    }))
+}
+
+/// Whether every coordinate of the factor that may have the absolute value of coordinate `i` is
+/// tied to it by the stabilizer.
+pub(crate) fn is_only_match<'a>(
+    coordinate: impl Fn(usize) -> &'a Ball,
+    stabilizer: &Stabilizer,
+    factor: &Factor,
+    i: usize,
+) -> bool {
+    let own = coordinate(i);
+    let images = match factor.kind {
+        Kind::Signed(_) | Kind::EvenSigned(_) => vec![own.clone(), own.negated()],
+        _ => vec![own.clone()],
+    };
+    let is_tied = |j: usize| {
+        let fixed = stabilizer.fixed_space();
+        fixed.iter().all(|v| v[i] == v[j]) || fixed.iter().all(|v| v[i] == -&v[j])
+    };
+    let may_match = |j: usize| images.iter().any(|image| image.overlaps(coordinate(j)));
+    factor.variables.iter().all(|&j| j == i || !may_match(j) || is_tied(j))
+}

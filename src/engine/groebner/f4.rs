@@ -1,0 +1,221 @@
+//! Faugère's F4 modulo one prime, and the replay of its trace modulo others.
+//!
+//! The weighted order follows Faugère, Safey El Din and Verron on weighted homogeneous systems.
+
+use std::array;
+
+use super::basis::{GrowingBasis, Support};
+use super::echelon::Echelon;
+use super::entry::RowEntry;
+use super::matrix::{MacaulayMatrix, RowReduction};
+use super::monomials::{MAX_DEGREE, MonomialTable};
+use crate::arith::lanes::{LANES, LaneField, Lanes};
+use crate::arith::{Number, PrimeField, Ring, Sparse};
+use crate::context::Context;
+use crate::error::{Error, Result};
+
+/// The position in every pool of a coefficient 1, for rows that are bare monomials.
+pub(super) const UNIT_OFFSET: u32 = 0;
+
+/// The arithmetic that led to a basis, without the rows that reduced to zero.
+pub(super) struct Trace {
+    /// The start of the pool: 1, then the coefficients of the equations.
+    coefficients: Vec<Number>,
+    steps: Vec<TraceStep>,
+}
+
+struct TraceStep {
+    reduction: RowReduction,
+    /// The free columns that each resulting row occupies.
+    supports: Vec<Vec<usize>>,
+}
+
+/// A step that still has the rows which reduced to zero.
+struct TraceDraft {
+    matrix: MacaulayMatrix,
+    /// `None` if some of the targets were useless.
+    reduction: Option<RowReduction>,
+    useful: Vec<usize>,
+    supports: Vec<Vec<usize>>,
+}
+
+impl TraceDraft {
+    /// `None` if every row reduced to zero.
+    fn into_step(self) -> Option<TraceStep> {
+        let Self { matrix, reduction, useful, supports } = self;
+        (!useful.is_empty()).then(|| TraceStep {
+            reduction: reduction.unwrap_or_else(|| matrix.reduction(useful)),
+            supports,
+        })
+    }
+}
+
+/// A Gröbner basis modulo one prime.
+pub(super) struct Learned {
+    pub basis: GrowingBasis,
+    pub pool: Vec<u64>,
+    pub trace: Trace,
+}
+
+/// Runs F4. The coefficients must have images in `field`. The trace is empty unless `traced`.
+pub(super) fn learn(
+    context: &Context,
+    field: &PrimeField,
+    equations: &[Sparse<Number>],
+    weights: &[u32],
+    traced: bool,
+) -> Result<Learned> {
+    let mut basis = GrowingBasis::new(MonomialTable::new(weights));
+    let mut trace = Trace { coefficients: vec![1.into()], steps: Vec::new() };
+    let mut inputs = Vec::new();
+    for equation in equations.iter().filter(|equation| !equation.is_zero()) {
+        check_degree(equation.degree(weights).unwrap_or(0))?;
+        let mut terms: Vec<_> =
+            equation.terms().iter().map(|(m, c)| (basis.table.with_exponents(m), c)).collect();
+        terms.sort_unstable_by(|a, b| basis.table.compare(b.0, a.0));
+        inputs.push(Support {
+            monomials: terms.iter().map(|term| term.0).collect(),
+            offset: trace.coefficients.len() as u32,
+        });
+        trace.coefficients.extend(terms.into_iter().map(|term| term.1.clone()));
+    }
+    let pool = trace
+        .coefficients
+        .iter()
+        .map(|c| field.number(c).expect("the caller cleared denominators"))
+        .collect();
+    let mut learned = Learned { basis, pool, trace };
+    let lanes = LaneField::new([*field; LANES]);
+    let (mut steps, mut last) = (Vec::new(), None::<TraceDraft>);
+    loop {
+        // Symbolic preprocessing takes one thread, so the last step is recorded beside it.
+        let (next, step) = rayon::join(
+            || learned.advance(context, &lanes, &mut inputs),
+            || last.take().and_then(TraceDraft::into_step),
+        );
+        steps.extend(step);
+        let Some(draft) = next? else { break };
+        last = traced.then_some(draft);
+    }
+    learned.trace.steps = steps;
+    Ok(learned)
+}
+
+fn check_degree(degree: u64) -> Result<()> {
+    if degree > MAX_DEGREE {
+        return Err(Error::limit(format!("the elimination passes degree {MAX_DEGREE}")));
+    }
+    Ok(())
+}
+
+/// The matrix of all pairs and equations of the lowest degree.
+fn next_matrix(
+    context: &Context,
+    basis: &mut GrowingBasis,
+    inputs: &mut Vec<Support>,
+) -> Result<Option<MacaulayMatrix>> {
+    let table = &basis.table;
+    let leads = basis
+        .pairs
+        .iter()
+        .map(|pair| pair.lcm)
+        .chain(inputs.iter().map(|input| input.monomials[0]));
+    let degree = leads.map(|lead| table.degree(lead)).min();
+    let Some(degree) = degree.filter(|_| basis.reducer(MonomialTable::ONE).is_none()) else {
+        return Ok(None);
+    };
+    check_degree(degree)?;
+    let mut targets: Vec<Support> =
+        inputs.extract_if(.., |input| table.degree(input.monomials[0]) == degree).collect();
+    let pairs = basis.pairs.extract_if(.., |pair| table.degree(pair.lcm) == degree);
+    let mut multiples: Vec<_> =
+        pairs.flat_map(|pair| pair.members.map(|member| (pair.lcm, member))).collect();
+    multiples.sort_unstable_by(|a, b| table.compare(a.0, b.0).then(b.1.cmp(&a.1)));
+    multiples.dedup();
+    let mut reducers = Vec::new();
+    for same_lead in multiples.chunk_by(|a, b| a.0 == b.0) {
+        let mut rows = same_lead.iter().map(|&(lead, element)| basis.multiple(element, lead));
+        reducers.extend(rows.next());
+        targets.extend(rows);
+    }
+    MacaulayMatrix::new(context, basis, reducers, targets).map(Some)
+}
+
+impl Learned {
+    /// Reduces the next matrix and adds its new rows to the basis; `None` if there is none.
+    fn advance(
+        &mut self,
+        context: &Context,
+        field: &LaneField,
+        inputs: &mut Vec<Support>,
+    ) -> Result<Option<TraceDraft>> {
+        let Some(matrix) = next_matrix(context, &mut self.basis, inputs)? else { return Ok(None) };
+        context.report("finding a Gröbner basis", self.basis.elements.len(), None)?;
+        let reduction = matrix.reduction(0..matrix.target_count());
+        let (mut echelon, mut useful) = (Echelon::<u64>::new(field), Vec::new());
+        for (index, mut row) in reduction.run(context, field, &self.pool)?.into_iter().enumerate() {
+            context.check()?;
+            if let Some(pivot) = echelon.reduce(&mut row) {
+                echelon.push(row, pivot);
+                useful.push(index);
+            }
+        }
+        let (mut supports, mut elements) = (Vec::new(), Vec::new());
+        for row in echelon.into_reduced() {
+            let support: Vec<usize> =
+                (0..matrix.free.len()).filter(|&j| u64::get(&row, j) != 0).collect();
+            let offset = u32::try_from(self.pool.len())
+                .map_err(|_| Error::limit("the elimination passes 2^32 terms"))?;
+            elements.push(Support {
+                monomials: support.iter().map(|&j| matrix.free[j]).collect(),
+                offset,
+            });
+            self.pool.extend(support.iter().map(|&j| u64::get(&row, j)));
+            supports.push(support);
+        }
+        // Largest first, since after a fall in degree one new leading monomial may divide another.
+        elements.sort_by(|a, b| self.basis.table.compare(b.monomials[0], a.monomials[0]));
+        elements.into_iter().for_each(|element| self.basis.insert(element));
+        let reduction = (useful.len() == matrix.target_count()).then_some(reduction);
+        Ok(Some(TraceDraft { matrix, reduction, useful, supports }))
+    }
+}
+
+/// The pool of the basis modulo eight other primes.
+pub(super) struct Replayed {
+    pub pool: Vec<Lanes>,
+    /// Whether each lane followed the trace.
+    pub is_valid: [bool; LANES],
+}
+
+impl Trace {
+    pub fn replay(&self, context: &Context, field: &LaneField) -> Result<Replayed> {
+        let terms: usize = self.steps.iter().flat_map(|step| &step.supports).map(Vec::len).sum();
+        let mut pool = Vec::with_capacity(self.coefficients.len() + terms);
+        pool.extend(
+            self.coefficients
+                .iter()
+                .map(|c| field.number(c).expect("the caller cleared denominators")),
+        );
+        let mut is_valid = [true; LANES];
+        for TraceStep { reduction, supports } in &self.steps {
+            let mut echelon = Echelon::<Lanes>::new(field);
+            for (mut row, support) in
+                reduction.run(context, field, &pool)?.into_iter().zip(supports)
+            {
+                echelon.reduce(&mut row);
+                is_valid = array::from_fn(|i| is_valid[i] && row[support[0]].0[i] != 0);
+                echelon.push(row, support[0]);
+            }
+            for (mut row, support) in echelon.into_reduced().into_iter().zip(supports) {
+                pool.extend(support.iter().map(|&j| std::mem::take(&mut row[j])));
+                // What is left vanished modulo the first prime, and must do so here too.
+                let stray = row
+                    .iter()
+                    .fold([0; LANES], |stray, entry| array::from_fn(|i| stray[i] | entry.0[i]));
+                is_valid = array::from_fn(|i| is_valid[i] && stray[i] == 0);
+            }
+        }
+        Ok(Replayed { pool, is_valid })
+    }
+}

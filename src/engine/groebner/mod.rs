@@ -1,0 +1,161 @@
+//! The Gröbner engine: F4 in a weighted order, then sparse FGLM.
+//!
+//! One prime teaches the trace and the separating form. Every further prime replays them, eight
+//! to a vector.
+
+mod basis;
+mod echelon;
+mod entry;
+mod f4;
+mod general;
+mod matrix;
+mod monomials;
+mod multiplication;
+mod simple;
+mod staircase;
+
+use std::array;
+
+use super::forms::separating_candidates;
+use super::parts::ModularSolutions;
+use super::resolution::ModularResolution;
+use crate::arith::lanes::{LANES, LaneField, Lanes};
+use crate::arith::poly::{Poly, PolyRing};
+use crate::arith::{Number, PrimeField, Ring, Sparse};
+use crate::context::{Context, Random};
+use crate::error::Result;
+use f4::{Learned, Trace};
+use general::{Parametrized, Parametrizer};
+use multiplication::Sparsity;
+use staircase::Staircase;
+
+/// A random test must fail with probability below 2 to the minus this.
+const CONFIDENCE_BITS: u32 = 40;
+
+/// A Gröbner basis modulo one prime.
+pub(super) struct Ideal {
+    field: PrimeField,
+    learned: Learned,
+}
+
+impl Ideal {
+    /// The coefficients must have images modulo every prime. Only a `traced` ideal can be replayed.
+    pub fn new(
+        context: &Context,
+        field: PrimeField,
+        equations: &[Sparse<Number>],
+        weights: &[u32],
+        traced: bool,
+    ) -> Result<Self> {
+        Ok(Self { field, learned: f4::learn(context, &field, equations, weights, traced)? })
+    }
+
+    /// The dimension of the solution set; −1 if it is empty.
+    pub fn dimension(&self, context: &Context) -> Result<isize> {
+        staircase::dimension(context, &self.learned.basis)
+    }
+
+    /// The number of solutions with multiplicity, in dimension 0.
+    pub fn degree(&mut self) -> Result<usize> {
+        Ok(Staircase::new(&mut self.learned.basis)?.monomials.len())
+    }
+
+    /// The solutions of an ideal of dimension 0, or `None` if no form tried separates them.
+    pub fn solve(mut self, context: &Context) -> Result<Option<(ModularSolutions, Replay)>> {
+        let staircase = Staircase::new(&mut self.learned.basis)?;
+        let (lanes, mut random) =
+            (LaneField::new([self.field; LANES]), context.random("functionals"));
+        // A variable outside the staircase is an affine function of those inside, or of smaller monomials.
+        let (mut variables, dependent): (Vec<usize>, Vec<usize>) =
+            (self.learned.basis.table.ascending_variables().iter())
+                .partition(|&&i| staircase.positions.contains_key(&staircase.variables[i]));
+        variables.extend(dependent);
+        for form in separating_candidates(context, variables) {
+            let pattern = Sparsity::new(context, &mut self.learned.basis, &staircase, &form)?;
+            let matrix = pattern.fill(context, &lanes, &self.learned.pool)?;
+            let parametrizer = Parametrizer::new(context, self.field, &matrix);
+            let Some(points) = parametrizer.points(&mut random)? else { continue };
+            if points.is_cyclic || self.confirms(&parametrizer, &staircase, &points, &mut random)? {
+                let solutions = solutions(&self.field, &form, points);
+                return Ok(Some((solutions, Replay { trace: self.learned.trace, pattern, form })));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether the coordinates are those of all the solutions.
+    fn confirms(
+        &mut self,
+        parametrizer: &Parametrizer,
+        staircase: &Staircase,
+        points: &Parametrized,
+        random: &mut Random,
+    ) -> Result<bool> {
+        let context = parametrizer.context;
+        let power = points.factors.iter().map(|(_, multiplicity)| *multiplicity).max().unwrap_or(1);
+        for _ in 0..(2 * CONFIDENCE_BITS).div_ceil(self.field.modulus().ilog2()) {
+            let weights = self.field.random_point(staircase.variables.len(), random);
+            let form: Vec<i64> = weights.iter().map(|&weight| weight as i64).collect();
+            let pattern = Sparsity::new(context, &mut self.learned.basis, staircase, &form)?;
+            let other = pattern.fill(context, &parametrizer.lanes, &self.learned.pool)?;
+            let value = PolyRing::new(self.field).combination(&weights, &points.coordinates);
+            if !parametrizer.confirms(&other, &value, power, random)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+fn solutions(field: &PrimeField, form: &[i64], points: Parametrized) -> ModularSolutions {
+    let lambda = form.iter().map(|&c| field.integer(c)).collect();
+    let resolution =
+        ModularResolution::from_coordinates(field, lambda, points.q, &points.coordinates);
+    ModularSolutions { resolution, factors: points.factors }
+}
+
+/// The way from the equations to their solutions, for any further primes.
+pub(super) struct Replay {
+    trace: Trace,
+    pattern: Sparsity,
+    pub form: Vec<i64>,
+}
+
+impl Replay {
+    /// The solutions modulo each prime that follows the trace. With `is_simple`, all of them must
+    /// have multiplicity one, and every step stays in vector lanes.
+    pub fn run(
+        &self,
+        context: &Context,
+        fields: &[PrimeField; LANES],
+        is_simple: bool,
+    ) -> Result<[Option<ModularSolutions>; LANES]> {
+        let (lanes, mut random) = (LaneField::new(*fields), context.random("functionals"));
+        let f4::Replayed { pool, is_valid } = self.trace.replay(context, &lanes)?;
+        let matrix = self.pattern.fill(context, &lanes, &pool)?;
+        drop(pool);
+        if is_simple {
+            let functional: Vec<u64> =
+                (0..matrix.size()).map(|_| random.below(1 << CONFIDENCE_BITS)).collect();
+            let found = simple::parametrize(&lanes, &matrix.moments(context, &lanes, &functional)?);
+            return Ok(array::from_fn(|lane| {
+                let extract = |polynomial: &Vec<Lanes>| Poly::new(Lanes::extract(polynomial, lane));
+                let lambda = self.form.iter().map(|&c| fields[lane].integer(c)).collect();
+                let resolution = ModularResolution {
+                    lambda,
+                    q: extract(&found.q),
+                    v: found.v.iter().map(extract).collect(),
+                };
+                (is_valid[lane] && found.is_valid[lane])
+                    .then(|| ModularSolutions::simple(resolution))
+            }));
+        }
+        let mut found = [const { None }; LANES];
+        for lane in (0..LANES).filter(|&lane| is_valid[lane]) {
+            let points =
+                Parametrizer::new(context, fields[lane], &matrix.lane(lane)).points(&mut random)?;
+            found[lane] = points.map(|points| solutions(&fields[lane], &self.form, points));
+        }
+        Ok(found)
+    }
+}

@@ -1,0 +1,255 @@
+//! The parametric lift: the fibres of a map g along a curve y(T). Algorithm 3 of Vu (2026).
+
+use super::curve::{ModularCurve, affordable};
+use super::hensel::Lifting;
+use super::homotopy::solve_by_homotopy;
+use super::merge::Limits;
+use super::moments::small_prime;
+use super::remove::{ATTEMPTS, CONFIDENCE_BITS};
+use crate::arith::poly::{Poly, PolyRing, Series};
+use crate::arith::{Field, IntoNumber, Number, PrimeField, Ring};
+use crate::context::{Context, Random};
+use crate::engine::resolution::ModularResolution;
+use crate::error::Result;
+use crate::modular::Deformation;
+use crate::program::Program;
+
+/// Terms beyond those that determine a fraction. They confirm one of less than the proven degree.
+const SPARE_TERMS: usize = 8;
+
+/// A polynomial map g of n variables to n values, prepared for lifting.
+pub(crate) struct InnerMap {
+    map: Program,
+    family: Deformation,
+    degrees: Vec<u64>,
+}
+
+/// The regular points of one fibre.
+pub(crate) struct Fibre {
+    pub value: Vec<u64>,
+    pub points: ModularResolution,
+}
+
+/// A polynomial curve y(T) through given points, which lie above the roots of `base`.
+pub(crate) struct Path {
+    pub values: Vec<Poly>,
+    pub base: Poly,
+    /// The root of the points' own q is T plus this.
+    pub offset: u64,
+}
+
+impl Path {
+    /// The curve of least degree through the points that has the value `start` at T = 0. `None`
+    /// for an unlucky prime.
+    ///
+    /// A generic start keeps the curve out of the discriminant, even if all the points lie in it.
+    pub fn through(field: &PrimeField, start: &[u64], points: &ModularResolution) -> Option<Self> {
+        let ring = PolyRing::new(*field);
+        let (offset, scale) = (0..field.modulus())
+            .find_map(|t| Some((t, field.inverse(&ring.evaluate(&points.q, t))?)))?;
+        let base = ring.translate(&points.q, offset);
+        let bend = |(y, start): (&Poly, &u64)| {
+            let y = ring.translate(y, offset);
+            ring.add(
+                &y,
+                &ring.scale(&base, field.mul(&field.sub(start, &y.coefficient(0)), &scale)),
+            )
+        };
+        let values = points.coordinates(field)?.iter().zip(start).map(bend).collect();
+        Some(Self { values, base, offset })
+    }
+}
+
+impl InnerMap {
+    pub fn new(map: &Program) -> Self {
+        let degrees = map.degrees();
+        Self { map: map.clone(), family: Deformation::fibres_of(map), degrees }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.map
+    }
+
+    /// The product of the degrees, which no number of isolated points in a fibre passes.
+    pub fn bezout(&self) -> u128 {
+        self.map.bezout_number(&self.map.unit_weights()).try_into().unwrap_or(u128::MAX)
+    }
+
+    /// The equations g(x) = value.
+    pub fn fibre_equations(&self, value: &[Number]) -> Program {
+        Program::build(value.len(), |builder, x| {
+            let value: Vec<_> = value.iter().map(|y| builder.constant(y)).collect();
+            builder.call(self.family.equations(), &[x, &value].concat())
+        })
+    }
+
+    /// The branch of the inverse of g along the path, through a regular point above its start.
+    pub fn branch(
+        &self,
+        field: &PrimeField,
+        start: &[u64],
+        path: &[Poly],
+        precision: usize,
+    ) -> Option<Vec<Poly>> {
+        self.family.branch(field, start, path, precision)
+    }
+
+    /// A fibre with the most regular points, among those above the values that `draw` gives. They
+    /// must be random on a curve of this degree. `solve` finds the regular solutions of a system.
+    /// The index of the context's fork that gave the value comes with it.
+    pub fn largest_fibre(
+        &self,
+        context: &Context,
+        field: &PrimeField,
+        degree: usize,
+        draw: impl Fn(&Context) -> Vec<u64>,
+        solve: impl Fn(&Context, &Program) -> Result<Option<ModularResolution>>,
+    ) -> Result<(usize, Fibre)> {
+        // The fibres that lose a point lie above a hypersurface of at most this degree.
+        let exceptions = self.bezout() as f64 * self.degrees.iter().sum::<u64>() as f64;
+        let bits_per_fibre = (field.modulus() as f64 / exceptions / degree.max(1) as f64).log2();
+        let (mut best, mut bits): (Option<(usize, Fibre)>, f64) = (None, 0.0);
+        for attempt in 0..ATTEMPTS {
+            let context = context.fork(attempt);
+            let value = draw(&context);
+            let numbers: Vec<Number> = value.iter().map(|&y| y.into_number()).collect();
+            let Some(points) = solve(&context, &self.fibre_equations(&numbers))? else { continue };
+            let is_full = points.q.degree() as u128 == self.bezout();
+            let candidates = best.into_iter().chain([(attempt, Fibre { value, points })]);
+            best = candidates.max_by_key(|(_, fibre)| fibre.points.q.degree());
+            bits += bits_per_fibre.max(0.0);
+            if let Some(best) = best.take_if(|_| is_full || bits >= CONFIDENCE_BITS) {
+                return Ok(best);
+            }
+        }
+        Err(small_prime(field, self.bezout().try_into().unwrap_or(usize::MAX)))
+    }
+
+    /// A fibre with as many regular points as any.
+    pub fn generic_fibre(
+        &self,
+        context: &Context,
+        field: &PrimeField,
+        solve: impl Fn(&Context, &Program) -> Result<Option<ModularResolution>>,
+    ) -> Result<Fibre> {
+        let draw = |c: &Context| field.random_point(self.degrees.len(), &mut c.random("value"));
+        Ok(self.largest_fibre(context, field, 1, draw, solve)?.1)
+    }
+
+    /// The regular solutions of a fibre's equations, by the homotopy.
+    pub fn by_homotopy(
+        context: &Context,
+        field: &PrimeField,
+        equations: &Program,
+    ) -> Result<Option<ModularResolution>> {
+        let weights = equations.unit_weights();
+        Ok(solve_by_homotopy(context, field, equations, &weights)?.map(|(points, _)| points))
+    }
+
+    /// The curve g(x) = y(T) through all regular points of the fibre at T = 0, which must have as
+    /// many as any fibre along the path. `None` by bad luck.
+    ///
+    /// The paper's precision 2·deg y is too low. By Perron's theorem the degree in T is at most
+    /// deg y · ∏ d_i / min d_i, and a full fibre proves that there are no denominators.
+    pub fn lift(
+        &self,
+        context: &Context,
+        field: &PrimeField,
+        start: &ModularResolution,
+        path: &[Poly],
+    ) -> Result<Option<ModularCurve>> {
+        let (count, n) = (start.q.degree(), path.len());
+        if count == 0 {
+            return Ok(Some(ModularCurve::from_reversed(
+                &start.lambda,
+                vec![vec![Poly::constant(1)]; n + 1],
+                0,
+            )));
+        }
+        let lowest = self.degrees.iter().copied().min().unwrap_or(1).max(1);
+        let path_degree = path.iter().map(Poly::degree).max().unwrap_or(0);
+        let bound = (self.bezout() / u128::from(lowest)).saturating_mul(path_degree as u128);
+        let is_proper = count as u128 == self.bezout();
+        let terms =
+            if is_proper { bound + 1 } else { bound.min(1 << 40) * 2 + SPARE_TERMS as u128 };
+        let afford =
+            |terms| affordable("a resolution of all points", (count * n * (n + 1)) as u128, terms);
+        if is_proper {
+            afford(terms)?;
+        }
+        let Some(mut lifting) = Lifting::new(field, &self.family, path, start) else {
+            return Ok(None);
+        };
+        let mut random = context.random("denominator");
+        for (known, next) in Series::doublings(terms as usize) {
+            context.check()?;
+            afford(next as u128)?;
+            lifting.advance(known, next);
+            if !is_proper && next >= SPARE_TERMS {
+                let (series, degree) = (Series::new(*field, next), (next - SPARE_TERMS) / 2);
+                let curve = lifting.to_curve(next).clear_denominators(&series, degree, &mut random);
+                if let Some(curve) =
+                    curve.filter(|curve| self.contains(field, curve, path, &mut random))
+                {
+                    return Ok(Some(curve));
+                }
+            }
+        }
+        Ok(is_proper.then(|| lifting.to_curve(terms as usize)))
+    }
+
+    /// Whether the curve lies in g(x) = y(T) above a random T. This guards against series with long
+    /// gaps, which look like fractions of too low a degree.
+    fn contains(
+        &self,
+        field: &PrimeField,
+        curve: &ModularCurve,
+        path: &[Poly],
+        random: &mut Random,
+    ) -> bool {
+        let ring = PolyRing::new(*field);
+        let verdicts = (0..ATTEMPTS).filter_map(|_| {
+            let t = field.random(random);
+            let at = |a: &[Poly]| a.iter().map(|c| ring.evaluate(c, t)).collect::<Vec<_>>();
+            let scale = field.inverse(&ring.evaluate(curve.q.last()?, t))?;
+            let monic = |a: &Vec<Poly>| ring.scale(&Poly::new(at(a)), scale);
+            let (q, v) = (monic(&curve.q), curve.v.iter().map(monic).collect());
+            let points = ModularResolution { lambda: curve.lambda.clone(), q, v };
+            let value: Vec<Number> = at(path).into_iter().map(IntoNumber::into_number).collect();
+            Some(points.solutions_of(field, &self.fibre_equations(&value))? == points)
+        });
+        verdicts.take(2).filter(|&holds| holds).count() == 2
+    }
+
+    /// The ends of the branches above the points `outer`: every isolated point of their fibres is
+    /// one. The start must be a generic fibre. `None` for a bad form or an unlucky prime.
+    pub fn preimage(
+        &self,
+        context: &Context,
+        field: &PrimeField,
+        start: &Fibre,
+        outer: &ModularResolution,
+        lambda: &[u64],
+    ) -> Result<Option<Limits>> {
+        match self.curve(context, field, start, outer, lambda)? {
+            Some((curve, path)) => curve.above(context, field, &path.base),
+            None => Ok(None),
+        }
+    }
+
+    /// The lift of a path from the generic fibre `start` through the points `outer`, and the path.
+    pub fn curve(
+        &self,
+        context: &Context,
+        field: &PrimeField,
+        start: &Fibre,
+        outer: &ModularResolution,
+        lambda: &[u64],
+    ) -> Result<Option<(ModularCurve, Path)>> {
+        let path = Path::through(field, &start.value, outer);
+        let Some((path, points)) = path.zip(start.points.with_form(field, lambda)) else {
+            return Ok(None);
+        };
+        Ok(self.lift(context, field, &points, &path.values)?.map(|curve| (curve, path)))
+    }
+}

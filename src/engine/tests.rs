@@ -1,0 +1,163 @@
+//! The outer solver on systems with planted solutions.
+
+use num_traits::Zero;
+
+use super::*;
+
+use crate::arith::poly::{Poly, PolyRing};
+use crate::arith::{IntoNumber, Number, Numbers, PrimeField, Ring};
+use crate::context::{Context, Random};
+use crate::modular::Primes;
+use crate::program::{Builder, Node, Program};
+
+fn solve(
+    seed: u64,
+    equations: &Program,
+    field: Option<PrimeField>,
+    classify: Option<&Classify>,
+) -> Solved {
+    let weights: Vec<u32> = (1..=equations.input_count() as u32).collect();
+    let outer =
+        Outer { equations, weights: &weights, field, method: Method::Groebner, irrational: None };
+    solve_outer(&Context::seeded(seed), &outer, classify).unwrap()
+}
+
+fn contains(resolution: &Resolution, point: &[Number]) -> bool {
+    let (t, q) = (Numbers.dot(resolution.lambda(), point), resolution.q());
+    let derivative: Vec<Number> = (1..q.len()).map(|k| Number::from(k as i64) * &q[k]).collect();
+    let slope = Numbers.horner(&derivative, &t);
+    Numbers.horner(q, &t).is_zero()
+        && resolution.v().iter().zip(point).all(|(v, y)| Numbers.horner(v, &t) == y * &slope)
+}
+
+fn shape(solved: &Solved) -> Vec<(usize, usize)> {
+    solved.parts.iter().map(|part| (part.resolution.degree(), part.multiplicity)).collect()
+}
+
+/// A random polynomial of this weighted degree, for the weights 1, 2, 3, ….
+fn dense(builder: &Builder, y: &[Node], degree: usize, random: &mut Random) -> Node {
+    let Some((last, rest)) = y.split_last() else {
+        return builder.integer(random.within(50) | 1);
+    };
+    let coefficients: Vec<Node> = (0..=degree / y.len())
+        .map(|e| dense(builder, rest, degree - e * y.len(), random))
+        .collect();
+    builder.horner(&coefficients, last)
+}
+
+/// ∏ (variable − root)^multiplicity.
+fn with_roots(builder: &Builder, variable: Node, roots: &[(i64, u64)]) -> Node {
+    let factor = |&(root, power): &(i64, u64)| {
+        builder.pow(&builder.sub(&variable, &builder.integer(root)), power)
+    };
+    roots.iter().map(factor).fold(builder.one(), |a, b| builder.mul(&a, &b))
+}
+
+#[test]
+fn finds_a_planted_solution_among_the_weighted_bezout_number() {
+    for seed in 0..6 {
+        let mut random = Context::seeded(seed).random("test");
+        let root = Number::sqrt(1 + 4 * (seed % 2));
+        let point: Vec<Number> =
+            (0..3).map(|_| Number::from(random.within(9)) / Number::from(7) + &root).collect();
+        let free = Program::build(3, |b, y| {
+            [4, 6, 6].map(|degree| dense(b, y, degree, &mut random)).to_vec()
+        });
+        let values = free.run(&Numbers, &point).unwrap();
+        let equations = Program::build(3, |b, y| {
+            b.call(&free, y).iter().zip(&values).map(|(f, c)| b.sub(f, &b.constant(c))).collect()
+        });
+        let solved = solve(seed, &equations, None, None);
+        assert_eq!((solved.dimension, shape(&solved)), (Some(0), vec![(24, 1)]));
+        assert!(contains(&solved.parts[0].resolution, &point));
+    }
+}
+
+#[test]
+fn retries_when_no_variable_separates() {
+    let roots = [(0, 1), (1, 1), (2, 1), (3, 1)];
+    let grid = Program::build(3, |b, y| y.iter().map(|y| with_roots(b, *y, &roots)).collect());
+    for seed in 0..4 {
+        let solved = solve(seed, &grid, None, None);
+        assert_eq!(shape(&solved), [(64, 1)]);
+        assert!(contains(&solved.parts[0].resolution, &[3, 0, 2].map(Number::from)));
+    }
+}
+
+#[test]
+fn counts_multiplicities_outside_shape_position() {
+    let equations = Program::build(2, |b, y| {
+        vec![
+            with_roots(b, y[0], &[(1, 2), (4, 1)]),
+            with_roots(b, b.sub(&y[1], &y[0]), &[(2, 3), (-1, 1)]),
+        ]
+    });
+    for field in [None, PrimeField::new(101), PrimeField::new((1 << 62) - 57)] {
+        assert_eq!(shape(&solve(1, &equations, field, None)), [(1, 1), (1, 2), (1, 3), (1, 6)]);
+    }
+    assert!(contains(
+        &solve(2, &equations, None, None).parts[3].resolution,
+        &[1, 3].map(Number::from)
+    ));
+}
+
+#[test]
+fn survives_unlucky_first_primes() {
+    for (seed, purpose) in [(1, "first prime"), (2, "first prime"), (3, "solving modulo primes")] {
+        let prime = Primes::new(Context::seeded(seed).fork(0).random(purpose), None)
+            .draw()
+            .modulus()
+            .into_number();
+        let solve_with = |define: &dyn Fn(&Builder, Node, Node) -> Vec<Node>| {
+            let solved = solve(
+                seed,
+                &Program::build(1, |b, y| define(b, y[0], b.constant(&prime))),
+                None,
+                None,
+            );
+            (solved.dimension, shape(&solved))
+        };
+        // Modulo the prime a root goes to infinity, two roots meet, a curve appears, and a contradiction vanishes.
+        assert_eq!(
+            solve_with(&|b, y, p| vec![b.horner(&[b.one(), b.one(), p], &y)]),
+            (Some(0), vec![(2, 1)])
+        );
+        assert_eq!(solve_with(&|b, y, p| vec![b.mul(&y, &b.sub(&y, &p))]), (Some(0), vec![(2, 1)]));
+        assert_eq!(solve_with(&|b, y, p| vec![b.mul(&y, &p)]), (Some(0), vec![(1, 1)]));
+        assert_eq!(solve_with(&|b, y, p| vec![y, b.sub(&y, &p)]), (Some(-1), vec![]));
+        assert_eq!(
+            solve_with(&|b, y, p| vec![b.horner(&[b.one(), p], &y)]),
+            (Some(0), vec![(1, 1)])
+        );
+    }
+}
+
+#[test]
+fn splits_by_label() {
+    let equations = Program::build(2, |b, y| {
+        vec![with_roots(b, y[0], &[(0, 1), (1, 1), (5, 1)]), b.sub(&b.pow(&y[1], 2), &b.integer(3))]
+    });
+    let first_vanishes = |field: &PrimeField, q: &Poly, y: &[Poly]| {
+        let zeros = PolyRing::new(*field).gcd(q, &y[0]);
+        let classes = [(PolyRing::new(*field).div(q, &zeros), vec![0]), (zeros, vec![1])];
+        Some(classes.into_iter().filter(|(factor, _)| factor.degree() > 0).collect())
+    };
+    let solved = solve(1, &equations, None, Some(&first_vanishes));
+    assert_eq!(shape(&solved), [(4, 1), (2, 1)]);
+    assert!(contains(&solved.parts[1].resolution, &[0.into(), Number::sqrt(3)]));
+}
+
+#[test]
+fn gives_the_dimension_and_the_regular_points_beside_a_surface() {
+    let equations = Program::build(3, |b, y| {
+        let surface = b.sub(&b.mul(&y[0], &y[1]), &y[2]);
+        [y[0], y[1], y[2], b.add(&y[0], &y[1])]
+            .iter()
+            .zip([1, 2, 3, 3])
+            .map(|(y, c)| b.mul(&surface, &with_roots(b, *y, &[(c, 1)])))
+            .collect()
+    });
+    let solved = solve(1, &equations, None, None);
+    assert_eq!((solved.dimension, shape(&solved)), (Some(2), vec![(1, 1)]));
+    assert!(contains(&solved.parts[0].resolution, &[1, 2, 3].map(Number::from)));
+}

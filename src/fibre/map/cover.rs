@@ -1,0 +1,185 @@
+//! The fibres of a map above given points, where they are full.
+//!
+//! A fibre is full if it has as many regular points as a generic one. By Zariski's main theorem it
+//! then has no other points, whether or not the map is proper.
+
+use super::basis::FreeBasis;
+use super::pointwise::{are_coprime, by_cases, invert, is_separable, recurrence};
+use crate::arith::poly::{Bivariate, Coefficients, Poly, PolyRing, Quotient};
+use crate::arith::{PrimeField, Ring};
+use crate::context::Context;
+use crate::engine::ModularResolution;
+use crate::engine::symbolic::{Fibre, InnerMap, Limits, ModularCurve, Path};
+use crate::error::Result;
+use crate::program::Program;
+
+/// A map modulo one prime, ready to be inverted.
+pub(crate) struct Cover<'a> {
+    field: PrimeField,
+    map: &'a InnerMap,
+    inverse: Inversion,
+}
+
+enum Inversion {
+    Free(FreeBasis),
+    /// The start of the parametric lift.
+    Lifted(Fibre),
+}
+
+/// The fibres above the roots of a modulus. At the roots of q, the variables are the quotients
+/// of the first numerators by the last.
+struct Sheets {
+    ring: Quotient,
+    q: Bivariate,
+    numerators: Vec<Bivariate>,
+}
+
+impl<'a> Cover<'a> {
+    /// `solve` finds the regular solutions of a system.
+    pub fn new(
+        context: &Context,
+        field: &PrimeField,
+        map: &'a InnerMap,
+        solve: impl Fn(&Context, &Program) -> Result<Option<ModularResolution>>,
+    ) -> Result<Self> {
+        let inverse = match FreeBasis::new(context, field, map.program())? {
+            Some(basis) => Inversion::Free(basis),
+            None => Inversion::Lifted(map.generic_fibre(context, field, solve)?),
+        };
+        Ok(Self { field: *field, map, inverse })
+    }
+
+    /// The number of points in a full fibre.
+    pub fn degree(&self) -> usize {
+        match &self.inverse {
+            Inversion::Free(basis) => basis.rank(),
+            Inversion::Lifted(fibre) => fibre.points.q.degree(),
+        }
+    }
+
+    /// The factor of q above whose roots the fibres are proven full. A random form that fails to
+    /// separate a fibre makes it smaller. `None` for an unlucky prime.
+    pub fn full_factor(
+        &self,
+        context: &Context,
+        outer: &ModularResolution,
+    ) -> Result<Option<Poly>> {
+        let (field, ring) = (&self.field, PolyRing::new(self.field));
+        let lambda = field.random_point(outer.v.len(), &mut context.random("form"));
+        if let Inversion::Free(basis) = &self.inverse
+            && let Some(y) = outer.coordinates(field)
+            && basis.is_unramified(context, &Quotient::new(*field, &outer.q), &y, &lambda)?
+        {
+            return Ok(Some(outer.q.clone()));
+        }
+        let Some(sheets) = self.sheets(context, outer, &lambda)? else { return Ok(None) };
+        if matches!(self.inverse, Inversion::Free(_)) {
+            return Ok(Some(ring.product(sheets.iter().map(|s| s.ring.modulus().clone()))));
+        }
+        // Branches may have distinct ends on a curve that the map contracts. Those are singular.
+        let mut factors = Vec::new();
+        for sheets in sheets {
+            let ends = self.merge(context, &sheets, &lambda)?;
+            let singular = ends.and_then(|ends| {
+                Some(ring.div(&ends.q, &ends.full_rank_factor(field, self.map.program())?))
+            });
+            let Some(singular) = singular else { return Ok(None) };
+            let singular: Bivariate =
+                singular.coefficients().iter().map(|&c| Poly::constant(c)).collect();
+            let regular = by_cases(field, sheets.ring.modulus(), |ring| {
+                Ok(are_coprime(ring, singular.clone(), reduced(ring, &sheets.q))?.then_some(()))
+            });
+            factors.extend(regular.iter().map(|(ring, ())| ring.modulus().clone()));
+        }
+        Ok(Some(ring.product(factors)))
+    }
+
+    /// The points of full fibres; `None` if the form does not separate those of one fibre.
+    pub fn points(
+        &self,
+        context: &Context,
+        outer: &ModularResolution,
+        lambda: &[u64],
+    ) -> Result<Option<ModularResolution>> {
+        let mut pieces = Vec::new();
+        for sheets in self.sheets(context, outer, lambda)?.unwrap_or_default() {
+            pieces.extend(self.merge(context, &sheets, lambda)?);
+        }
+        let count = outer.q.degree() * self.degree();
+        Ok(ModularResolution::join(&self.field, pieces).filter(|all| all.q.degree() == count))
+    }
+
+    /// `None` if the form does not separate the points.
+    fn merge(
+        &self,
+        context: &Context,
+        Sheets { ring, q, numerators }: &Sheets,
+        lambda: &[u64],
+    ) -> Result<Option<ModularResolution>> {
+        let curve = ModularCurve { lambda: lambda.to_vec(), q: q.clone(), v: numerators.clone() };
+        let limits = curve.above(context, &self.field, ring.modulus())?;
+        Ok(limits.filter(Limits::are_simple).and_then(|limits| {
+            let ModularResolution { lambda, q, mut v } = limits.points;
+            let ring = Quotient::new(self.field, &q);
+            let scale = ring.mul(&ring.inverse(&v.pop()?)?, &ring.cover().derivative(&q));
+            Some(ModularResolution {
+                lambda,
+                q,
+                v: v.iter().map(|v| ring.mul(v, &scale)).collect(),
+            })
+        }))
+    }
+
+    /// The fibres in which the form has as many distinct values as a full one has points.
+    fn sheets(
+        &self,
+        context: &Context,
+        outer: &ModularResolution,
+        lambda: &[u64],
+    ) -> Result<Option<Vec<Sheets>>> {
+        let (field, degree) = (&self.field, self.degree());
+        let cases = match &self.inverse {
+            Inversion::Free(basis) => {
+                let Some(y) = outer.coordinates(field) else { return Ok(None) };
+                let sequences =
+                    basis.sequences(context, &Quotient::new(*field, &outer.q), &y, lambda)?;
+                by_cases(field, &outer.q, |ring| {
+                    let reversed = recurrence(ring, &reduced(ring, &sequences[y.len()]))?;
+                    let q: Bivariate = reversed.iter().rev().cloned().collect();
+                    let numerator = |sequence: &Bivariate| {
+                        let mut a = ring.bivariate_mul(&reduced(ring, sequence), &reversed, degree);
+                        a.resize(degree, ring.zero());
+                        a.into_iter().rev().collect()
+                    };
+                    let is_full = q.len() == degree + 1 && is_separable(ring, &q)?;
+                    Ok(is_full.then(|| (q, sequences.iter().map(numerator).collect())))
+                })
+            }
+            Inversion::Lifted(start) => {
+                let Some((curve, path)) = self.map.curve(context, field, start, outer, lambda)?
+                else {
+                    return Ok(None);
+                };
+                let (cover, Path { base, offset, .. }) = (PolyRing::new(*field), path);
+                let above = Quotient::new(*field, &base);
+                let curve = curve.map(|c| cover.translate(&above.reduce(c), field.neg(&offset)));
+                by_cases(field, &outer.q, |ring| {
+                    let q = reduced(ring, &curve.q);
+                    let Some(scale) = invert(ring, &q[degree])? else { return Ok(None) };
+                    let monic = |a: &Bivariate| a.iter().map(|c| ring.mul(c, &scale)).collect();
+                    let q: Bivariate = monic(&q);
+                    let slope = ring.bivariate_derivative(&q);
+                    let numerators: Vec<Bivariate> =
+                        curve.v.iter().map(monic).chain([slope]).collect();
+                    Ok(is_separable(ring, &q)?.then_some((q, numerators)))
+                })
+            }
+        };
+        let sheets = |(ring, (q, numerators))| Sheets { ring, q, numerators };
+        Ok(Some(cases.into_iter().map(sheets).collect()))
+    }
+}
+
+fn reduced(ring: &Quotient, a: &Bivariate) -> Bivariate {
+    a.iter().map(|c| ring.reduce(c)).collect()
+}

@@ -1,0 +1,247 @@
+//! From the values of a group's invariants to a point of the orbit that has them.
+
+use num_bigint::BigUint;
+
+use super::classical::ClassicalFibres;
+use super::dihedral::Dihedral;
+use super::table::{Approach, TableFibres, needs_path};
+use crate::arith::PrimeField;
+use crate::arith::poly::{Branch, Poly, split};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::group::{Factor, Group, Kind, Reflection, Stabilizer};
+use crate::numeric::ball::{Ball, Balls, missing_bits};
+
+/// How many bits of the working precision a point may lose before it has to be raised.
+pub(super) const SPARE_BITS: i64 = 28;
+
+/// The first working precision of a group whose points are reached along a path.
+const PATH_BITS: u64 = 184;
+
+/// The working precision stops rising at this many bits beyond a multiple of those asked for.
+const MAX_EXTRA_BITS: u64 = 1 << 20;
+
+/// One certified point of an orbit.
+#[derive(Clone, Debug)]
+pub(crate) struct Located {
+    /// A real orbit has real centres.
+    pub point: Vec<Ball>,
+    pub real: bool,
+    pub stabilizer: Stabilizer,
+}
+
+impl Located {
+    /// The point of the complex conjugate orbit.
+    pub fn conjugate(&self) -> Self {
+        let point = self.point.iter().map(Ball::conj).collect();
+        Self { point, real: self.real, stabilizer: self.stabilizer.clone() }
+    }
+}
+
+/// What is known exactly of a point of one factor before it is located.
+pub(super) struct FactorLabel {
+    /// The number of independent mirrors through the point.
+    pub corank: usize,
+    /// Whatever else the factor needs to tell its stabilizers apart.
+    pub pattern: Vec<usize>,
+}
+
+/// The coordinates of a point that one factor acts on.
+pub(super) struct FactorPoint {
+    pub point: Vec<Ball>,
+    pub real: bool,
+    /// Simple reflections of the stabilizer.
+    pub mirrors: Vec<Reflection>,
+}
+
+/// How the invariants of one factor are inverted.
+enum FactorFibres {
+    Fixed,
+    Classical(ClassicalFibres),
+    Dihedral(Dihedral),
+    Table(Box<TableFibres>),
+}
+
+impl FactorFibres {
+    fn new(context: &Context, kind: &Kind) -> Result<Self> {
+        Ok(match kind {
+            Kind::Fixed => Self::Fixed,
+            Kind::Dihedral(m) => Self::Dihedral(Dihedral(*m)),
+            Kind::Table(table) if needs_path(table) => {
+                Self::Table(Box::new(TableFibres::new(context, table)?))
+            }
+            _ => Self::Classical(ClassicalFibres::new(kind)),
+        })
+    }
+}
+
+/// The fibres of a group's catalogue invariants.
+///
+/// [`Self::classify`] decides exactly which mirrors a point is on, and sums that up in a label.
+/// Given the label, [`Self::locate`] can do the rest in balls.
+pub(crate) struct Fibres {
+    group: Group,
+    inverses: Vec<FactorFibres>,
+}
+
+impl Fibres {
+    pub fn new(context: &Context, group: &Group) -> Result<Self> {
+        let inverse = |factor: &Factor| FactorFibres::new(context, &factor.kind);
+        let inverses = group.factors().iter().map(inverse).collect::<Result<_>>()?;
+        Ok(Self { group: group.clone(), inverses })
+    }
+
+    /// Splits the square-free monic q into factors with distinct labels, given the invariants
+    /// modulo q. All the points of one label have stabilizers of one order.
+    ///
+    /// `None` if the prime is unlucky.
+    pub fn classify(
+        &self,
+        field: &PrimeField,
+        q: &Poly,
+        y: &[Poly],
+    ) -> Option<Vec<(Poly, Vec<usize>)>> {
+        split(field, q, y, |branch: &Branch, y| {
+            let mut label = Vec::new();
+            for (factor, inverse) in self.group.factors().iter().zip(&self.inverses) {
+                let y = &y[factor.invariants.clone()];
+                let FactorLabel { corank, pattern } = match inverse {
+                    FactorFibres::Fixed => FactorLabel { corank: 0, pattern: Vec::new() },
+                    FactorFibres::Classical(classical) => classical.classify(branch, y)?,
+                    FactorFibres::Dihedral(dihedral) => dihedral.classify(branch, y),
+                    FactorFibres::Table(table) => table.classify(branch, y)?,
+                };
+                label.extend([corank, pattern.len()].into_iter().chain(pattern));
+            }
+            Some(label)
+        })
+    }
+
+    /// The order of the stabilizers of the points of this label.
+    pub fn stabilizer_order(&self, label: &[usize]) -> BigUint {
+        let order = |(inverse, stratum): (&FactorFibres, FactorLabel)| match inverse {
+            FactorFibres::Fixed => 1u32.into(),
+            FactorFibres::Classical(classical) => classical.stabilizer_order(&stratum),
+            FactorFibres::Dihedral(dihedral) => dihedral.stabilizer_order(&stratum),
+            FactorFibres::Table(_) => stratum.pattern[0].into(),
+        };
+        self.inverses.iter().zip(strata(label)).map(order).product()
+    }
+
+    /// A point with the invariants y, to `bits` relative to its largest coordinate.
+    ///
+    /// `y` gives them to about the number of bits that it is asked for. `y_is_real` must be exact.
+    pub fn locate(
+        &self,
+        context: &Context,
+        y: &dyn Fn(u64) -> Vec<Ball>,
+        label: &[usize],
+        y_is_real: bool,
+        bits: u64,
+    ) -> Result<Located> {
+        let longest = self.group.factors().iter().map(|f| f.variables.len()).max().unwrap_or(0);
+        // A path is followed with few bits, and Newton's method adds the others.
+        let mut precision = match self.tables().next() {
+            Some(_) => PATH_BITS,
+            None => bits.max(32) + 4 + SPARE_BITS as u64 + longest as u64,
+        };
+        let mut paths: Vec<Approach> = self.inverses.iter().map(|_| Approach::default()).collect();
+        while precision < 16 * bits + MAX_EXTRA_BITS {
+            context.check()?;
+            let (ring, mut values) = (Balls::new(precision), y(precision));
+            if y_is_real {
+                values = values.iter().map(Ball::re).collect();
+            }
+            let located = self.attempt(context, &ring, &values, label, y_is_real, &mut paths)?;
+            precision += match located.map(|found| (missing_bits(&found.point, bits), found)) {
+                Some((0, located)) => return Ok(located),
+                Some((missing, _)) => (missing + 32).clamp(precision / 4, precision),
+                None => precision,
+            };
+        }
+        Err(Error::gave_up(format!("no point of an orbit was certified with {precision} bits")))
+    }
+
+    /// What [`Self::locate`] gives for real y if the orbit is real. Others cost only a few digits.
+    pub fn locate_if_real(
+        &self,
+        context: &Context,
+        y: &dyn Fn(u64) -> Vec<Ball>,
+        label: &[usize],
+        bits: u64,
+    ) -> Result<Option<Located>> {
+        const FEW_BITS: u64 = 128;
+        let ring = Balls::new(2 * FEW_BITS);
+        for (factor, table) in self.tables() {
+            if table.is_never_real(&ring, &y(ring.bits())[factor.invariants.clone()]) {
+                return Ok(None);
+            }
+        }
+        let rough = self.locate(context, y, label, true, bits.min(FEW_BITS))?;
+        match rough.real {
+            true if bits > FEW_BITS => self.locate(context, y, label, true, bits).map(Some),
+            real => Ok(real.then_some(rough)),
+        }
+    }
+
+    fn tables(&self) -> impl Iterator<Item = (&Factor, &TableFibres)> {
+        self.group.factors().iter().zip(&self.inverses).filter_map(
+            |(factor, inverse)| match inverse {
+                FactorFibres::Table(table) => Some((factor, &**table)),
+                _ => None,
+            },
+        )
+    }
+
+    /// `None` if the precision is too low.
+    fn attempt(
+        &self,
+        context: &Context,
+        ring: &Balls,
+        y: &[Ball],
+        label: &[usize],
+        is_real: bool,
+        paths: &mut [Approach],
+    ) -> Result<Option<Located>> {
+        let group = &self.group;
+        let (mut z, mut real, mut mirrors) = (vec![Ball::zero(); y.len()], is_real, Vec::new());
+        let factors = group.factors().iter().zip(&self.inverses).zip(strata(label)).zip(paths);
+        for (((factor, inverse), stratum), path) in factors {
+            let y = &y[factor.invariants.clone()];
+            let piece = match inverse {
+                FactorFibres::Fixed => {
+                    Some(FactorPoint { point: y.to_vec(), real: true, mirrors: Vec::new() })
+                }
+                FactorFibres::Classical(classical) => {
+                    classical.locate(context, ring, y, &stratum, is_real)?
+                }
+                FactorFibres::Dihedral(dihedral) => {
+                    dihedral.locate(ring, y, stratum.corank, is_real)
+                }
+                FactorFibres::Table(table) => {
+                    table.locate(context, ring, y, stratum.corank, is_real, path)?
+                }
+            };
+            let Some(piece) = piece else { return Ok(None) };
+            factor.variables.iter().zip(piece.point).for_each(|(&i, value)| z[i] = value);
+            mirrors.extend(piece.mirrors.iter().map(|mirror| group.embed(factor, mirror)));
+            real &= piece.real;
+        }
+        let stabilizer = match mirrors.is_empty() {
+            true => Stabilizer::trivial(z.len()),
+            false => Stabilizer::generated_by(group, mirrors)?,
+        };
+        let point = group.to_variables(ring, &z).expect("balls hold every number");
+        Ok(Some(Located { point, real, stabilizer }))
+    }
+}
+
+/// A label holds, for each factor, the corank, the length of the pattern and the pattern.
+fn strata(mut label: &[usize]) -> impl Iterator<Item = FactorLabel> {
+    std::iter::from_fn(move || {
+        let ([corank, length], rest) = label.split_first_chunk()?;
+        let pattern;
+        (pattern, label) = rest.split_at(*length);
+        Some(FactorLabel { corank: *corank, pattern: pattern.to_vec() })
+    })
+}

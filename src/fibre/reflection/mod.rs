@@ -1,0 +1,10 @@
+//! The fibres of the basic invariants of a reflection group, each of which is one orbit.
+
+mod classical;
+mod dihedral;
+mod fibres;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use fibres::{Fibres, Located};

@@ -1,0 +1,36 @@
+//! A group modulo a prime, for tests at random points.
+
+use super::Group;
+use crate::arith::PrimeField;
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::{Sampler, no_image};
+use crate::program::{Evaluator, Program};
+
+impl Group {
+    /// A random image of the exact numbers that holds f and the group.
+    pub(crate) fn sampler(&self, context: &Context, f: &Program) -> Sampler {
+        Sampler::exact(context, &[f, self.invariants()], &self.irrationals())
+    }
+
+    /// The system's own field, if it is large enough for f and holds the group.
+    pub(crate) fn sampler_in(&self, field: PrimeField, f: &Program) -> Option<Sampler> {
+        let sampler = Sampler::given(field, f.degree().max(self.invariants().degree()))?;
+        let origin = vec![0; self.variable_count()];
+        let acts = (0..self.simple_reflections().len())
+            .all(|i| self.reflected(i, &field, &origin).is_ok());
+        (acts && Evaluator::new(self.invariants(), &field).is_some()).then_some(sampler)
+    }
+
+    /// The image of a point under a generator. Fails if the field lacks its entries.
+    pub(crate) fn reflected(
+        &self,
+        generator: usize,
+        field: &PrimeField,
+        point: &[u64],
+    ) -> Result<Vec<u64>> {
+        let mut image = point.to_vec();
+        self.reflect(generator, field, &mut image).ok_or_else(|| no_image(field))?;
+        Ok(image)
+    }
+}

@@ -1,0 +1,236 @@
+//! The names of groups, read forgivingly.
+
+use std::str::FromStr;
+
+use super::Group;
+use super::kind::Kind;
+use super::table::Table;
+use crate::error::{Error, Result};
+
+const KNOWN: &str = "Sn, An, Bn, Cn, Dn, I2(m), G2, F4, H3, H4, E6, E7, E8, 1, \
+                     and products such as S2xB2x1";
+
+/// One factor of a name.
+struct NameTerm {
+    letter: char,
+    /// The subscript, or the m of I2(m).
+    index: usize,
+    /// The variables listed in brackets, from 0.
+    positions: Option<Vec<usize>>,
+}
+
+impl Group {
+    /// The most variables that a group may act on.
+    pub const MAX_VARIABLES: usize = 1000;
+    /// The largest m of I2(m).
+    pub const MAX_POLYGON: u32 = 256;
+    /// The largest n of A_n on the values of its simple roots.
+    pub(super) const MAX_PATH: usize = 64;
+
+    /// The catalogue group of this name, for a system of `variable_count` variables.
+    ///
+    /// The count decides whether `An` permutes n + 1 variables or acts on n root values, and on
+    /// how many variables `1` acts. Parsing a name alone takes `An` on root values.
+    ///
+    /// ```
+    /// use chevalley::Group;
+    ///
+    /// assert_eq!(Group::named("A3", 4)?.degrees(), [1, 2, 3, 4]);
+    /// assert_eq!(Group::named("W(a_3)", 3)?.degrees(), [2, 3, 4]);
+    /// assert!(Group::named("D4", 2).unwrap_err().to_string().contains("I2(4)"));
+    /// # Ok::<(), chevalley::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] for an unknown name or the wrong number of variables, and
+    /// [`Error::Limit`] past [`Self::MAX_VARIABLES`] or [`Self::MAX_POLYGON`].
+    pub fn named(name: &str, variable_count: usize) -> Result<Self> {
+        let terms = read_terms(name)?;
+        if let [NameTerm { letter: '1', .. }] = terms[..] {
+            return Ok(Self::trivial(variable_count));
+        }
+        let least: usize = terms.iter().map(|term| term.variable_count(false)).sum();
+        let most: usize = terms.iter().map(|term| term.variable_count(true)).sum();
+        if variable_count == least || variable_count == most {
+            return assemble(&terms, variable_count == most);
+        }
+        let name = join(&terms);
+        let hint = match terms[..] {
+            [NameTerm { letter: 'D', index: m, .. }] if variable_count == 2 && m > 2 => {
+                format!("; the symmetries of a regular {m}-gon are I2({m})")
+            }
+            _ if variable_count == most + 1 => format!("; {name}x1 leaves the last one fixed"),
+            _ if variable_count > most => "; add a factor 1 for each fixed variable".to_owned(),
+            _ if variable_count > least => "; write S(n+1) for an An that permutes".to_owned(),
+            _ => String::new(),
+        };
+        let needed = if least == most { format!("{most}") } else { format!("{least} or {most}") };
+        let plural = if most == 1 { "" } else { "s" };
+        Err(Error::input(format!(
+            "{name} acts on {needed} variable{plural}, but the system has {variable_count}{hint}"
+        )))
+    }
+}
+
+/// Reads a name such as `E8`, `s_4`, `W(I_2(5))` or `S2xB2x1`.
+impl FromStr for Group {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        assemble(&read_terms(name)?, false)
+    }
+}
+
+impl NameTerm {
+    fn read(text: &str) -> Option<Self> {
+        let (text, positions) = match text.strip_suffix(']').and_then(|text| text.split_once('[')) {
+            Some((text, list)) => {
+                let position = |item: &str| item.parse::<usize>().ok()?.checked_sub(1);
+                (text, Some(list.split(',').map(position).collect::<Option<_>>()?))
+            }
+            None => (text, None),
+        };
+        let text = enclosed(text, "W(").unwrap_or(text);
+        if text == "1" || text == "TRIVIAL" {
+            return Some(Self { letter: '1', index: 1, positions });
+        }
+        let letter = text.chars().next().filter(char::is_ascii_uppercase)?;
+        let digits = match letter {
+            'I' => enclosed(text, "I2(")?,
+            _ => enclosed(&text[1..], "(").unwrap_or(&text[1..]),
+        };
+        let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+        let index = is_number.then(|| digits.parse().unwrap_or(u32::MAX) as usize)?;
+        Some(Self { letter, index, positions })
+    }
+
+    fn check(&self) -> Result<()> {
+        let name = self.name();
+        let refuse =
+            |advice: &str| Err(Error::input(format!("there is no group {name}; {advice}")));
+        match (self.letter, self.index) {
+            ('I', 1) => refuse("one mirror on the first axis is 1xB1"),
+            ('I', m) if m > Group::MAX_POLYGON as usize => {
+                Err(Error::limit(format!("I2(m) is limited to m = {}", Group::MAX_POLYGON)))
+            }
+            ('H', 2) => refuse("the symmetries of the pentagon are I2(5)"),
+            ('1' | 'S' | 'A' | 'B' | 'C' | 'D' | 'I', 1..)
+            | ('E', 6..=8)
+            | ('F', 4)
+            | ('G', 2)
+            | ('H', 3 | 4) => Ok(()),
+            _ => refuse(&format!("the groups are {KNOWN}")),
+        }
+    }
+
+    fn name(&self) -> String {
+        match self.letter {
+            '1' => "1".to_owned(),
+            'I' => format!("I2({})", self.index),
+            letter => format!("{letter}{}", self.index),
+        }
+    }
+
+    /// `permutes` chooses S(n+1) for An, unless brackets list its variables.
+    fn variable_count(&self, permutes: bool) -> usize {
+        let listed = self.positions.as_ref().map(|positions| positions.len() > self.index);
+        match self.letter {
+            'I' => 2,
+            'A' => self.index + usize::from(listed.unwrap_or(permutes)),
+            _ => self.index,
+        }
+    }
+
+    fn kind(&self, permutes: bool) -> Result<Kind> {
+        let n = self.variable_count(permutes);
+        Ok(match self.letter {
+            'A' if n == self.index && n > Group::MAX_PATH => {
+                return Err(Error::limit(format!(
+                    "An on root values is limited to n = {}; S{} permutes {1} variables",
+                    Group::MAX_PATH,
+                    n + 1
+                )));
+            }
+            'A' if n == self.index => Kind::Table(Table::path(n)),
+            '1' | 'S' | 'D' if n == 1 => Kind::Fixed,
+            'S' | 'A' => Kind::Symmetric(n),
+            'B' | 'C' => Kind::Signed(n),
+            'D' => Kind::EvenSigned(n),
+            'I' => Kind::Dihedral(self.index as u32),
+            'G' => Kind::Dihedral(6),
+            _ => Kind::Table(Table::exceptional(&self.name())),
+        })
+    }
+}
+
+fn enclosed<'a>(text: &'a str, opening: &str) -> Option<&'a str> {
+    text.strip_prefix(opening)?.strip_suffix(')')
+}
+
+fn join(terms: &[NameTerm]) -> String {
+    terms.iter().map(NameTerm::name).collect::<Vec<_>>().join("x")
+}
+
+fn read_terms(name: &str) -> Result<Vec<NameTerm>> {
+    let plain: String = (name.replace("\\times", "x").chars())
+        .filter(|c| !c.is_whitespace() && !"_{}$".contains(*c))
+        .map(|c| match c {
+            '×' | '*' => 'X',
+            '₀'..='₉' => char::from(b'0' + (c as u32 - '₀' as u32) as u8),
+            _ => c.to_ascii_uppercase(),
+        })
+        .collect();
+    let split = |text: &str| text.split('X').map(NameTerm::read).collect::<Option<Vec<_>>>();
+    let terms = split(&plain).or_else(|| split(enclosed(&plain, "W(")?)).ok_or_else(|| {
+        let shown: String = name.trim().chars().take(40).collect();
+        Error::input(format!("unknown group `{shown}`; the groups are {KNOWN}"))
+    })?;
+    terms.iter().try_for_each(NameTerm::check)?;
+    Ok(terms)
+}
+
+fn assemble(terms: &[NameTerm], permutes: bool) -> Result<Group> {
+    let count: usize = terms.iter().map(|term| term.variable_count(permutes)).sum();
+    if count > Group::MAX_VARIABLES {
+        let limit = Group::MAX_VARIABLES;
+        return Err(Error::limit(format!("a group is limited to {limit} variables")));
+    }
+    let mut is_taken = vec![false; count];
+    for term in terms {
+        let Some(positions) = &term.positions else { continue };
+        let take = |&i: &usize| is_taken.get_mut(i).is_some_and(|t| !std::mem::replace(t, true));
+        if positions.len() != term.variable_count(permutes) || !positions.iter().all(take) {
+            return Err(Error::input(format!(
+                "the brackets after {} must list {} unused variables, numbered from 1 to {count}",
+                term.name(),
+                term.variable_count(permutes)
+            )));
+        }
+    }
+    let mut free = (0..count).filter(|&i| !is_taken[i]);
+    let mut blocks = Vec::new();
+    for term in terms {
+        let next = || free.by_ref().take(term.variable_count(permutes)).collect();
+        blocks.push((term.kind(permutes)?, term.positions.clone().unwrap_or_else(next)));
+    }
+    let is_plain = terms.iter().all(|term| term.positions.is_none());
+    let name = if is_plain { join(terms) } else { block_name(&blocks) };
+    Ok(Group::from_blocks(name, blocks, None))
+}
+
+/// The name that reads back as these blocks: `S2xB1`, or `S2[1,3]x1` where they are out of order.
+pub(super) fn block_name(blocks: &[(Kind, Vec<usize>)]) -> String {
+    if blocks.iter().all(|(kind, _)| *kind == Kind::Fixed) {
+        return "1".to_owned();
+    }
+    let is_ordered = blocks.iter().flat_map(|(_, variables)| variables).is_sorted();
+    let name = |(kind, variables): &(Kind, Vec<usize>)| {
+        if is_ordered || *kind == Kind::Fixed {
+            return kind.to_string();
+        }
+        let numbers: Vec<String> = variables.iter().map(|i| (i + 1).to_string()).collect();
+        format!("{kind}[{}]", numbers.join(","))
+    };
+    blocks.iter().map(name).collect::<Vec<_>>().join("x")
+}

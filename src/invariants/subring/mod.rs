@@ -1,0 +1,51 @@
+//! The outer map h of a system f = h∘g.
+//!
+//! Neither f nor g is ever expanded as a whole. The steps of f that lie in the subring are found
+//! at random points, and only the lowest of them are rewritten: exactly from their monomials where
+//! a classical group allows it, else by interpolation modulo primes.
+
+mod ansatz;
+mod basis;
+mod dominant;
+mod fit;
+mod frontier;
+mod general;
+mod interpolate;
+mod invariance;
+mod invariant;
+mod series;
+mod symmetric;
+#[cfg(test)]
+mod tests;
+
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::modular::Sampler;
+use crate::program::Program;
+pub use basis::Basis;
+pub(crate) use general::{rewrite_in, rewrite_in_placed, try_rewrite_in};
+pub(crate) use invariance::{NotInvariant, Survey, find_violation};
+pub(crate) use invariant::{Rewritten, rewrite_invariant};
+
+/// Fails if the constants of f and g lie in different number fields.
+fn require_one_field(f: &Program, g: &Program) -> Result<()> {
+    match (f.irrational(), g.irrational()) {
+        (Some(ours), Some(theirs)) if ours != theirs => Err(Error::input(format!(
+            "{ours} in the equations cannot be mixed with {theirs}: a system can have only one \
+             square root"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// Gives up unless f = h∘g in characteristic zero, tested modulo a prime that had no part in h.
+fn confirm(context: &Context, f: &Program, h: &Program, g: &Program) -> Result<()> {
+    let context = context.bound_to("confirm");
+    let sampler = Sampler::exact(&context, &[f, h, g], &[]);
+    let [f_at, h_at, g_at] = [sampler.evaluator(f)?, sampler.evaluator(h)?, sampler.evaluator(g)?];
+    let points = sampler.points(&context, "identity", f.input_count());
+    match points.iter().all(|x| f_at.run(x) == h_at.run(&g_at.run(x))) {
+        true => Ok(()),
+        false => Err(Error::gave_up("the rewritten equations differ from the given ones")),
+    }
+}

@@ -1,0 +1,19 @@
+//! Invariant theory of finite reflection groups, as methods of [`Group`](crate::Group) and
+//! [`Program`](crate::Program).
+//!
+//! Where a method tests or interpolates at random points, its input alone determines them.
+
+mod discriminant;
+mod membership;
+mod reynolds;
+mod ring;
+mod symmetric;
+
+use std::hash::Hash;
+
+use crate::context::Context;
+pub use symmetric::SymmetricBasis;
+
+fn context(input: &impl Hash) -> Context<'static> {
+    Context::seeded(0).bound_to(input)
+}

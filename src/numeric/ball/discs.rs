@@ -1,0 +1,86 @@
+//! Complex balls in doubles, for tests that need speed more than digits.
+
+use num_complex::Complex64;
+
+use super::Ball;
+use super::ring::Balls;
+use crate::arith::{Number, Ring};
+
+/// Above the relative error of one complex product.
+const ROUNDING: f64 = 2.0 * f64::EPSILON;
+/// Makes up for rounding in the computation of a radius.
+const GROWTH: f64 = 1.0 + 4.0 * f64::EPSILON;
+/// Above the error of any underflow.
+const TINY: f64 = 1e-300;
+
+/// The numbers within `radius` of `centre`. After an overflow the radius is not finite.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Disc {
+    centre: Complex64,
+    radius: f64,
+}
+
+impl Disc {
+    /// A computed centre, with the error that its operands bring.
+    #[inline]
+    fn rounded(centre: Complex64, inherited: f64) -> Self {
+        Self { centre, radius: (inherited + ROUNDING * centre.l1_norm()) * GROWTH + TINY }
+    }
+
+    /// `None` after an overflow.
+    pub fn contains_zero(&self) -> Option<bool> {
+        self.radius.is_finite().then(|| self.centre.norm() <= self.radius * GROWTH)
+    }
+}
+
+impl From<&Ball> for Disc {
+    fn from(ball: &Ball) -> Self {
+        Self::rounded(ball.to_complex64(), ball.radius().to_f64())
+    }
+}
+
+/// The ring of [`Disc`]s.
+pub(crate) struct Discs;
+
+impl Ring for Discs {
+    type Element = Disc;
+
+    fn integer(&self, value: i64) -> Disc {
+        Disc::rounded((value as f64).into(), 0.0)
+    }
+
+    fn number(&self, value: &Number) -> Option<Disc> {
+        Some((&Balls::new(64).embed(value)).into())
+    }
+
+    #[inline]
+    fn add(&self, a: &Disc, b: &Disc) -> Disc {
+        Disc::rounded(a.centre + b.centre, a.radius + b.radius)
+    }
+
+    #[inline]
+    fn sub(&self, a: &Disc, b: &Disc) -> Disc {
+        Disc::rounded(a.centre - b.centre, a.radius + b.radius)
+    }
+
+    #[inline]
+    fn mul(&self, a: &Disc, b: &Disc) -> Disc {
+        let (size_a, size_b) = (a.centre.l1_norm(), b.centre.l1_norm());
+        Disc::rounded(a.centre * b.centre, a.radius * (size_b + b.radius) + size_a * b.radius)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::check_axioms;
+
+    #[test]
+    fn satisfy_the_axioms_and_own_up_to_overflow() {
+        let disc = |re, im| Disc::from(&Ball::from(Complex64::new(re, im)));
+        let meet = |a: &Disc, b: &Disc| Discs.sub(a, b).contains_zero() == Some(true);
+        check_axioms(&Discs, &[disc(0.1, -3.0), disc(1e9, 0.7), disc(-1e-200, 0.0)], meet);
+        assert!(!meet(&disc(1.0, 0.0), &disc(1.0 + 1e-14, 0.0)));
+        assert_eq!(Discs.pow(&disc(1e200, 1.0), 3).contains_zero(), None);
+    }
+}

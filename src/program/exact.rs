@@ -1,0 +1,51 @@
+//! The exact values and expansions of a program.
+
+use super::Program;
+use super::polynomial::Polynomial;
+use crate::arith::{Number, Numbers, Sparse, common_field};
+use crate::error::{Error, Result, check_count};
+
+impl Program {
+    /// The exact value of each polynomial at a point.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] for the wrong number of coordinates, or two different irrationals.
+    pub fn evaluate(&self, point: &[Number]) -> Result<Vec<Number>> {
+        check_count(self.input_count(), point.len(), "coordinates")?;
+        common_field(self.constants().iter().chain(point).filter_map(Number::irrational))?;
+        Ok(self.run(&Numbers, point).expect("numbers hold every number"))
+    }
+
+    /// The program of one polynomial alone, counted from 0.
+    pub fn component(&self, index: usize) -> Option<Self> {
+        (index < self.output_count()).then(|| self.select([index]))
+    }
+
+    /// Each polynomial as a sum of terms in `x1`, `x2`, ….
+    ///
+    /// ```
+    /// let f4: chevalley::Group = "F4".parse()?;
+    /// let invariants = f4.invariants().expand(1000)?;
+    /// assert_eq!(invariants[0].to_string(), "6*x1^2 + 6*x2^2 + 6*x3^2 + 6*x4^2");
+    /// assert!(f4.invariants().expand(10).is_err());
+    /// # Ok::<(), chevalley::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`] if a polynomial, or a product on the way to it, is too large for
+    /// `max_terms` terms.
+    pub fn expand(&self, max_terms: usize) -> Result<Vec<Polynomial>> {
+        let polynomial = |sum| Polynomial::numbered("x", self.input_count(), sum);
+        Ok(self.expand_sums(max_terms)?.into_iter().map(polynomial).collect())
+    }
+
+    pub(crate) fn expand_sums(&self, max_terms: usize) -> Result<Vec<Sparse<Number>>> {
+        common_field(self.constants().iter().filter_map(Number::irrational))?;
+        let fits = |sums: &Vec<Sparse<Number>>| sums.iter().all(|s| s.terms().len() <= max_terms);
+        self.expand_exactly(max_terms).filter(fits).ok_or_else(|| {
+            Error::limit(format!("the expansion passes the limit of {max_terms} terms"))
+        })
+    }
+}

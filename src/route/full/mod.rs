@@ -1,0 +1,97 @@
+//! The resolution of all the solutions that an answer counts.
+
+mod assemble;
+mod orbits;
+
+use num_bigint::BigUint;
+use num_traits::One;
+
+use crate::answer::{ExactPart, Options, Solution};
+use crate::context::Context;
+use crate::engine::symbolic::{InnerMap, small_prime};
+use crate::engine::{Method, Resolution};
+use crate::error::{Error, Result};
+use crate::fibre::{Fibres, Setting, fibre_equations, unless_refused};
+use crate::program::Program;
+use crate::system::System;
+pub(crate) use assemble::{Assembly, PointSet};
+use orbits::{ModularOrbits, catalogue_values};
+
+/// The parametric lift costs the square of an orbit's size for each prime. From this size, the
+/// Gröbner engine is faster on the equations of the orbits.
+const LARGE_ORBIT: usize = 64;
+
+/// Every solution counted, each once, in the variables.
+pub(crate) fn full_resolution(
+    context: &Context,
+    system: &System,
+    options: &Options,
+    solution: &Solution,
+) -> Result<Resolution> {
+    let (count, limit) = (&solution.counts.solutions, options.full_limit);
+    let degree = usize::try_from(count).ok().filter(|&degree| degree <= limit).ok_or_else(|| {
+        Error::limit(format!(
+            "the resolution of all solutions would have degree {count}, and the limit is {limit}; \
+             leave out --full to get the same solutions as orbits ({} of them), or raise --full-limit",
+            solution.counts.orbits
+        ))
+    })?;
+    let (equations, n) = (system.equations(), system.variables().len());
+    if degree == 0 {
+        let (lambda, v) = ((0..n).map(|i| i64::from(i == 0).into()).collect(), vec![Vec::new(); n]);
+        return Ok(Resolution::from_parts(lambda, vec![1.into()], v, system.characteristic()));
+    }
+    let group = &solution.group;
+    let irrational = system.irrational().or(group.invariants().irrational());
+    let (field, further, method) = (system.field(), group.irrationals(), options.method);
+    let setting = &Setting { field, irrational, further, method };
+    let resolve = |sources| Assembly { setting, equations, sources, degree }.resolve(context);
+
+    let by_parts = sources(context, setting, solution).and_then(|s| s.map_or(Ok(None), resolve));
+    if let Some(resolution) = unless_refused(by_parts)? {
+        return Ok(resolution);
+    }
+    // The lift needs a prime above the number of solutions. The equations themselves do not.
+    let parts = setting.solve_plain(context, equations)?.parts.into_iter();
+    let counted = parts.filter(|part| part.multiplicity == 1 || !solution.is_regular_only());
+    resolve(counted.map(|part| PointSet::Known(part.resolution)).collect())?.ok_or_else(|| {
+        match field {
+            Some(field) => small_prime(&field, degree),
+            None => Error::gave_up("the resolution of all solutions failed its check"),
+        }
+    })
+}
+
+/// How the points of each part are found; `None` for an unlucky prime.
+fn sources<'a>(
+    context: &Context,
+    setting: &Setting,
+    solution: &'a Solution,
+) -> Result<Option<Vec<PointSet<'a>>>> {
+    let (group, field) = (&solution.group, setting.prime(context));
+    let (identity, fibres) =
+        (Program::identity(group.variable_count()), Fibres::new(context, group)?);
+    let source = |part: &'a ExactPart| {
+        let ExactPart { inner, resolution, .. } = part;
+        let as_fibres = || PointSet::Fibres(InnerMap::new(inner), resolution);
+        if *inner == identity {
+            return Ok(Some(PointSet::Known(resolution.clone())));
+        }
+        if part.to_catalogue.is_none() {
+            return Ok(Some(as_fibres()));
+        }
+        let classes =
+            catalogue_values(&field, part).and_then(|(q, y)| fibres.classify(&field, &q, &y));
+        let Some([(_, label), ..]) = classes.as_deref() else { return Ok(None) };
+        let stabilizer = fibres.stabilizer_order(label);
+        let is_large = group.order() >= BigUint::from(LARGE_ORBIT);
+        if stabilizer.is_one() && is_large && setting.method != Method::Homotopy {
+            let mut solved = setting.solve_plain(context, &fibre_equations(inner, resolution))?;
+            return Ok(solved.parts.pop().map(|part| PointSet::Known(part.resolution)));
+        }
+        // A prime field may lack the entries of the group's matrices.
+        let orbits = ModularOrbits::new(context, &field, group, part, &stabilizer)?;
+        Ok(orbits.map(PointSet::Orbits).or_else(|| stabilizer.is_one().then(as_fibres)))
+    };
+    solution.parts.iter().map(source).collect()
+}

@@ -1,0 +1,70 @@
+//! Which frame of a named group fits a system.
+//!
+//! A frame is a choice of coordinates for a group. H3 and H4 have a second one, with two variables
+//! swapped: the mirrored frame. A system may be written in either.
+
+use super::probe::Demand;
+use super::search::Search;
+use super::span::Span;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::group::Group;
+use crate::invariants::{NotInvariant, Survey};
+use crate::system::System;
+
+/// What a test found in a frame that fits, or else why the frame does not.
+pub(crate) type Fitted<T> = std::result::Result<T, NotInvariant>;
+
+/// The first frame that passes the test. If neither does, the fault is that of the group as named.
+fn first_frame<T>(group: &Group, test: impl Fn(Group) -> Result<Fitted<T>>) -> Result<Fitted<T>> {
+    let named = test(group.clone())?;
+    match named.is_err().then(|| group.mirrored()).flatten() {
+        Some(mirrored) => Ok(test(mirrored)?.or(named)),
+        None => Ok(named),
+    }
+}
+
+/// The survey of the equations in a frame that fixes each of them.
+pub(crate) fn fixing_frame<'a>(
+    context: &Context,
+    system: &'a System,
+    group: &Group,
+) -> Result<Fitted<Survey<'a>>> {
+    first_frame(group, |frame| {
+        let survey = Survey::new(context, system.equations(), &frame, system.field())?;
+        Ok(survey.violation.map_or(Ok(survey), Err))
+    })
+}
+
+/// A group that fixes every equation: the system's own, or else the largest one found.
+pub(crate) fn fixing_group(context: &Context, system: &System) -> Result<Group> {
+    let Some(group) = system.group() else {
+        return Search::new(context, system.equations(), system.field(), Demand::FixEachEquation)
+            .run();
+    };
+    fixing_frame(context, system, group)?.map(|survey| survey.group).map_err(|fault| {
+        fault.error(group, system.variables()).at(system.equation_place(fault.equation))
+    })
+}
+
+/// The frame that takes each equation to a combination of the equations. Fails if there is none.
+pub(crate) fn preserving_frame(context: &Context, system: &System, group: &Group) -> Result<Group> {
+    let f = system.equations();
+    let given = system.field().and_then(|field| group.sampler_in(field, f));
+    let sampler = given.unwrap_or_else(|| group.sampler(context, f));
+    let span = Span::new(context, &sampler, f)?;
+    let test = |frame| Ok(span.violation(context, &frame)?.map_or(Ok(frame), Err));
+    first_frame(group, test)?.map_err(|NotInvariant { equation, generator }| {
+        let tested = match system.characteristic().filter(|_| given.is_none()) {
+            Some(prime) => format!(" over the rationals (it cannot be tested modulo {prime})"),
+            None => String::new(),
+        };
+        let message = format!(
+            "the system is not invariant under {group}: {} changes equation {} into a polynomial \
+             that is no combination of the equations{tested}",
+            group.describe_generator(generator, system.variables()),
+            equation + 1
+        );
+        Error::input(message).at(system.equation_place(equation))
+    })
+}

@@ -1,0 +1,14 @@
+//! How a group moves the equations of a system, and the search for a group that preserves them.
+
+mod frames;
+mod module;
+mod probe;
+mod search;
+mod span;
+mod structure;
+
+pub(crate) use frames::{fixing_frame, fixing_group, preserving_frame};
+pub(crate) use probe::Demand;
+pub(crate) use search::Search;
+pub(crate) use span::{Span, max_rank};
+pub(crate) use structure::{Action, Family, Structure};

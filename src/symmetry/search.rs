@@ -1,0 +1,239 @@
+//! The search for a group among the signed permutations, the polygons and the catalogue.
+
+use std::cmp::Reverse;
+
+use malachite_base::num::factorization::traits::Factor as _;
+use num_traits::Zero;
+
+use super::probe::{Demand, Probe, Subject};
+use crate::arith::{Irrational, PrimeField, Ring};
+use crate::context::Context;
+use crate::error::Result;
+use crate::group::{Group, Kind};
+use crate::modular::Sampler;
+use crate::program::{Evaluator, Program};
+
+/// The groups that are tried on all the variables at once, by number of variables.
+const EXCEPTIONAL: [(usize, &str); 6] =
+    [(3, "H3"), (4, "F4"), (4, "H4"), (6, "E6"), (7, "E7"), (8, "E8")];
+/// The largest polygon that is looked for.
+const MAX_POLYGON: u64 = Group::MAX_POLYGON as u64;
+/// The largest A_n on the values of its simple roots that is looked for.
+const MAX_ROOT_VALUES: usize = 16;
+
+type Blocks = Vec<(Kind, Vec<usize>)>;
+
+pub(crate) struct Search<'a> {
+    field: Option<PrimeField>,
+    subject: Subject<'a>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(
+        context: &'a Context<'a>,
+        f: &'a Program,
+        field: Option<PrimeField>,
+        demand: Demand,
+    ) -> Self {
+        Self { field, subject: Subject::new(context, f, demand) }
+    }
+
+    /// The largest group found. Over a prime field, its order is prime to the characteristic.
+    pub fn run(&self) -> Result<Group> {
+        let count = self.subject.f.input_count();
+        let mut blocks = self.signed_permutations()?;
+        self.add_polygons(&mut blocks)?;
+        let found = Group::on_blocks(count, blocks);
+        let candidates = catalogue_candidates(&found)?;
+        let mut best = if self.suits_the_field(&found) { found } else { Group::trivial(count) };
+        for group in candidates {
+            if group.order() > best.order() && self.admits(&group)? && self.suits_the_field(&group)
+            {
+                let roots = group.invariants().irrational().zip(self.subject.f.irrational());
+                if roots.is_none_or(|(a, b)| a == b) {
+                    best = group;
+                }
+            }
+        }
+        Ok(best)
+    }
+
+    /// Whether [`Self::run`] passed over some candidates to save time.
+    pub fn is_cut_short(&self) -> bool {
+        self.subject.is_cut_short()
+    }
+
+    fn suits_the_field(&self, group: &Group) -> bool {
+        self.field.is_none_or(|field| {
+            !(group.order() % field.modulus()).is_zero()
+                && Evaluator::new(group.invariants(), &field).is_some()
+        })
+    }
+
+    fn admits(&self, group: &Group) -> Result<bool> {
+        let sampler = Sampler::exact(self.subject.context, &[self.subject.f], &group.irrationals());
+        let probe = self.subject.probe(&sampler)?;
+        for generator in 0..group.simple_reflections().len() {
+            if !probe.admits(|x| group.reflected(generator, &sampler.field, x))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The blocks on which transpositions and sign changes are symmetries.
+    fn signed_permutations(&self) -> Result<Blocks> {
+        let given = self.field.and_then(|field| Sampler::given(field, self.subject.f.degree()));
+        let sampler =
+            given.unwrap_or_else(|| Sampler::exact(self.subject.context, &[self.subject.f], &[]));
+        let probe = self.subject.probe(&sampler)?;
+        // Whether x_i ↔ sign·x_j is a symmetry.
+        let exchanges = |i: usize, j: usize, sign: i64| {
+            let signed = |value: u64| sampler.field.mul(&value, &sampler.field.integer(sign));
+            probe.admits(|x| {
+                let mut image = x.to_vec();
+                (image[i], image[j]) = (signed(x[j]), signed(x[i]));
+                Ok(image)
+            })
+        };
+        // Being exchangeable is an equivalence, so one member can stand for its block.
+        let mut blocks: Vec<Vec<usize>> = Vec::new();
+        let signatures = probe.signatures()?;
+        'variables: for variable in 0..self.subject.f.input_count() {
+            let tried = if self.subject.is_exhausted() { 1 } else { blocks.len() };
+            let is_alike = |block: &&mut Vec<usize>| signatures[block[0]] == signatures[variable];
+            for block in blocks.iter_mut().rev().filter(is_alike).take(tried) {
+                if exchanges(block[0], variable, 1)? {
+                    block.push(variable);
+                    continue 'variables;
+                }
+            }
+            blocks.push(vec![variable]);
+        }
+        let with_kind = |block: Vec<usize>| {
+            let kind = match block[..] {
+                [i, ..] if exchanges(i, i, -1)? => Kind::Signed(block.len()),
+                [i, j, ..] if exchanges(i, j, -1)? => Kind::EvenSigned(block.len()),
+                [_] => Kind::Fixed,
+                _ => Kind::Symmetric(block.len()),
+            };
+            Ok((kind, block))
+        };
+        blocks.into_iter().map(with_kind).collect()
+    }
+
+    /// Replaces the blocks on a pair of variables by a larger dihedral group, where there is one.
+    fn add_polygons(&self, blocks: &mut Blocks) -> Result<()> {
+        let planes = planes(blocks);
+        if planes.is_empty() {
+            return Ok(());
+        }
+        // The frequencies in equations of degree d differ by at most 2d. A rotation of higher order
+        // is a symmetry only if all rotations are, and then no polygon is the largest.
+        let highest = self.subject.f.degree().saturating_mul(2).clamp(2, MAX_POLYGON);
+        let round = self.turning(highest + 1, &planes)?;
+        let finite = planes.into_iter().filter(|plane| !round.contains(plane));
+        let mut polygons: Vec<(u64, [usize; 2])> = finite.map(|plane| (1, plane)).collect();
+        for order in 2..=highest {
+            let [(prime, _)] = order.factor().into_iter().collect::<Vec<_>>()[..] else { continue };
+            let open = polygons.iter().filter(|(sides, _)| sides.is_multiple_of(order / prime));
+            let turning =
+                self.turning(order, &open.map(|(_, plane)| *plane).collect::<Vec<_>>())?;
+            for (sides, _) in polygons.iter_mut().filter(|(_, plane)| turning.contains(plane)) {
+                *sides *= prime;
+            }
+        }
+        polygons.sort_by_key(|(sides, plane)| (Reverse(*sides), *plane));
+        let mut taken = Vec::new();
+        for (sides, plane) in polygons.into_iter().filter(|(sides, _)| matches!(sides, 3 | 5..)) {
+            if sides <= MAX_POLYGON && !plane.iter().any(|variable| taken.contains(variable)) {
+                blocks.retain(|(_, block)| !plane.contains(&block[0]));
+                blocks.push((Kind::Dihedral(sides as u32), plane.to_vec()));
+                taken.extend(plane);
+            }
+        }
+        Ok(())
+    }
+
+    /// The planes in which the rotation of this order is a symmetry.
+    fn turning(&self, order: u64, planes: &[[usize; 2]]) -> Result<Vec<[usize; 2]>> {
+        let mut turning = Vec::new();
+        if !planes.is_empty() {
+            let rotation = Rotation::new(self.subject.context, self.subject.f, order as u32);
+            let probe = self.subject.probe(&rotation.sampler)?;
+            for plane in planes.iter().take_while(|_| !self.subject.is_exhausted()) {
+                turning.extend(rotation.is_symmetry(&probe, *plane)?.then_some(*plane));
+            }
+        }
+        Ok(turning)
+    }
+}
+
+/// The pairs of variables on which I2(m) may act. It changes the sign of the second.
+fn planes(blocks: &Blocks) -> Vec<[usize; 2]> {
+    let mut planes = Vec::new();
+    for (kind, block) in blocks {
+        match kind {
+            Kind::Signed(2) => planes.push([block[0], block[1]]),
+            Kind::Signed(1) => {
+                let singles = blocks.iter().filter(|(_, other)| other.len() == 1 && other != block);
+                planes.extend(singles.map(|(_, other)| [other[0], block[0]]));
+            }
+            _ => {}
+        }
+    }
+    planes
+}
+
+/// A rotation of a given order, modulo a prime that has one.
+struct Rotation {
+    sampler: Sampler,
+    cosine: u64,
+    sine: u64,
+}
+
+impl Rotation {
+    fn new(context: &Context, f: &Program, order: u32) -> Self {
+        let sampler = Sampler::exact(context, &[f], &[Irrational::Cosine(2 * order)]);
+        let field = sampler.field;
+        let root = |order| field.root_of_unity(order).expect("the prime is 1 modulo 4·order");
+        let (forward, i) = (root(order.into()), root(4));
+        let back = field.pow(&forward, (order - 1).into());
+        let half = field.modulus().div_ceil(2);
+        let cosine = field.mul(&half, &field.add(&forward, &back));
+        let sine = field.mul(&field.mul(&half, &i), &field.sub(&back, &forward));
+        Self { sampler, cosine, sine }
+    }
+
+    fn is_symmetry(&self, probe: &Probe, [i, j]: [usize; 2]) -> Result<bool> {
+        let field = &self.sampler.field;
+        probe.admits(|x| {
+            let mut image = x.to_vec();
+            image[i] = field.dot(&[self.cosine, field.neg(&self.sine)], &[x[i], x[j]]);
+            image[j] = field.dot(&[self.sine, self.cosine], &[x[i], x[j]]);
+            Ok(image)
+        })
+    }
+}
+
+/// The other catalogue groups of this rank, without those that contain signed permutations which
+/// `found` lacks.
+fn catalogue_candidates(found: &Group) -> Result<Vec<Group>> {
+    let count = found.variable_count();
+    let kinds: Vec<&Kind> = found.factors().iter().map(|factor| &factor.kind).collect();
+    let is_possible = |name: &str| match name {
+        "F4" => kinds == [&Kind::Signed(4)],
+        "E8" => kinds == [&Kind::EvenSigned(8)],
+        "H3" | "H4" => kinds.iter().all(|kind| matches!(kind, Kind::Signed(_) | Kind::Dihedral(_))),
+        _ => true,
+    };
+    let exceptional = EXCEPTIONAL.iter().filter(|(rank, name)| *rank == count && is_possible(name));
+    let root_values = (2..=MAX_ROOT_VALUES).contains(&count).then(|| format!("A{count}"));
+    let mut groups = Vec::new();
+    for name in exceptional.map(|(_, name)| name.to_string()).chain(root_values) {
+        let group = Group::named(&name, count)?;
+        let mirrored = group.mirrored();
+        groups.extend([group].into_iter().chain(mirrored));
+    }
+    Ok(groups)
+}

@@ -1,0 +1,124 @@
+//! The linear span of a system's equations modulo a prime, and how substitutions act on it.
+
+use crate::arith::{PrimeField, Ring, linear};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::group::Group;
+use crate::invariants::NotInvariant;
+use crate::modular::{Independent, Sampler};
+use crate::program::{Evaluator, Program};
+
+/// A matrix, as rows.
+pub(super) type Matrix = Vec<Vec<u64>>;
+
+/// The span, known through the values of the equations at random points.
+pub(crate) struct Span<'a> {
+    sampler: &'a Sampler,
+    evaluator: Evaluator<'a, PrimeField>,
+    /// The equations that do not depend linearly on earlier ones.
+    pub basis: Vec<usize>,
+    /// As many points as the dimension. Values there determine a member of the span.
+    nodes: Vec<Vec<u64>>,
+    /// Takes the values at the nodes to the coordinates in the basis.
+    to_coordinates: Matrix,
+    /// Further points, each with the weights that predict a member's value there from the nodes.
+    checks: Vec<(Vec<u64>, Vec<u64>)>,
+}
+
+impl<'a> Span<'a> {
+    /// Fails past the limit on its dimension.
+    pub fn new(context: &Context, sampler: &'a Sampler, f: &'a Program) -> Result<Self> {
+        let most = max_rank(f);
+        Self::within(context, sampler, f, most)?.ok_or_else(|| {
+            Error::limit(format!(
+                "the group changes some equations, and more than {most} of them are linearly \
+                 independent: leave some out, or use --group 1"
+            ))
+        })
+    }
+
+    /// `None` if its dimension is above `most`.
+    pub fn within(
+        context: &Context,
+        sampler: &'a Sampler,
+        f: &'a Program,
+        most: usize,
+    ) -> Result<Option<Self>> {
+        let (field, evaluator) = (&sampler.field, sampler.evaluator(f)?);
+        let Some(Independent { outputs: basis, points, values }) =
+            sampler.independent_outputs(context, f, most)?
+        else {
+            return Ok(None);
+        };
+        let chosen = linear::echelonize(field, &mut linear::transpose(&values));
+        let on_basis = |values: &[u64]| basis.iter().map(|i| values[*i]).collect::<Vec<_>>();
+        let at_nodes: Matrix = chosen.iter().map(|i| values[*i].clone()).collect();
+        let to_coordinates = linear::inverse(field, &at_nodes).expect("both sets are bases");
+        let columns = linear::transpose(&to_coordinates);
+        let check = |point: Vec<u64>| {
+            let weights = apply(field, &columns, &on_basis(&evaluator.run(&point)));
+            (point, weights)
+        };
+        let checks = sampler.points(context, "checks", f.input_count());
+        let checks = checks.into_iter().map(check).collect();
+        let nodes = chosen.iter().map(|i| points[*i].clone()).collect();
+        Ok(Some(Self { sampler, evaluator, basis, nodes, to_coordinates, checks }))
+    }
+
+    /// The first equation that the substitution takes out of the span.
+    pub fn escapes(
+        &self,
+        substitute: impl Fn(&[u64]) -> Result<Vec<u64>>,
+    ) -> Result<Option<usize>> {
+        let field = &self.sampler.field;
+        let at_nodes = self.substituted(&substitute)?;
+        for (point, weights) in &self.checks {
+            let values = self.evaluator.run(&substitute(point)?);
+            let mut predictions = self.basis.iter().zip(apply(field, &at_nodes, weights));
+            if let Some((equation, _)) =
+                predictions.find(|(i, predicted)| values[**i] != *predicted)
+            {
+                return Ok(Some(*equation));
+            }
+        }
+        Ok(None)
+    }
+
+    /// A generator, and an equation that it takes out of the span.
+    pub fn violation(&self, context: &Context, group: &Group) -> Result<Option<NotInvariant>> {
+        for generator in 0..group.simple_reflections().len() {
+            context.check()?;
+            if let Some(equation) =
+                self.escapes(|x| group.reflected(generator, &self.sampler.field, x))?
+            {
+                return Ok(Some(NotInvariant { equation, generator }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Row i holds the coordinates of basis equation i after a generator that preserves the span.
+    pub fn action(&self, group: &Group, generator: usize) -> Result<Matrix> {
+        let at_nodes = self.substituted(|x| group.reflected(generator, &self.sampler.field, x))?;
+        let coordinates =
+            |values: &Vec<u64>| apply(&self.sampler.field, &self.to_coordinates, values);
+        Ok(at_nodes.iter().map(coordinates).collect())
+    }
+
+    /// For each basis equation, its values at the images of the nodes.
+    fn substituted(&self, substitute: impl Fn(&[u64]) -> Result<Vec<u64>>) -> Result<Matrix> {
+        let values = self.nodes.iter().map(|node| Ok(self.evaluator.run(&substitute(node)?)));
+        let values: Matrix = values.collect::<Result<_>>()?;
+        Ok(self.basis.iter().map(|i| values.iter().map(|at| at[*i]).collect()).collect())
+    }
+}
+
+/// The largest dimension of a span that is worked with. The time is cubic in it.
+pub(crate) fn max_rank(f: &Program) -> usize {
+    (2 * f.input_count()).max(1024)
+}
+
+/// The product of a matrix and a column.
+pub(super) fn apply(field: &PrimeField, matrix: &[Vec<u64>], column: &[u64]) -> Vec<u64> {
+    matrix.iter().map(|row| field.dot(row, column)).collect()
+}

@@ -1,0 +1,180 @@
+//! Splits the span of the equations into invariants and equivariant families.
+
+use super::module::Module;
+use super::span::{Matrix, Span};
+use crate::arith::{Number, PrimeField, Ring, linear};
+use crate::context::Context;
+use crate::error::Result;
+use crate::group::{Group, Kind};
+use crate::modular::{Image, Sampler, recover_holding};
+use crate::program::{Evaluator, Program};
+
+/// How the group moves the members of a family.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Action {
+    /// As it moves the variables: the family is an equivariant vector field.
+    Coordinates,
+    /// As it moves their squares, for B_n and D_n.
+    Squares,
+}
+
+/// Some variables that the group mixes only with each other.
+#[derive(Clone, Debug)]
+pub(crate) struct VariableBlock {
+    /// `None` for all the variables of a group with a frame.
+    pub factor: Option<usize>,
+    pub variables: Vec<usize>,
+    pub action: Action,
+}
+
+/// Combinations of the equations, one for each variable of a block, that move as those do.
+pub(crate) struct Family {
+    pub block: VariableBlock,
+    pub members: Program,
+}
+
+/// Combinations of the equations that span the same space as they do.
+pub(crate) struct Structure {
+    pub invariants: Program,
+    /// Each adds to the span of the invariants and of the families before it.
+    pub families: Vec<Family>,
+    /// The dimension of the span.
+    pub rank: usize,
+    /// Whether every generator acts on the span as a reflection.
+    pub acts_by_reflections: bool,
+}
+
+impl Structure {
+    /// The group must preserve the span. `None` if invariants and families do not fill it.
+    pub fn new(context: &Context, f: &Program, group: &Group) -> Result<Option<Self>> {
+        let blocks = blocks(group);
+        let rounds = group.sampler(context, f).rounds;
+        let irrational = f.irrational().or(group.invariants().irrational());
+        let image = |field: &PrimeField| {
+            let sampler = Sampler { field: *field, rounds, is_given: false };
+            let runs = Evaluator::new(f, field).is_some();
+            runs.then(|| split(context, &sampler, f, group, &blocks)).transpose()
+        };
+        let stage = "splitting the equations";
+        let recovered = recover_holding(context, stage, irrational, &group.irrationals(), image)?;
+        let [rank, acts_by_reflections, rest @ ..] = &recovered.shape[..] else { return Ok(None) };
+        let (basis, chosen) = rest.split_at(*rank);
+        let equations = f.select(basis.iter().copied());
+        let mut combinations =
+            recovered.blocks.iter().map(|block| combine(&equations, &block.values()));
+        let invariants = combinations.next().expect("the invariants come first");
+        let family =
+            |(index, members): (&usize, _)| Family { block: blocks[*index].clone(), members };
+        Ok(Some(Self {
+            invariants,
+            families: chosen.iter().zip(combinations).map(family).collect(),
+            rank: *rank,
+            acts_by_reflections: *acts_by_reflections == 1,
+        }))
+    }
+
+    /// Whether there are as many independent equations as variables.
+    pub fn is_square(&self) -> bool {
+        self.rank == self.invariants.input_count()
+    }
+
+    /// The invariants, followed by the members of every family.
+    pub fn combinations(&self) -> Program {
+        Program::build(self.invariants.input_count(), |builder, x| {
+            let programs =
+                [&self.invariants].into_iter().chain(self.families.iter().map(|f| &f.members));
+            programs.flat_map(|program| builder.call(program, x)).collect()
+        })
+    }
+}
+
+/// The combinations of the equations whose coefficients are listed row by row.
+fn combine(equations: &Program, coefficients: &[Number]) -> Program {
+    Program::build(equations.input_count(), |builder, x| {
+        let values = builder.call(equations, x);
+        coefficients.chunks(values.len()).map(|row| builder.linear_form(row, &values)).collect()
+    })
+}
+
+fn blocks(group: &Group) -> Vec<VariableBlock> {
+    if group.frame().is_some() {
+        let variables = (0..group.variable_count()).collect();
+        return vec![VariableBlock { factor: None, variables, action: Action::Coordinates }];
+    }
+    let mut blocks = Vec::new();
+    for (index, factor) in group.factors().iter().enumerate() {
+        let actions: &[Action] = match factor.kind {
+            Kind::Fixed => &[],
+            Kind::Signed(2..) | Kind::EvenSigned(_) => &[Action::Coordinates, Action::Squares],
+            _ => &[Action::Coordinates],
+        };
+        let block = |&action| VariableBlock {
+            factor: Some(index),
+            variables: factor.variables.clone(),
+            action,
+        };
+        blocks.extend(actions.iter().map(block));
+    }
+    blocks
+}
+
+/// The structure modulo one prime. The shape is empty if there is none. Else it holds the rank,
+/// whether the generators are reflections, the basis equations, and the block of each family.
+fn split(
+    context: &Context,
+    sampler: &Sampler,
+    f: &Program,
+    group: &Group,
+    blocks: &[VariableBlock],
+) -> Result<Image> {
+    let (field, span) = (&sampler.field, Span::new(context, sampler, f)?);
+    let (rank, generators) = (span.basis.len(), group.simple_reflections().len());
+    let actions = (0..generators).map(|s| context.check().and_then(|()| span.action(group, s)));
+    let actions: Vec<Matrix> = actions.collect::<Result<_>>()?;
+    let equations = Module::new(rank, &actions);
+    let mut covered: Matrix = Module::trivial(generators).homomorphisms(field, &equations).concat();
+    let reflects = actions.into_iter().all(|action| is_reflection(field, action));
+    let mut image = Image {
+        shape: [&[rank, reflects.into()], &span.basis[..]].concat(),
+        blocks: vec![covered.concat()],
+    };
+    for (index, block) in blocks.iter().enumerate() {
+        context.check()?;
+        let candidates = module_of(sampler, group, block)?.homomorphisms(field, &equations);
+        // The family that adds the most, and among those the one that mixes the fewest equations.
+        while let Some((reach, _, family)) = (candidates.iter())
+            .map(|family| {
+                let zeros = family.iter().flatten().filter(|c| **c == 0).count();
+                (linear::rank(field, [&covered[..], family].concat()), zeros, family)
+            })
+            .max_by_key(|(reach, zeros, _)| (*reach, *zeros))
+            && reach > covered.len()
+        {
+            covered.extend_from_slice(family);
+            linear::echelonize(field, &mut covered);
+            image.shape.push(index);
+            image.blocks.push(family.concat());
+        }
+    }
+    Ok(if covered.len() == rank { image } else { Image { shape: Vec::new(), blocks: Vec::new() } })
+}
+
+fn is_reflection(field: &PrimeField, mut action: Matrix) -> bool {
+    action.iter_mut().enumerate().for_each(|(i, row)| row[i] = field.sub(&row[i], &1));
+    linear::rank(field, action) == 1
+}
+
+/// The span of the block's variables, or of their squares.
+fn module_of(sampler: &Sampler, group: &Group, block: &VariableBlock) -> Result<Module> {
+    let power = if block.action == Action::Squares { 2 } else { 1 };
+    let matrix = |generator: usize| {
+        let column = |j: &usize| {
+            let unit: Vec<u64> = (0..group.variable_count()).map(|i| (i == *j).into()).collect();
+            let image = group.reflected(generator, &sampler.field, &unit)?;
+            Ok(block.variables.iter().map(|i| sampler.field.pow(&image[*i], power)).collect())
+        };
+        Ok(linear::transpose(&block.variables.iter().map(column).collect::<Result<Matrix>>()?))
+    };
+    let matrices = (0..group.simple_reflections().len()).map(matrix);
+    Ok(Module::new(block.variables.len(), &matrices.collect::<Result<Vec<_>>>()?))
+}

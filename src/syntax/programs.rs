@@ -1,0 +1,59 @@
+//! Programs and polynomials from text, within the limits of system files.
+
+use super::{limits, parse_expression};
+use crate::arith::common_field;
+use crate::error::{Result, check_count};
+use crate::program::{Polynomial, Program};
+
+/// The most terms that parsing expands a text into.
+const MAX_PARSED_TERMS: usize = 1_000_000;
+
+impl Program {
+    /// Reads one polynomial from each text, in the syntax of system files, without expanding.
+    ///
+    /// ```
+    /// use chevalley::{Number, Program};
+    ///
+    /// let f = Program::parse(&["(x + y)^100", "x y / 4"], &["x", "y"])?;
+    /// assert_eq!(f.evaluate(&[3, -4].map(Number::from))?, [1, -3].map(Number::from));
+    /// # Ok::<(), chevalley::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`](crate::Error::Input) with a place in the text at fault, or for two different square roots.
+    /// [`Error::Limit`](crate::Error::Limit) past the limits of system files.
+    pub fn parse(texts: &[impl AsRef<str>], variables: &[impl AsRef<str>]) -> Result<Self> {
+        let parts = texts.iter().map(|text| parse_expression(text.as_ref(), variables));
+        let parts = parts.collect::<Result<Vec<_>>>()?;
+        common_field(parts.iter().filter_map(Self::irrational))?;
+        Ok(Self::joined(variables.len(), &parts))
+    }
+
+    /// The composition, in which the polynomials of `inner` replace the variables.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`](crate::Error::Input) unless `inner` has one polynomial for each variable, or for two different
+    /// irrationals. [`Error::Limit`](crate::Error::Limit) if the degree passes that of system files.
+    pub fn substitute(&self, inner: &Self) -> Result<Self> {
+        check_count(self.input_count(), inner.output_count(), "inner polynomials")?;
+        common_field(self.irrational().into_iter().chain(inner.irrational()))?;
+        let composed = self.compose(inner);
+        match limits::first_excessive_degree(&composed) {
+            Some(_) => Err(limits::degree_too_large()),
+            None => Ok(composed),
+        }
+    }
+}
+
+impl Polynomial {
+    /// Reads and expands an expression in the syntax of system files.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Program::parse`], and [`Error::Limit`](crate::Error::Limit) past a million terms.
+    pub fn parse(text: &str, variables: &[impl AsRef<str>]) -> Result<Self> {
+        Program::parse(&[text], variables)?.expand(MAX_PARSED_TERMS)?.remove(0).renamed(variables)
+    }
+}

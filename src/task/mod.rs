@@ -1,0 +1,13 @@
+//! What a caller can ask for. Each task checks its input, runs the layers below and returns a result.
+
+pub mod composable;
+mod critical;
+mod detect;
+mod rewrite;
+mod solve;
+
+pub use critical::critical;
+pub use detect::{Detection, detect};
+pub use rewrite::{Rewriting, rewrite};
+pub use solve::solve;
+pub(crate) use solve::{find_orbits, solve_plain};

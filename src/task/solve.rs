@@ -1,0 +1,145 @@
+//! Chooses the route that fits a system, and adds what the options ask for.
+
+use num_traits::Zero;
+
+use super::detect::detect_group;
+use crate::answer::{Options, Solution, check_residuals, evaluate, recognize_coordinates};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::group::Group;
+use crate::invariants::{Basis, Rewritten};
+use crate::program::Program;
+use crate::route::{Reduction, full_resolution, solve_composed, solve_permuted};
+use crate::symmetry::fixing_frame;
+use crate::syntax::limits::first_excessive_expansion;
+use crate::system::System;
+
+/// Finds every solution of a system, as a list of orbits.
+///
+/// ```
+/// use chevalley::{Options, solve};
+///
+/// let system = "group: S3\nx + y + z = 6\nx^2 + y^2 + z^2 = 14\nx*y*z = 6".parse()?;
+/// let solution = solve(&system, &Options::new())?;
+/// let orbit = &solution.orbits()[0];
+/// assert_eq!(orbit.size().to_string(), "6");
+/// assert_eq!(orbit.point()[2].exact(), Some(&3.into()));
+/// # Ok::<(), chevalley::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Input`] if the group does not preserve the system, the equations lie outside the
+/// subring of the inner map, or a prime field is too small. [`Error::Limit`] if the job passes a
+/// documented size. [`Error::Cancelled`] if the observer asks for it, and [`Error::GaveUp`] if
+/// every retry of a random step fails.
+pub fn solve(system: &System, options: &Options) -> Result<Solution> {
+    system.check_expanded_size()?;
+    options.run(&system.content(), |context| {
+        let expressions = expressions(system, options)?;
+        let mut solution = find_orbits(context, system, options)?;
+        solution.notes.extend(system.note().map(String::from));
+        if options.full {
+            solution.resolution = Some(full_resolution(context, system, options, &solution)?);
+        }
+        finish(context, system.equations(), &mut solution, &expressions)?;
+        Ok(solution)
+    })
+}
+
+/// The expressions that the options ask to evaluate.
+pub(crate) fn expressions(system: &System, options: &Options) -> Result<Vec<Program>> {
+    if system.field().is_some() && !options.expressions.is_empty() {
+        return Err(Error::input(
+            "over a prime field there are no points to evaluate an expression at",
+        ));
+    }
+    let read = |text: &String| {
+        let within_limits = |program: Program| match first_excessive_expansion(&program) {
+            Some((_, error)) => Err(error),
+            None => Ok(program),
+        };
+        (system.expression(text).and_then(within_limits))
+            .map_err(|error| Error::input(format!("in the expression `{text}`, {error}")))
+    };
+    options.expressions.iter().map(read).collect()
+}
+
+/// Recognises rational coordinates, tests the points in the equations, and evaluates the
+/// expressions on each orbit.
+pub(crate) fn finish(
+    context: &Context,
+    equations: &Program,
+    solution: &mut Solution,
+    expressions: &[Program],
+) -> Result<()> {
+    recognize_coordinates(context, solution)?;
+    check_residuals(context, equations, solution)?;
+    for (index, expression) in expressions.iter().enumerate() {
+        if !evaluate(&context.bound_to(expression), solution, expression)? {
+            let text = &solution.options.expressions[index];
+            solution
+                .notes
+                .push(format!("{text} is not invariant: its value is that at the listed point."));
+        }
+    }
+    Ok(())
+}
+
+/// The orbits and their counts, by the route that fits the system.
+pub(crate) fn find_orbits(
+    context: &Context,
+    system: &System,
+    options: &Options,
+) -> Result<Solution> {
+    if let Some(inner) = system.inner().filter(|_| system.group().is_none_or(Group::is_trivial)) {
+        return solve_composed(context, system, inner, options);
+    }
+    match system.group() {
+        Some(group) => solve_with_group(context, system, group, options),
+        None => {
+            let group = detect_group(context, system.equations(), system.field())?;
+            let solution = solve_with_group(context, system, &group, options)?;
+            Ok(Solution { is_group_detected: true, ..solution })
+        }
+    }
+}
+
+/// Solves an invariant system in its invariants, and any other that the group preserves by strata.
+pub(crate) fn solve_with_group(
+    context: &Context,
+    system: &System,
+    group: &Group,
+    options: &Options,
+) -> Result<Solution> {
+    if group.is_trivial() {
+        return solve_plain(context, system, options);
+    }
+    if let Some(prime) = system.characteristic().filter(|&prime| (group.order() % prime).is_zero())
+    {
+        return Err(Error::input(format!(
+            "the prime {prime} divides the order of {group}, so its orbits are not the fibres of its invariants: use another prime, or --group 1"
+        )));
+    }
+    if let Ok(survey) = fixing_frame(context, system, group)? {
+        let rewritten = survey.rewrite(context, Basis::Natural)?;
+        return Reduction::new(context, &survey.group, &rewritten, options)?.solve(context, system);
+    }
+    solve_permuted(context, system, group, options)
+}
+
+/// Solves the equations as they stand. Each solution is an orbit of the trivial group.
+pub(crate) fn solve_plain(
+    context: &Context,
+    system: &System,
+    options: &Options,
+) -> Result<Solution> {
+    let count = system.variables().len();
+    let rewritten = Rewritten {
+        inner: Program::identity(count),
+        weights: vec![1; count],
+        outer: system.equations().clone(),
+        to_catalogue: Program::identity(count),
+    };
+    Reduction::new(context, &Group::trivial(count), &rewritten, options)?.solve(context, system)
+}
