@@ -48,9 +48,7 @@ impl AlgebraicValues<'_> {
         let mut precision = bits + 32;
         loop {
             self.context.check()?;
-            let (ring, point) = (Balls::new(precision), self.enclosures.values(root, precision));
-            let value =
-                self.polynomial.run(&ring, &point).expect("balls hold every number").swap_remove(0);
+            let value = self.enclosures.image(&self.polynomial, root, precision).swap_remove(0);
             match value.radius().exponent() + bits as i64 {
                 excess if excess < 0 || value.is_exact() => return Ok(value),
                 excess => precision += excess as u64 + 32,

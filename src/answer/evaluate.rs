@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::algebraic::{AlgebraicValues, suggested_rational};
 use super::orbit::{Orbit, Value};
-use super::solution::{ExactPart, Solution};
+use super::part::ExactPart;
+use super::solution::Solution;
 use crate::arith::{Number, Numbers};
 use crate::context::Context;
 use crate::error::Result;
@@ -102,8 +103,8 @@ fn at_point(expression: &Program, orbit: &Orbit, digits: usize, bits: u64) -> Va
     match exact.and_then(|point| expression.run(&Numbers, &point)?.pop()) {
         Some(value) => Value::exactly(value, digits),
         None => {
-            let values = expression.run(&Balls::new(bits + 64), &orbit.balls());
-            Value::approximate(values.expect("balls hold every number").swap_remove(0), digits)
+            let mut values = Balls::new(bits + 64).evaluate(expression, &orbit.balls());
+            Value::approximate(values.swap_remove(0), digits)
         }
     }
 }

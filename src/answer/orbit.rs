@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use num_traits::One;
 
 use crate::arith::Number;
+use crate::fibre::Located;
 use crate::group::Stabilizer;
 use crate::numeric::ball::{Ball, Balls, DecimalPoint, bits_for_digits};
 use crate::system::Nature;
@@ -64,6 +65,32 @@ pub struct Orbit {
 }
 
 impl Orbit {
+    /// The orbit above a root of its part. Without a point it is counted, and not listed.
+    pub(crate) fn new(
+        root: usize,
+        located: Option<Located>,
+        size: &BigUint,
+        multiplicity: Option<&BigUint>,
+        digits: usize,
+    ) -> Self {
+        let unlisted =
+            || Located { point: Vec::new(), real: false, stabilizer: Stabilizer::trivial(0) };
+        let Located { point, real: is_real, stabilizer } = located.unwrap_or_else(unlisted);
+        let point = point.into_iter().map(|ball| Value::approximate(ball, digits)).collect();
+        let (size, multiplicity) = (size.clone(), multiplicity.cloned());
+        Self {
+            size,
+            stabilizer,
+            multiplicity,
+            is_real,
+            part: 0,
+            root,
+            point,
+            values: Vec::new(),
+            nature: None,
+        }
+    }
+
     /// The number of points.
     pub fn size(&self) -> &BigUint {
         &self.size

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::algebraic::suggested_rational;
 use super::orbit::Value;
-use super::solution::{ExactPart, Solution};
+use super::part::ExactPart;
+use super::solution::Solution;
 use crate::arith::{Number, Numbers, Ring};
 use crate::context::Context;
 use crate::error::Result;
@@ -69,9 +70,7 @@ impl ExactPart {
         if !Numbers.horner(q, &t).is_zero() {
             return false;
         }
-        let derivative: Vec<Number> =
-            q.iter().zip(0..).skip(1).map(|(c, k)| Number::from(k) * c).collect();
-        let slope = Numbers.horner(&derivative, &t);
+        let slope = Numbers.horner(&Numbers.differentiate(q), &t);
         enclosures.is_root(root, &t)
             && self.resolution.v().iter().zip(&y).all(|(v, y)| Numbers.horner(v, &t) == y * &slope)
     }

@@ -1,71 +1,15 @@
 //! The answer to a system.
 
-use std::fmt;
-use std::sync::Arc;
+use num_bigint::BigUint;
+use num_traits::One;
 
 use super::counts::Counts;
 use super::options::Options;
 use super::orbit::Orbit;
-use crate::context::Context;
+use super::part::ExactPart;
 use crate::engine::Resolution;
-use crate::error::Result;
-use crate::fibre::Enclosures;
 use crate::group::Group;
-use crate::program::Program;
 use crate::system::System;
-
-/// An exact description of some of the orbits: their images under a polynomial map.
-#[derive(Clone)]
-pub struct ExactPart {
-    pub(crate) inner: Program,
-    /// The names of the inner polynomials, if the system gave them.
-    pub(crate) names: Option<Vec<String>>,
-    pub(crate) resolution: Resolution,
-    /// The group's catalogue invariants in the inner values. `None` for a system's own inner map,
-    /// whose values do not determine an orbit.
-    pub(crate) to_catalogue: Option<Program>,
-    /// `None` over a prime field.
-    pub(crate) enclosures: Option<Arc<Enclosures>>,
-}
-
-impl ExactPart {
-    /// Isolates the roots of the resolution, unless it lies over a prime field.
-    pub(crate) fn new(
-        context: &Context,
-        inner: Program,
-        resolution: Resolution,
-        to_catalogue: Option<Program>,
-    ) -> Result<Self> {
-        let enclosures = resolution
-            .modulus()
-            .is_none()
-            .then(|| Enclosures::new(context, &resolution))
-            .transpose()?;
-        Ok(Self {
-            inner,
-            names: None,
-            resolution,
-            to_catalogue,
-            enclosures: enclosures.map(Arc::new),
-        })
-    }
-
-    /// The map from the variables to the coordinates of the resolution.
-    pub fn inner(&self) -> &Program {
-        &self.inner
-    }
-
-    /// The values of [`Self::inner`] at the points of this part's orbits.
-    pub fn resolution(&self) -> &Resolution {
-        &self.resolution
-    }
-}
-
-impl fmt::Debug for ExactPart {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ExactPart").field("resolution", &self.resolution).finish_non_exhaustive()
-    }
-}
 
 /// All solutions of a system, as orbits.
 #[derive(Clone, Debug)]
@@ -114,11 +58,16 @@ impl Solution {
         self.options.regular_only || self.dimension.is_none_or(|dimension| dimension > 0)
     }
 
+    /// Whether solutions of this multiplicity are counted. `None` is one above 1.
+    pub(crate) fn counts_in(&self, multiplicity: Option<&BigUint>) -> bool {
+        multiplicity.is_some_and(One::is_one) || !self.is_regular_only()
+    }
+
     /// Adds a part and counts its orbits. It lists those that the options ask for, real ones first.
-    pub(crate) fn push(&mut self, part: ExactPart, orbits: Vec<Orbit>) {
+    pub(crate) fn push(&mut self, part: ExactPart, orbits: impl IntoIterator<Item = Orbit>) {
         for orbit in orbits {
             self.counts.add(1, &orbit.size, orbit.multiplicity(), orbit.is_real);
-            if orbit.is_real || !self.options.real_only {
+            if !orbit.point.is_empty() && (orbit.is_real || !self.options.real_only) {
                 self.orbits.push(Orbit { part: self.parts.len(), ..orbit });
             }
         }

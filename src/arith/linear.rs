@@ -1,10 +1,24 @@
 //! Gaussian elimination over any exact field, on matrices stored as rows.
 
-use super::ring::Field;
+use super::ring::{Field, Ring};
+
+pub(crate) type Matrix<E> = Vec<Vec<E>>;
 
 /// Brings the rows to reduced echelon form, drops the zero rows and returns the pivot columns.
-pub(crate) fn echelonize<F: Field>(field: &F, rows: &mut Vec<Vec<F::Element>>) -> Vec<usize> {
-    let mut pivots = Vec::new();
+pub(crate) fn echelonize<F: Field>(field: &F, rows: &mut Matrix<F::Element>) -> Vec<usize> {
+    eliminate(field, rows).0
+}
+
+/// The determinant of a square matrix.
+pub(crate) fn determinant<F: Field>(field: &F, mut rows: Matrix<F::Element>) -> F::Element {
+    let size = rows.len();
+    let (pivots, factors) = eliminate(field, &mut rows);
+    factors.iter().fold(field.integer((pivots.len() == size).into()), |a, b| field.mul(&a, b))
+}
+
+/// Does what [`echelonize`] does. Also gives each pivot, negated if its row was moved.
+fn eliminate<F: Field>(field: &F, rows: &mut Matrix<F::Element>) -> (Vec<usize>, Vec<F::Element>) {
+    let (mut pivots, mut factors) = (Vec::new(), Vec::new());
     for column in 0..rows.first().map_or(0, Vec::len) {
         let rank = pivots.len();
         let Some((found, scale)) =
@@ -14,6 +28,7 @@ pub(crate) fn echelonize<F: Field>(field: &F, rows: &mut Vec<Vec<F::Element>>) -
         };
         rows.swap(rank, found);
         let mut pivot = std::mem::take(&mut rows[rank]);
+        factors.push(if found == rank { pivot[column].clone() } else { field.neg(&pivot[column]) });
         pivot[column..].iter_mut().for_each(|entry| *entry = field.mul(entry, &scale));
         for row in
             rows.iter_mut().filter(|row| row.get(column).is_some_and(|entry| !field.is_zero(entry)))
@@ -27,11 +42,11 @@ pub(crate) fn echelonize<F: Field>(field: &F, rows: &mut Vec<Vec<F::Element>>) -
         pivots.push(column);
     }
     rows.truncate(pivots.len());
-    pivots
+    (pivots, factors)
 }
 
-pub(crate) fn rank<F: Field>(field: &F, mut rows: Vec<Vec<F::Element>>) -> usize {
-    echelonize(field, &mut rows).len()
+pub(crate) fn rank<F: Field>(field: &F, rows: &[Vec<F::Element>]) -> usize {
+    independent_columns(field, rows, usize::MAX).map_or(0, |columns| columns.len())
 }
 
 /// The columns that do not depend on earlier ones; `None` as soon as they are more than `most`.
@@ -69,9 +84,9 @@ pub(crate) fn independent_columns<F: Field>(
 /// A basis of the vectors of length `width` that every row annihilates.
 pub(crate) fn kernel<F: Field>(
     field: &F,
-    mut rows: Vec<Vec<F::Element>>,
+    mut rows: Matrix<F::Element>,
     width: usize,
-) -> Vec<Vec<F::Element>> {
+) -> Matrix<F::Element> {
     let pivots = echelonize(field, &mut rows);
     let vector = |free: usize| {
         let mut vector = vec![field.zero(); width];
@@ -89,7 +104,7 @@ pub(crate) fn solve<F: Field>(
     field: &F,
     matrix: &[Vec<F::Element>],
     right: &[Vec<F::Element>],
-) -> Option<Vec<Vec<F::Element>>> {
+) -> Option<Matrix<F::Element>> {
     let width = matrix.first().map_or(0, Vec::len);
     let mut rows = matrix.iter().zip(right).map(|(a, b)| [a.as_slice(), b].concat()).collect();
     let is_unique = echelonize(field, &mut rows).into_iter().eq(0..width);
@@ -100,9 +115,17 @@ pub(crate) fn solve<F: Field>(
 pub(crate) fn inverse<F: Field>(
     field: &F,
     matrix: &[Vec<F::Element>],
-) -> Option<Vec<Vec<F::Element>>> {
-    let unit = |i| (0..matrix.len()).map(|j| field.integer((i == j).into())).collect();
-    solve(field, matrix, &(0..matrix.len()).map(unit).collect::<Vec<_>>())
+) -> Option<Matrix<F::Element>> {
+    solve(field, matrix, &identity(field, matrix.len()))
+}
+
+pub(crate) fn identity<R: Ring>(ring: &R, size: usize) -> Matrix<R::Element> {
+    (0..size).map(|i| (0..size).map(|j| ring.integer((i == j).into())).collect()).collect()
+}
+
+/// The matrix of this width whose entries are listed row by row.
+pub(crate) fn rows<E: Clone>(entries: &[E], width: usize) -> Matrix<E> {
+    entries.chunks(width.max(1)).map(<[E]>::to_vec).collect()
 }
 
 pub(crate) fn transpose<T: Clone>(rows: &[Vec<T>]) -> Vec<Vec<T>> {
@@ -123,6 +146,8 @@ mod tests {
         let singular = vec![vec![1, 2, 3], vec![4, 5, 6], vec![7, 8, 9]];
         assert_eq!(kernel(&field, singular.clone(), 3), [[1, field.integer(-2), 1]]);
         assert_eq!(inverse(&field, &singular), None);
+        assert_eq!(determinant(&field, singular.clone()), 0);
+        assert_eq!(determinant(&field, rows(&[0, 2, 3, 1], 2)), field.integer(-6));
         let wide = [vec![0, 0, 0, 5, 1], vec![0, 2, 4, 1, 1], vec![0, 3, 6, 1, 7]];
         assert_eq!(independent_columns(&field, &wide, 3), Some(vec![1, 3, 4]));
         assert_eq!(independent_columns(&field, &wide, 2), None);

@@ -79,6 +79,17 @@ pub(crate) trait Ring {
         rest.iter().rev().fold(leading.clone(), |value, c| self.add(&self.mul(&value, point), c))
     }
 
+    /// The derivative of the polynomial with these coefficients.
+    fn differentiate(&self, coefficients: &[Self::Element]) -> Vec<Self::Element> {
+        coefficients.iter().zip(0..).skip(1).map(|(c, k)| self.mul(c, &self.integer(k))).collect()
+    }
+
+    /// The monic polynomial whose roots have the elementary symmetric functions `e`.
+    fn with_elementary(&self, e: &[Self::Element]) -> Vec<Self::Element> {
+        let signed = |(k, e)| self.signed_sum([(e, k % 2 == 0)].into_iter());
+        e.iter().enumerate().rev().map(signed).chain([self.one()]).collect()
+    }
+
     /// Divides a polynomial by t − `point` in place: the remainder, then the quotient. Doing so
     /// again on each quotient leaves the Taylor coefficients at the point.
     fn divide_at(&self, coefficients: &mut [Self::Element], point: &Self::Element) {
@@ -94,6 +105,28 @@ pub(crate) trait Field: Ring {
 
     /// `None` for zero.
     fn inverse(&self, a: &Self::Element) -> Option<Self::Element>;
+
+    /// The greatest common divisor of two polynomials up to a constant factor, by Euclid's
+    /// algorithm without inverses. The last coefficient of `a` must not be zero.
+    fn gcd(&self, mut a: Vec<Self::Element>, mut b: Vec<Self::Element>) -> Vec<Self::Element> {
+        while let Some(leading) = b.pop() {
+            if self.is_zero(&leading) {
+                continue;
+            }
+            if b.is_empty() {
+                return vec![leading];
+            }
+            while let Some(top) = (a.len() > b.len()).then(|| a.pop()).flatten() {
+                a.iter_mut().for_each(|a| *a = self.mul(a, &leading));
+                for (a, b) in a.iter_mut().rev().zip(b.iter().rev()) {
+                    *a = self.sub(a, &self.mul(&top, b));
+                }
+            }
+            b.push(leading);
+            std::mem::swap(&mut a, &mut b);
+        }
+        a
+    }
 }
 
 /// The axiom suite that every ring runs in its tests, on all triples of the samples.

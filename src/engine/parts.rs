@@ -1,14 +1,20 @@
-//! Solutions modulo one prime, and their split into parts.
+//! Solutions in parts that share a multiplicity and a label, modulo one prime and exact.
 
+use super::choice::Engine;
+use super::refusal::Attempt;
 use super::resolution::{ModularResolution, Resolution};
 use crate::arith::PrimeField;
 use crate::arith::poly::{Poly, PolyRing};
-use crate::modular::Image;
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::{Block, Image, recover};
 
 /// Splits a square-free monic q into coprime monic factors with distinct labels, given the
 /// coordinates modulo q. `None` marks an unlucky prime.
-pub(crate) type Classify<'a> =
-    dyn Fn(&PrimeField, &Poly, &[Poly]) -> Option<Vec<(Poly, Vec<usize>)>> + Sync + 'a;
+pub(crate) type Classify<'a> = dyn Fn(&PrimeField, &Poly, &[Poly]) -> Option<Classes> + Sync + 'a;
+
+/// Coprime monic factors, each with a label of its own.
+pub(crate) type Classes = Vec<(Poly, Vec<usize>)>;
 
 /// What either engine finds modulo one prime.
 pub(super) struct ModularSolutions {
@@ -23,6 +29,64 @@ pub(crate) struct Part<R = Resolution> {
     pub resolution: R,
     pub multiplicity: usize,
     pub label: Vec<usize>,
+}
+
+impl<R> Part<R> {
+    fn with<S>(&self, resolution: S) -> Part<S> {
+        Part { resolution, multiplicity: self.multiplicity, label: self.label.clone() }
+    }
+}
+
+impl Engine {
+    /// The exact parts that have these images under the form. `blocks` gives their numbers, and is
+    /// not needed over a prime field. `None` if the sizes do not fit.
+    pub(super) fn exact_parts(
+        &self,
+        form: &[i64],
+        images: &[Part<ModularResolution>],
+        blocks: impl FnOnce() -> Result<Vec<Block>>,
+    ) -> Result<Option<Vec<Part>>> {
+        if let Some(field) = &self.field {
+            return Ok(Some(
+                images.iter().map(|p| p.with(p.resolution.to_resolution(field))).collect(),
+            ));
+        }
+        let blocks = blocks()?;
+        let sizes = images.iter().map(|part| part.resolution.flatten().len());
+        let fits = sizes.eq(blocks.iter().map(|block| block.numerators.len()));
+        let exact = |(part, block): (&Part<_>, _)| part.with(Resolution::from_block(form, block));
+        Ok(fits.then(|| images.iter().zip(blocks).map(exact).collect()))
+    }
+
+    /// Splits a part that was solved, by labels that replace its own. Unless they are all the same
+    /// modulo the prime `first`, further primes give the pieces. `None` by bad luck.
+    pub fn split(
+        &self,
+        context: &Context,
+        first: &PrimeField,
+        part: &Part,
+        classify: impl Fn(&PrimeField, &ModularResolution) -> Attempt<Option<Classes>> + Sync,
+    ) -> Attempt<Option<Vec<Part>>> {
+        let pieces = |field: &PrimeField| -> Attempt<Option<Vec<_>>> {
+            let Some(points) = part.resolution.reduce(field) else { return Ok(None) };
+            let piece = |(q, label)| Some(Part { label, ..part.with(points.restrict(field, &q)?) });
+            let classes = classify(field, &points)?;
+            Ok(classes.and_then(|all| {
+                all.into_iter().filter(|(q, _)| q.degree() > 0).map(piece).collect()
+            }))
+        };
+        let Some(sample) = pieces(first)? else { return Ok(None) };
+        if let [whole] = &sample[..] {
+            return Ok(Some(vec![whole.with(part.resolution.clone())]));
+        }
+        let image = |field: &PrimeField| Ok(pieces(field)?.as_deref().map(image));
+        let blocks =
+            || Ok(recover(context, "splitting the solutions", self.irrational, image)?.blocks);
+        let fits =
+            |(a, b): (&Part, &Part<_>)| a.resolution.reduce(first).as_ref() == Some(&b.resolution);
+        let exact = self.exact_parts(&part.resolution.integer_form(), &sample, blocks)?;
+        Ok(exact.filter(|exact| exact.iter().zip(&sample).all(fits)))
+    }
 }
 
 impl ModularSolutions {
@@ -42,17 +106,14 @@ impl ModularSolutions {
             Some(classify) => classify(field, &resolution.q, &resolution.coordinates(field)?)?,
             None => vec![(resolution.q.clone(), Vec::new())],
         };
-        if let ([(_, multiplicity)], [(_, label)]) = (factors.as_slice(), classes.as_slice()) {
-            return Some(vec![Part {
-                resolution,
-                multiplicity: *multiplicity,
-                label: label.clone(),
-            }]);
-        }
         let mut parts = Vec::new();
         for (factor, multiplicity) in factors {
             for (class, label) in &classes {
-                let q = PolyRing::new(*field).gcd(&factor, class);
+                let q = if *class == resolution.q {
+                    factor.clone()
+                } else {
+                    PolyRing::new(*field).gcd(&factor, class)
+                };
                 if q.degree() > 0 {
                     parts.push(Part {
                         resolution: resolution.restrict(field, &q)?,

@@ -4,6 +4,7 @@ use num_traits::Zero;
 
 use crate::arith::poly::{Poly, PolyRing, Quotient};
 use crate::arith::{Field, IntoNumber, Irrational, Number, PrimeField, Ring};
+use crate::modular::Block;
 
 /// A finite set of points as a rational univariate representation.
 ///
@@ -38,11 +39,11 @@ impl Resolution {
     }
 
     /// The resolution whose images [`ModularResolution::flatten`] gave, with integer coefficients.
-    pub(crate) fn from_block(lambda: &[i64], numerators: Vec<Number>, denominator: Number) -> Self {
-        let mut coefficients = numerators.into_iter();
+    pub(crate) fn from_block(lambda: &[i64], block: Block) -> Self {
+        let mut coefficients = block.numerators.into_iter();
         let degree = coefficients.len() / (lambda.len() + 1);
         let mut q: Vec<Number> = coefficients.by_ref().take(degree).collect();
-        q.push(denominator);
+        q.push(block.denominator);
         let v = lambda.iter().map(|_| coefficients.by_ref().take(degree).collect()).collect();
         Self::from_parts(lambda.iter().map(|&c| c.into()).collect(), q, v, None)
     }

@@ -17,9 +17,10 @@ fn solve(
     classify: Option<&Classify>,
 ) -> Solved {
     let weights: Vec<u32> = (1..=equations.input_count() as u32).collect();
-    let outer =
-        Outer { equations, weights: &weights, field, method: Method::Groebner, irrational: None };
-    solve_outer(&Context::seeded(seed), &outer, classify).unwrap()
+    let engine = Engine { field, method: Method::Groebner, irrational: None };
+    engine
+        .solve(&Context::seeded(seed), Query { classify, ..Query::new(equations, &weights) })
+        .unwrap()
 }
 
 fn contains(resolution: &Resolution, point: &[Number]) -> bool {

@@ -1,6 +1,7 @@
 //! The points of an exact resolution, in balls of any accuracy.
 
 use num_traits::{One, Zero};
+use rayon::prelude::*;
 
 use crate::arith::{Number, Numbers, Ring};
 use crate::context::Context;
@@ -8,6 +9,7 @@ use crate::engine::Resolution;
 use crate::error::{Error, Result};
 use crate::numeric::ball::{Ball, Balls};
 use crate::numeric::roots::{BallPolynomial, Powers, Root, Roots};
+use crate::program::Program;
 
 /// Roots crowd around their mean if their spread is this many bits smaller.
 const CROWDED_BITS: i64 = 8;
@@ -49,6 +51,33 @@ impl Enclosures {
     /// Proven either way. The balls of a real point have real centres.
     pub fn is_real(&self, k: usize) -> bool {
         self.conjugate(k) == k
+    }
+
+    /// What `locate` finds above each point, in parallel. It is spared the second of two conjugate
+    /// points, and with `real_only` both: those have the default.
+    pub fn by_conjugates<T: Default + Send>(
+        &self,
+        context: &Context,
+        real_only: bool,
+        locate: impl Fn(usize) -> Result<T> + Sync,
+        conjugate: impl Fn(&T) -> T,
+    ) -> Result<Vec<T>> {
+        let first = |k: usize| {
+            context.report("certifying points", k, Some(self.len()))?;
+            let is_needed = self.is_real(k) || !real_only && k < self.conjugate(k);
+            if is_needed { locate(k) } else { Ok(T::default()) }
+        };
+        let mut found: Vec<T> =
+            (0..self.len()).into_par_iter().map(first).collect::<Result<_>>()?;
+        for k in (0..self.len()).filter(|&k| self.conjugate(k) < k) {
+            found[k] = conjugate(&found[self.conjugate(k)]);
+        }
+        Ok(found)
+    }
+
+    /// The values of a program at point k, worked out with this many bits.
+    pub fn image(&self, program: &Program, k: usize, bits: u64) -> Vec<Ball> {
+        Balls::new(bits).evaluate(program, &self.values(k, bits))
     }
 
     /// Whether an exact root of q is root k.

@@ -1,11 +1,11 @@
 //! From values y of an inner map g to certified points x with g(x) = y.
 
 mod enclose;
+mod located;
 mod map;
 mod reflection;
 
 pub(crate) use enclose::Enclosures;
-pub(crate) use map::{
-    FibrePoint, Locator, Setting, count_real_points, enclosed, fibre_equations, unless_refused,
-};
-pub(crate) use reflection::{Fibres, Located};
+pub(crate) use located::Located;
+pub(crate) use map::{Cover, Locator, count_real_points, fibre_equations};
+pub(crate) use reflection::Fibres;

@@ -6,4 +6,4 @@ mod vector;
 
 pub use coxeter::{CatalogueEntry, Group, OrbitPoints, Reflection, Stabilizer};
 pub(crate) use coxeter::{Factor, Kind, Table, classify, elementary};
-pub(crate) use vector::{Vector, determinant, identity};
+pub(crate) use vector::Vector;

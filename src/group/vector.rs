@@ -111,25 +111,3 @@ pub(super) fn signed_product<R: Ring>(
         _ => (ring.mul(&ring.number(coefficient)?, element), false),
     })
 }
-
-/// The rows of the identity matrix.
-pub(crate) fn identity(size: usize) -> Vec<Vec<Number>> {
-    (0..size).map(|i| Vector::unit(i).to_dense(size)).collect()
-}
-
-/// The determinant of a square matrix, by elimination.
-pub(crate) fn determinant(mut rows: Vec<Vec<Number>>) -> Number {
-    let mut product = Number::one();
-    while let Some(last) = rows.len().checked_sub(1) {
-        let Some(found) = rows.iter().rposition(|row| !row[last].is_zero()) else {
-            return Number::zero();
-        };
-        let pivot = rows.swap_remove(found);
-        product *= if found == last { pivot[last].clone() } else { -&pivot[last] };
-        for row in rows.iter_mut().filter(|row| !row[last].is_zero()) {
-            let factor = &row[last] / &pivot[last];
-            row.iter_mut().zip(&pivot[..last]).for_each(|(entry, above)| *entry -= &factor * above);
-        }
-    }
-    product
-}

@@ -73,7 +73,7 @@ pub(crate) fn recover_batches<const N: usize>(
     let mut votes = Votes::new(irrational);
     let embeddings = if irrational.is_some() { 2 } else { 1 };
     let batch_size = N.div_ceil(embeddings);
-    let images_of = |batch: &[PrimeField]| {
+    let images_of = |batch: &[PrimeField]| -> Result<_> {
         let both = |field: &PrimeField| [*field, field.conjugate()].into_iter().take(embeddings);
         let fields: Vec<PrimeField> = batch.iter().flat_map(both).collect();
         let found: Vec<_> = fields.as_chunks().0.iter().map(&images).collect::<Result<_>>()?;

@@ -1,17 +1,24 @@
 //! Work modulo random primes: identity tests, Newton–Hensel lifting, and the way back to exact numbers.
 
 mod chinese;
+mod confidence;
 mod driver;
 mod lattice;
+mod minimal;
 mod newton;
 mod primes;
 mod reconstruct;
 mod sampler;
 #[cfg(test)]
 mod tests;
+mod truncated;
 mod votes;
 
-pub(crate) use driver::{Block, Image, Recovered, recover, recover_batches, recover_holding};
-pub(crate) use newton::{Deformation, Newton, Truncated};
+pub(crate) use confidence::{CONFIDENCE_BITS, rounds, trials};
+pub(crate) use driver::{Block, Image, recover, recover_batches, recover_holding};
+pub(crate) use minimal::minimal_polynomial;
+pub(crate) use newton::{Deformation, Newton};
 pub(crate) use primes::Primes;
+pub(crate) use reconstruct::small_fractions;
 pub(crate) use sampler::{Independent, Sampler, no_image, too_small};
+pub(crate) use truncated::Algebra;

@@ -1,46 +1,12 @@
-//! Newton's iteration over power series in a parameter T.
+//! Newton's iteration in a ring of truncated series.
 
 use std::slice::from_ref;
 
-use crate::arith::poly::{Bivariate, Coefficients, Extension, Poly, Series};
+use super::truncated::Truncated;
+use crate::arith::linear::Matrix;
+use crate::arith::poly::{Poly, Series};
 use crate::arith::{PrimeField, Ring, linear};
 use crate::program::Program;
-
-type Matrix<E> = Vec<Vec<E>>;
-
-/// A ring of series in T, truncated at some precision.
-pub(crate) trait Truncated: Ring {
-    /// Applies `change` to every series in an element.
-    fn map(a: &Self::Element, change: impl Fn(&Poly) -> Poly) -> Self::Element;
-
-    /// The dot product of each row with each column, row by row.
-    fn products(
-        &self,
-        rows: &[Vec<Self::Element>],
-        columns: &[Vec<Self::Element>],
-    ) -> Matrix<Self::Element>;
-}
-
-impl Truncated for Series {
-    fn map(a: &Poly, change: impl Fn(&Poly) -> Poly) -> Poly {
-        change(a)
-    }
-
-    fn products(&self, rows: &[Vec<Poly>], columns: &[Vec<Poly>]) -> Matrix<Poly> {
-        self.cover().products_low(rows, columns, self.precision())
-    }
-}
-
-impl Truncated for Extension {
-    fn map(a: &Bivariate, change: impl Fn(&Poly) -> Poly) -> Bivariate {
-        a.iter().map(change).collect()
-    }
-
-    fn products(&self, rows: &[Vec<Bivariate>], columns: &[Vec<Bivariate>]) -> Matrix<Bivariate> {
-        let products = self.series().bivariate_products(rows, columns, usize::MAX);
-        products.into_iter().map(|row| row.into_iter().map(|a| self.reduce(a)).collect()).collect()
-    }
-}
 
 /// n equations in n unknowns. Any further inputs are parameters, which are series in T.
 pub(crate) struct Deformation {
@@ -76,7 +42,7 @@ impl Deformation {
         inputs: &[R::Element],
     ) -> Option<Matrix<R::Element>> {
         let entries = self.jacobian.run(ring, inputs)?;
-        Some(entries.chunks(self.equations.output_count()).map(<[_]>::to_vec).collect())
+        Some(linear::rows(&entries, self.equations.output_count()))
     }
 
     /// The branch x(T) through a regular solution at T = 0; `None` if it is singular.
@@ -97,7 +63,7 @@ impl Deformation {
             let inputs = [&point, parameters].concat();
             let (step, ring) = newton.step(|k| Series::new(*field, k), &inputs, known, next)?;
             for (x, dx) in point.iter_mut().zip(step) {
-                *x = ring.sub(x, &dx.shifted_up(known));
+                *x = ring.corrected(x, known, &dx);
             }
         }
         Some(point)
@@ -113,12 +79,12 @@ pub(crate) struct Newton<'a, R: Truncated> {
 }
 
 impl<'a, R: Truncated> Newton<'a, R> {
-    /// Starts from the inverse at T = 0.
+    /// Starts from the inverse at π = 0.
     pub fn new(family: &'a Deformation, inverse: Matrix<R::Element>) -> Self {
         Self { family, inverse, accuracy: 1 }
     }
 
-    /// For inputs that solve the equations to `known` terms, the dx for which x − T^known·dx solves
+    /// For inputs that solve the equations to `known` terms, the dx for which x − π^known·dx solves
     /// them to `next` terms, and the ring of dx. `rings` gives the ring of each precision.
     pub fn step(
         &mut self,
@@ -127,24 +93,24 @@ impl<'a, R: Truncated> Newton<'a, R> {
         known: usize,
         next: usize,
     ) -> Option<(Vec<R::Element>, R)> {
-        let cut = |entries: &[R::Element], from: usize, to: usize| -> Vec<R::Element> {
-            entries.iter().map(|a| R::map(a, |c| c.truncated(to).shifted_down(from))).collect()
+        let cut = |ring: &R, entries: &[R::Element], first: usize| -> Vec<R::Element> {
+            entries.iter().map(|a| ring.terms_from(a, first)).collect()
         };
         if self.accuracy < known {
-            let (ring, accuracy) = (rings(known), self.accuracy);
-            let jacobian = self.family.jacobian_at(&ring, &cut(inputs, 0, known))?;
+            let (ring, short) = (rings(known), rings(known - self.accuracy));
+            let jacobian = self.family.jacobian_at(&ring, &cut(&ring, inputs, 0))?;
             let product = ring.products(&linear::transpose(&self.inverse), &jacobian);
-            let error: Matrix<_> = product.iter().map(|c| cut(c, accuracy, known)).collect();
-            let low: Matrix<_> = self.inverse.iter().map(|r| cut(r, 0, known - accuracy)).collect();
-            let changes = rings(known - accuracy).products(&low, &error);
+            let error: Matrix<_> = product.iter().map(|c| cut(&ring, c, self.accuracy)).collect();
+            let low: Matrix<_> = self.inverse.iter().map(|row| cut(&short, row, 0)).collect();
+            let changes = short.products(&low, &error);
             for (entry, change) in self.inverse.iter_mut().flatten().zip(changes.iter().flatten()) {
-                *entry = ring.sub(entry, &R::map(change, |c| c.shifted_up(accuracy)));
+                *entry = short.corrected(entry, self.accuracy, change);
             }
             self.accuracy = known;
         }
-        let residual = self.family.equations.run(&rings(next), &cut(inputs, 0, next))?;
-        let ring = rings(next - known);
-        let step = ring.products(from_ref(&cut(&residual, known, next)), &self.inverse).remove(0);
-        Some((step, ring))
+        let (ring, short) = (rings(next), rings(next - known));
+        let residual = self.family.equations.run(&ring, &cut(&ring, inputs, 0))?;
+        let step = short.products(from_ref(&cut(&ring, &residual, known)), &self.inverse).remove(0);
+        Some((step, short))
     }
 }

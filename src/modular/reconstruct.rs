@@ -30,6 +30,47 @@ const MIN_LATTICE_LENGTH: usize = 64;
 /// What the lattice's probes miss of the denominator is sought up to this size first.
 const MISSING_FACTOR_BITS: u64 = 24;
 
+/// Without a witness, a fraction must be this many bits shorter than its modulus.
+const MARGIN_BITS: u64 = 48;
+
+/// Takes a number that was scaled by the denominator as a fraction that passes the test. Multiplies
+/// the denominator by that fraction's, and returns its numerator.
+fn extend(
+    denominator: &mut Natural,
+    scaled: Integer,
+    modulus: &Natural,
+    is_confirmed: impl Fn(&Rational) -> bool,
+) -> Option<Integer> {
+    let residue = scaled.mod_op(Integer::from(modulus)).unsigned_abs();
+    let (large, small) =
+        (modulus >> (MISSING_FACTOR_BITS + 1), Natural::ONE << MISSING_FACTOR_BITS);
+    let fraction = Rational::reconstruct_with_bounds_ref(&residue, modulus, &large, &small)
+        .filter(&is_confirmed)
+        .or_else(|| Rational::reconstruct_ref(&residue, modulus).filter(&is_confirmed))?;
+    *denominator *= fraction.denominator_ref();
+    Some(Integer::from_sign_and_abs(fraction >= 0u32, fraction.into_numerator()))
+}
+
+/// The block with these residues modulo one large number; `None` if that is too small.
+pub(crate) fn small_fractions(residues: &[Natural], modulus: &Natural) -> Option<Block> {
+    let mut denominator = Natural::ONE;
+    let mut numerator = |residue: &Natural| {
+        let room =
+            modulus.significant_bits().checked_sub(MARGIN_BITS + denominator.significant_bits())?;
+        let scaled = Integer::from(residue * &denominator % modulus);
+        extend(&mut denominator, scaled, modulus, |fraction| {
+            fraction.significant_bits() <= room + 1
+        })
+    };
+    // The first pass completes the denominator.
+    residues.iter().try_for_each(|residue| numerator(residue).map(drop))?;
+    let numerators = residues.iter().map(|residue| Some(numerator(residue)?.into_number()));
+    Some(Block {
+        numerators: numerators.collect::<Option<_>>()?,
+        denominator: denominator.into_number(),
+    })
+}
+
 /// The images of one block of numbers.
 pub(super) struct Residues {
     /// For each probe, its weight on each number.
@@ -103,17 +144,11 @@ impl Residues {
         if remainders.confirms(&integer, witness) {
             return Some(integer.significant_bits());
         }
-        let modulus = remainders.remaindering.modulus();
-        let residue = integer.mod_op(Integer::from(modulus)).unsigned_abs();
         let is_confirmed =
             |fraction: &Rational| remainders.witness().rational(fraction) == Some(witness);
-        let (large, small) =
-            (modulus >> (MISSING_FACTOR_BITS + 1), Natural::ONE << MISSING_FACTOR_BITS);
-        let fraction = Rational::reconstruct_with_bounds_ref(&residue, modulus, &large, &small)
-            .filter(is_confirmed)
-            .or_else(|| Rational::reconstruct_ref(&residue, modulus).filter(is_confirmed))?;
-        self.denominator *= fraction.denominator_ref();
-        Some(fraction.numerator_ref().significant_bits())
+        let modulus = remainders.remaindering.modulus();
+        let numerator = extend(&mut self.denominator, integer, modulus, is_confirmed)?;
+        Some(numerator.significant_bits())
     }
 
     /// Clears every probe, and returns a likely bound on the size of the numerators.

@@ -1,13 +1,12 @@
 //! Random points at which polynomial identities are tested.
 
+use super::confidence::rounds;
 use super::primes::Primes;
 use crate::arith::{Irrational, PrimeField, linear};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::program::{Evaluator, Program};
 
-/// A false identity passes all rounds with probability below 2^-40.
-const CONFIDENCE_BITS: f64 = 40.0;
 /// A given prime must exceed the degrees by this factor to offer enough points.
 const ROOM: u64 = 8;
 /// The rank that a search for independent outputs first allows for.
@@ -86,17 +85,19 @@ impl Sampler {
         }
     }
 
+    /// Whether two programs have images in the field, and the same values at the points of a test.
+    pub fn agree(&self, context: &Context, a: &Program, b: &Program) -> bool {
+        let evaluators = Evaluator::new(a, &self.field).zip(Evaluator::new(b, &self.field));
+        let points = self.points(context, "identity", a.input_count());
+        a.input_count() == b.input_count()
+            && evaluators.is_some_and(|(a, b)| points.iter().all(|x| a.run(x) == b.run(x)))
+    }
+
     /// The points of one test.
     pub fn points(&self, context: &Context, purpose: &str, length: usize) -> Vec<Vec<u64>> {
         let mut random = context.random(purpose);
         (0..self.rounds).map(|_| self.field.random_point(length, &mut random)).collect()
     }
-}
-
-/// A nonzero polynomial of degree d vanishes at a fraction of at most d/p of the points.
-fn rounds(field: &PrimeField, degree: u64) -> usize {
-    let bits = (field.modulus() as f64 / degree.max(1) as f64).log2().max(1.0);
-    (CONFIDENCE_BITS / bits).ceil() as usize
 }
 
 pub(crate) fn no_image(field: &PrimeField) -> Error {

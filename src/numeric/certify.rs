@@ -1,8 +1,9 @@
 //! Newton's method and Krawczyk's test, in balls.
 
-use super::ball::{Ball, Balls, Elimination, Magnitude, largest, point_scale};
-use crate::arith::Ring;
+use super::ball::{Ball, Balls, Elimination, Magnitude, is_accurate, largest, point_scale};
 use crate::arith::linear::transpose;
+use crate::arith::{Ring, linear};
+use crate::program::Program;
 
 /// The values of a map on a vector of balls, and its Jacobian matrix there.
 pub(crate) struct Linearization {
@@ -11,30 +12,65 @@ pub(crate) struct Linearization {
 }
 
 impl Linearization {
-    /// From the outputs of a program made by `with_jacobian`.
-    pub fn from_outputs(mut values: Vec<Ball>, inputs: usize) -> Self {
-        let entries = values.split_off(values.len() / (inputs + 1));
-        Self { values, jacobian: entries.chunks(inputs.max(1)).map(<[_]>::to_vec).collect() }
+    /// Evaluates a program made by `with_jacobian`.
+    pub fn new(ring: &Balls, linearized: &Program, point: &[Ball]) -> Self {
+        let mut values = ring.evaluate(linearized, point);
+        let entries = values.split_off(values.len() / (point.len() + 1));
+        Self { values, jacobian: linear::rows(&entries, point.len()) }
+    }
+
+    /// The same for the map less a constant.
+    pub fn minus(self, ring: &Balls, constant: &[Ball]) -> Self {
+        Self { values: ring.sub_vectors(&self.values, constant), ..self }
     }
 }
 
-/// A zero of some of a map's components, as many as it has variables.
+/// A simple zero of some of a map's components, as many as it has variables.
 pub(crate) struct Certificate {
     /// The components that vanish; all of them for a square map.
     pub equations: Vec<usize>,
-    /// Balls around a common zero of those components, which is simple.
     pub point: Vec<Ball>,
+    /// Proven either way for a real map, and `false` for any other.
+    pub is_real: bool,
 }
 
-/// Proves that `map` has a zero near the centre of `guess`.
-///
-/// The region is a polydisc around that centre. So if the map is real and the centre is, the zero
-/// is real too. `None` if the guess or the precision is not good enough.
-pub(crate) fn krawczyk(
+/// Refines a guess by one Newton step at each precision, until a zero of `map` is proven to `bits`.
+/// If the precisions run out first, the result is the last zero that was proven.
+pub(crate) fn certify(
+    map: impl Fn(&Balls, &[Ball]) -> Linearization,
+    is_map_real: bool,
+    guess: &[Ball],
+    precisions: impl IntoIterator<Item = u64>,
+    bits: u64,
+) -> Option<Certificate> {
+    let (mut guess, mut best) = (guess.to_vec(), None);
+    for ring in precisions.into_iter().map(Balls::new) {
+        let test = |guess: &[Ball]| krawczyk(&ring, |x| map(&ring, x), guess);
+        let Some((mut point, mut equations)) = test(&guess) else { break };
+        let is_real = is_map_real && point.iter().all(|x| x.im().contains_zero());
+        // The only zero in a region around a real centre is its own conjugate.
+        if is_real && equations.is_some() && !guess.iter().all(Ball::is_real) {
+            let around_real = test(&Vec::from_iter(guess.iter().map(Ball::re)));
+            (point, equations) = around_real.filter(|(_, e)| e.is_some()).unwrap_or((point, None));
+        }
+        guess.clone_from(&point);
+        if let Some(equations) = equations {
+            best = Some(Certificate { equations, point, is_real });
+            if is_accurate(&guess, bits) {
+                break;
+            }
+        }
+    }
+    best
+}
+
+/// The Newton step from the centre of `guess`, and the components of `map` that Krawczyk's test
+/// proves to have a common zero in it, if it does. `None` if the Jacobian may be singular.
+fn krawczyk(
     ring: &Balls,
     map: impl Fn(&[Ball]) -> Linearization,
     guess: &[Ball],
-) -> Option<Certificate> {
+) -> Option<(Vec<Ball>, Option<Vec<usize>>)> {
     let centre: Vec<Ball> = guess.iter().map(Ball::centre).collect();
     let at_centre = map(&centre);
     let elimination = Elimination::new(ring, &at_centre.jacobian)?;
@@ -60,15 +96,17 @@ pub(crate) fn krawczyk(
         };
         let contraction: Magnitude = (0..centre.len()).map(defect).sum();
         if contraction >= Magnitude::power_of_two(-1) {
-            return None;
+            return Some((ring.sub_vectors(&centre, &step), None));
         }
         point.push(ring.sub(&centre[i], &step[i]).widened(contraction * radius));
     }
-    Some(Certificate { equations, point })
+    Some((point, Some(equations)))
 }
 
 #[cfg(test)]
 mod tests {
+    use num_complex::Complex64;
+
     use super::*;
     use crate::program::Program;
 
@@ -81,12 +119,13 @@ mod tests {
                 vec![b.sub(&b.dot(x, x), &b.integer(2)), b.sub(&b.sum(x), &b.integer(c))]
             });
             let program = program.with_jacobian();
-            let map = |x: &[Ball]| Linearization::from_outputs(program.run(&ring, x).unwrap(), 2);
-            krawczyk(&ring, map, &guess.map(Ball::from))
+            let map = |ring: &Balls, x: &[Ball]| Linearization::new(ring, &program, x);
+            certify(map, true, &guess.map(|x| Complex64::new(x, 1e-3).into()), [128; 12], 100)
         };
-        let found = attempt(0, [1.000001, -0.999999]).unwrap();
-        assert!(found.point[1].overlaps(&ring.integer(-1)) && found.point[1].accuracy() > 30);
+        let found = attempt(0, [1.5, -0.7]).unwrap();
+        assert!(found.point[1].overlaps(&ring.integer(-1)) && found.point[1].accuracy() > 90);
+        assert!(found.is_real && found.point[1].is_real());
         assert!(attempt(2, [1.000001, 0.999999]).is_none());
-        assert!(attempt(3, [1.4, 1.6]).is_none());
+        assert!(attempt(3, [1.4, 1.6]).is_none_or(|found| !found.is_real));
     }
 }

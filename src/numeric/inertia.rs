@@ -1,21 +1,8 @@
-//! Proven ranks and signatures of matrices of balls.
+//! Proven signatures of matrices of balls.
 
 use super::ball::{Ball, Balls};
 use crate::arith::Ring;
 use crate::context::Random;
-
-/// `true` proves that the columns are independent.
-pub(crate) fn has_full_column_rank(ring: &Balls, mut rows: Vec<Vec<Ball>>) -> bool {
-    for column in 0..rows.first().map_or(0, Vec::len) {
-        let certainty = |i: &usize| rows[*i][column].lower().exponent();
-        let Some(best) = (0..rows.len()).max_by_key(certainty) else { return false };
-        let pivot = rows.swap_remove(best);
-        if eliminate(ring, &pivot, column, &mut rows).is_none() {
-            return false;
-        }
-    }
-    true
-}
 
 /// The number of negative eigenvalues of a real symmetric matrix. `None` if the balls are too wide
 /// to prove it invertible.
@@ -34,28 +21,14 @@ pub(crate) fn negative_eigenvalues(
     };
     let mut rows = transposed_product(&transposed_product(matrix));
     let mut negative = 0;
-    for column in 0..matrix.len() {
-        let pivot = rows.remove(0);
-        eliminate(ring, &pivot, column, &mut rows)?;
-        match (pivot[column].is_positive(), pivot[column].negated().is_positive()) {
+    while !rows.is_empty() {
+        let pivot = ring.eliminate(rows.remove(0), 0, &mut rows)?;
+        match (pivot.is_positive(), pivot.negated().is_positive()) {
             (false, false) => return None,
             (_, is_negative) => negative += usize::from(is_negative),
         }
     }
     Some(negative)
-}
-
-/// Updates the entries of `rows` after `column` as if that were cleared. `None` if the pivot may be
-/// zero.
-fn eliminate(ring: &Balls, pivot: &[Ball], column: usize, rows: &mut [Vec<Ball>]) -> Option<()> {
-    let inverse = ring.inverse(&pivot[column])?;
-    for row in rows {
-        let factor = ring.mul(&row[column], &inverse).negated();
-        for (entry, above) in row.iter_mut().zip(pivot).skip(column + 1) {
-            *entry = ring.mul_add(&factor, above, entry);
-        }
-    }
-    Some(())
 }
 
 #[cfg(test)]
@@ -70,9 +43,7 @@ mod tests {
             |rows: [[i64; 3]; 3]| rows.map(|row| row.map(|c| ring.integer(c)).to_vec()).to_vec();
         let bordered = balls([[0, 0, 1], [0, -2, 0], [1, 0, 0]]);
         assert_eq!(negative_eigenvalues(&ring, &bordered, &mut random), Some(2));
-        assert!(has_full_column_rank(&ring, bordered));
         let singular = balls([[1, 2, 3], [2, 4, 6], [3, 6, 1]]);
         assert_eq!(negative_eigenvalues(&ring, &singular, &mut random), None);
-        assert!(!has_full_column_rank(&ring, singular));
     }
 }

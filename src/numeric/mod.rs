@@ -7,7 +7,7 @@ pub(crate) mod roots;
 mod sign;
 mod track;
 
-pub(crate) use certify::{Linearization, krawczyk};
-pub(crate) use inertia::{has_full_column_rank, negative_eigenvalues};
+pub(crate) use certify::{Certificate, Linearization, certify};
+pub(crate) use inertia::negative_eigenvalues;
 pub(crate) use sign::{approximate, sign};
 pub(crate) use track::{Arc, Guess, Tracker};

@@ -115,7 +115,7 @@ fn polynomials(of: &Resolution, names: &[String], variables: &[String]) -> Optio
         let shifted = [Number::zero()].into_iter().chain(row.iter().cloned());
         Some(shifted.zip(&monic[..degree]).map(|(c, m)| c - m * &row[degree - 1]).collect())
     };
-    let derivative = q.iter().zip(0..).skip(1).map(|(c, k)| Number::from(k) * c).collect();
+    let derivative = Numbers.differentiate(q);
     let multiples: Vec<_> = std::iter::successors(Some(derivative), times_t).take(degree).collect();
     // Row k of the inverse is t^k/q'.
     let inverse = linear::inverse(&Numbers, &multiples)?;

@@ -1,134 +1,142 @@
-//! Solves f = h∘g for a system's own inner map: first h, then the fibres of g.
+//! The routes for f = h∘g with a system's own inner map: first h, then the fibres of g.
 
 use num_bigint::BigUint;
 use num_traits::One;
 
 use super::full::{Assembly, PointSet};
-use crate::answer::{ExactPart, Options, Orbit, Solution, Value};
+use super::invariant::{Reduction, solve_plain};
+use super::job::{Job, Offer};
+use crate::answer::{ExactPart, Orbit, Solution};
+use crate::arith::PrimeField;
+use crate::arith::poly::PolyRing;
 use crate::context::Context;
 use crate::engine::symbolic::InnerMap;
-use crate::engine::{Part, Resolution, Solved};
+use crate::engine::{Attempt, Method, ModularResolution, Part, Query, unless_refused};
 use crate::error::Result;
-use crate::fibre::{FibrePoint, Locator, Setting, enclosed, fibre_equations, unless_refused};
-use crate::group::{Group, Stabilizer};
-use crate::invariants::rewrite_in_placed;
+use crate::fibre::{Cover, Locator, fibre_equations};
+use crate::invariants::{Rewritten, rewrite_in_placed};
 use crate::program::Program;
-use crate::system::{Inner, System};
-use crate::task::solve_plain;
+use crate::system::Inner;
 
 /// Up to this many solutions, their resolution in the variables costs next to nothing. It lets
 /// single rational coordinates be recognised.
 const FEW_SOLUTIONS: usize = 64;
 
-/// Every solution of a system that has the `inner` lines given. Each is an orbit of the trivial group.
-pub(crate) fn solve_composed(
-    context: &Context,
-    system: &System,
-    inner: &Inner,
-    options: &Options,
-) -> Result<Solution> {
-    let (f, field) = (system.equations(), system.field());
-    let h = rewrite_in_placed(context, f, &inner.map, field, &|i| system.equation_place(i))?;
-    let (irrational, method) = (system.irrational(), options.method);
-    let job = Composition {
-        system,
-        names: &inner.names,
-        map: InnerMap::new(&inner.map),
-        setting: Setting { field, irrational, further: Vec::new(), method },
-        options,
-    };
-    if h.input_count() == f.input_count()
-        && let Some(solution) = unless_refused(job.solve(context, &h))?
-    {
-        return Ok(solution);
-    }
-    let mut solution = solve_plain(context, system, options)?;
-    let note =
-        "The fibres of the inner map could not settle this system, so it was solved as it stands.";
-    solution.notes.push(note.to_owned());
-    Ok(solution)
-}
+/// The label of the solutions of h whose fibres are proven full. The others are special.
+const FULL: [usize; 1] = [0];
 
-struct Composition<'a> {
-    system: &'a System,
+/// A system as h∘g. Each of its solutions is an orbit of the trivial group.
+pub(super) struct Composition<'a> {
+    job: Job<'a>,
     names: &'a [String],
-    map: InnerMap,
-    setting: Setting,
-    options: &'a Options,
+    h: Program,
+    g: InnerMap,
+    /// For solutions that have a resolution in the variables.
+    plain: Reduction<'a>,
 }
 
-impl Composition<'_> {
-    /// `None` if the system is better solved as it stands.
-    fn solve(&self, context: &Context, h: &Program) -> Result<Option<Solution>> {
-        let (setting, g) = (&self.setting, self.map.program());
-        let outer = setting.solve(context, h, &self.weights(h))?;
+impl<'a> Composition<'a> {
+    pub fn new(context: &Context, job: Job<'a>, inner: &'a Inner) -> Result<Self> {
+        let (f, place) = (job.system.equations(), |i| job.system.equation_place(i));
+        let h = rewrite_in_placed(context, f, &inner.map, job.system.field(), &place)?;
+        let plain = Reduction::new(context, job, Rewritten::in_catalogue(job.group, f.clone()))?;
+        Ok(Self { job, names: &inner.names, h, g: InnerMap::new(&inner.map), plain })
+    }
+
+    fn is_square(&self) -> bool {
+        self.h.input_count() == self.g.program().input_count()
+    }
+
+    /// Vu's algorithm, which gives the regular solutions in the variables. It takes a job that
+    /// asks for the homotopy, unless the prime is too small or the series too long.
+    pub fn solve_at_once(&self, context: &Context) -> Result<Offer> {
+        if self.job.options.method != Method::Homotopy || !self.is_square() {
+            return Ok(Offer::Declined);
+        }
+        let Rewritten { outer: f, weights, .. } = &self.plain.rewritten;
+        let query = Query { composition: Some((&self.h, &self.g)), ..Query::new(f, weights) };
+        let Some(solved) = unless_refused(self.job.engine().solve(context, query).map(Some))?
+        else {
+            return Ok(Offer::Declined);
+        };
+        let mut solution = self.job.start(solved.dimension);
+        solved
+            .parts
+            .into_iter()
+            .try_for_each(|part| self.add_points(context, &mut solution, part))?;
+        Ok(Offer::Solved(solution.into()))
+    }
+
+    /// Splits the solutions of h by their fibres, and solves only the special ones again. It
+    /// declines if h has a curve of solutions, or if those fibres are harder than the system.
+    pub fn solve_by_fibres(&self, context: &Context) -> Result<Offer> {
+        let solution = if self.is_square() { unless_refused(self.fibres(context))? } else { None };
+        Ok(solution.map_or(Offer::Declined, |solution| Offer::Solved(solution.into())))
+    }
+
+    pub fn solve_as_it_stands(&self, context: &Context) -> Result<Solution> {
+        let note = "The fibres of the inner map could not settle this system, so it was solved as it stands.";
+        Ok(Solution { notes: vec![note.to_owned()], ..solve_plain(context, self.job)? })
+    }
+
+    fn fibres(&self, context: &Context) -> Attempt<Option<Solution>> {
+        let (engine, weights) = (self.job.engine(), self.g.weights(&self.h));
+        let field = engine.prime(context, "sample");
+        let cover = Cover::new(context, &engine, &field, &self.g)?;
+        if cover.degree() == 0 {
+            return Ok(None);
+        }
+        let outer =
+            engine.solve(context, Query { needs_finite: true, ..Query::new(&self.h, &weights) })?;
         // The image of g may miss a curve of outer solutions, so it does not give the dimension.
         if outer.dimension > Some(0) {
             return Ok(None);
         }
-        let field = setting.prime(context);
-        let cover = setting.cover(context, &field, &self.map)?;
-        if cover.degree() == 0 {
+        let classify = |prime: &PrimeField, points: &ModularResolution| {
+            let own = (*prime != field).then(|| Cover::new(context, &engine, prime, &self.g));
+            let full = own.transpose()?.as_ref().unwrap_or(&cover).full_factor(context, points)?;
+            let special = |full| (PolyRing::new(*prime).div(&points.q, full), Vec::new());
+            Ok(full.as_ref().map(|full| vec![(full.clone(), FULL.into()), special(full)]))
+        };
+        let mut pieces = Vec::new();
+        for part in outer.parts {
+            pieces.extend(engine.split(context, &field, &part, classify)?.unwrap_or(vec![part]));
+        }
+        let (full, special): (Vec<_>, Vec<_>) = pieces.into_iter().partition(|p| p.label == FULL);
+        let equations = |part: &Part| fibre_equations(self.g.program(), &part.resolution);
+        if special
+            .iter()
+            .any(|part| equations(part).degree() > self.job.system.equations().degree())
+        {
             return Ok(None);
         }
-        let (mut full, mut special) = (Vec::new(), Vec::new());
-        let mut dimension = outer.dimension.map(|_| -1);
-        for Part { resolution, multiplicity, .. } in outer.parts {
-            let [regular, others] =
-                setting.split(context, &self.map, (&field, &cover), resolution)?;
-            if let Some(regular) = regular {
-                dimension = dimension.map(|most| most.max(0));
-                full.push((regular, multiplicity));
-            }
-            let Some(others) = others else { continue };
-            let equations = fibre_equations(g, &others);
-            if equations.degree() > self.system.equations().degree() {
-                return Ok(None);
-            }
-            let Solved { dimension: own, parts } = setting.solve_plain(context, &equations)?;
-            dimension = dimension.zip(own).map(|(most, own)| most.max(own));
+        let mut dimension = outer.dimension.map(|_| if full.is_empty() { -1 } else { 0 });
+        let mut points = Vec::new();
+        for part in &special {
+            let above = engine.solve_plain(context, &equations(part))?;
+            dimension = dimension.zip(above.dimension).map(|(most, own)| most.max(own));
             // At an isolated point of a fibre g is flat, so multiplicities multiply.
-            special
-                .extend(parts.into_iter().map(|p| (p.resolution, p.multiplicity * multiplicity)));
+            let scaled =
+                |own: Part| Part { multiplicity: own.multiplicity * part.multiplicity, ..own };
+            points.extend(above.parts.into_iter().map(scaled));
         }
-
-        let group = Group::trivial(g.input_count());
-        let mut solution = Solution::empty(self.system, &group, self.options, dimension);
-        for parts in [&mut full, &mut special] {
-            parts.retain(|(_, multiplicity)| *multiplicity == 1 || !solution.is_regular_only());
-        }
-        for (outer, multiplicity) in full {
-            if self.add_fibres(context, &mut solution, &outer, multiplicity, cover.degree())? {
-                continue;
+        let mut solution = self.job.start(dimension);
+        for part in full {
+            if solution.counts_in(Some(&part.multiplicity.into()))
+                && !self.add_fibres(context, &mut solution, &part, cover.degree())?
+            {
+                let sets =
+                    vec![PointSet::Fibres(InnerMap::new(self.g.program()), &part.resolution)];
+                let degree = part.resolution.degree() * cover.degree();
+                let Some(resolution) = Assembly { job: self.job, sets, degree }.resolve(context)?
+                else {
+                    return Ok(None);
+                };
+                self.add_points(context, &mut solution, Part { resolution, ..part })?;
             }
-            let assembly = Assembly {
-                setting,
-                equations: self.system.equations(),
-                sources: vec![PointSet::Fibres(InnerMap::new(g), &outer)],
-                degree: outer.degree() * cover.degree(),
-            };
-            let Some(points) = assembly.resolve(context)? else { return Ok(None) };
-            self.add_points(context, &mut solution, points, multiplicity)?;
         }
-        for (points, multiplicity) in special {
-            self.add_points(context, &mut solution, points, multiplicity)?;
-        }
+        points.into_iter().try_for_each(|part| self.add_points(context, &mut solution, part))?;
         Ok(Some(solution))
-    }
-
-    /// The degrees of g, or no weights, whichever gives h the smaller Bézout number.
-    fn weights(&self, h: &Program) -> Vec<u32> {
-        let ones = h.unit_weights();
-        let degrees = self.map.program().degree_bounds(&ones);
-        let degrees: Vec<u32> =
-            degrees.iter().map(|&d| d.clamp(1, u16::MAX.into()) as u32).collect();
-        let log_bezout = |weights: &[u32]| {
-            let mut degrees = h.degree_bounds(weights);
-            degrees.sort_unstable();
-            let pairs = degrees.iter().rev().zip(weights);
-            pairs.map(|(&d, &w)| (d.max(1) as f64 / f64::from(w)).ln()).sum::<f64>()
-        };
-        if log_bezout(&degrees) < log_bezout(&ones) - 1e-9 { degrees } else { ones }
     }
 
     /// Adds full fibres of this size, with the outer solutions as their exact part. Returns `false`
@@ -137,69 +145,37 @@ impl Composition<'_> {
         &self,
         context: &Context,
         solution: &mut Solution,
-        outer: &Resolution,
-        multiplicity: usize,
+        outer: &Part,
         size: usize,
-    ) -> Result<bool> {
-        let count = outer.degree() * size;
-        if count <= FEW_SOLUTIONS || !self.options.expressions.is_empty() {
+    ) -> Attempt<bool> {
+        let (Job { options, .. }, degree) = (self.job, outer.resolution.degree());
+        if degree * size <= FEW_SOLUTIONS || !options.expressions.is_empty() {
             return Ok(false);
         }
-        let mut part = ExactPart::new(context, self.map.program().clone(), outer.clone(), None)?;
+        let mut part =
+            ExactPart::new(context, self.g.program().clone(), outer.resolution.clone(), None)?;
         part.names = Some(self.names.to_vec());
-        let mut found = Vec::new();
+        let mut fibres = vec![Vec::new(); degree];
         if let Some(enclosures) = &part.enclosures {
-            let Some(locator) = Locator::new(context, &self.setting, &self.map, size)? else {
-                return Ok(false);
-            };
-            let Some(points) = locator.points(context, enclosures, self.options)? else {
-                return Ok(false);
-            };
-            found = points;
+            let locator = Locator::new(context, &self.job.engine(), &self.g, size)?;
+            let found =
+                locator.map(|l| l.points(context, enclosures, options.bits(), options.real_only));
+            let Some(found) = found.transpose()?.flatten() else { return Ok(false) };
+            fibres = found;
         }
-        self.record(solution, part, found, count, multiplicity);
+        let (one, multiplicity) = (&BigUint::one(), &BigUint::from(outer.multiplicity));
+        let orbits = fibres.into_iter().enumerate().flat_map(|(root, fibre)| {
+            let mut points = fibre.into_iter();
+            (0..size).map(move |_| {
+                Orbit::new(root, points.next(), one, Some(multiplicity), options.digits)
+            })
+        });
+        solution.push(part, orbits);
         Ok(true)
     }
 
     /// Adds solutions that have a resolution in the variables.
-    fn add_points(
-        &self,
-        context: &Context,
-        solution: &mut Solution,
-        points: Resolution,
-        multiplicity: usize,
-    ) -> Result<()> {
-        let (count, identity) = (points.degree(), Program::identity(points.v().len()));
-        let part = ExactPart::new(context, identity.clone(), points, Some(identity))?;
-        let found = part.enclosures.as_ref().map(|roots| enclosed(context, roots, self.options));
-        self.record(solution, part, found.transpose()?.unwrap_or_default(), count, multiplicity);
-        Ok(())
-    }
-
-    /// Over a prime field nothing is `found`, and the solutions are only counted.
-    fn record(
-        &self,
-        solution: &mut Solution,
-        part: ExactPart,
-        found: Vec<FibrePoint>,
-        count: usize,
-        multiplicity: usize,
-    ) {
-        let (size, multiplicity) = (BigUint::one(), BigUint::from(multiplicity));
-        if self.setting.field.is_some() {
-            solution.counts.add(count, &size, Some(&multiplicity), false);
-        }
-        let orbit = |FibrePoint { root, point, is_real }| Orbit {
-            size: size.clone(),
-            stabilizer: Stabilizer::trivial(self.names.len()),
-            multiplicity: Some(multiplicity.clone()),
-            is_real,
-            part: 0,
-            root,
-            point: point.into_iter().map(|x| Value::approximate(x, self.options.digits)).collect(),
-            values: Vec::new(),
-            nature: None,
-        };
-        solution.push(part, found.into_iter().map(orbit).collect());
+    fn add_points(&self, context: &Context, solution: &mut Solution, part: Part) -> Result<()> {
+        self.plain.add(context, solution, Part { label: Vec::new(), ..part })
     }
 }

@@ -1,17 +1,18 @@
 //! Homomorphisms between representations of a group, modulo a prime.
 
-use super::span::{Matrix, apply};
+use super::span::apply;
+use crate::arith::linear::Matrix;
 use crate::arith::{Field, PrimeField, Ring, linear};
 
 /// A representation on rows: generator s takes v to v·A_s.
 pub(super) struct Module {
     dimension: usize,
     /// The columns of each A_s.
-    columns: Vec<Matrix>,
+    columns: Vec<Matrix<u64>>,
 }
 
 impl Module {
-    pub fn new(dimension: usize, matrices: &[Matrix]) -> Self {
+    pub fn new(dimension: usize, matrices: &[Matrix<u64>]) -> Self {
         Self { dimension, columns: matrices.iter().map(|rows| linear::transpose(rows)).collect() }
     }
 
@@ -33,7 +34,7 @@ impl Module {
     ///
     /// A map is determined by the images of a few seeds. The generators spin the seeds into a basis,
     /// and every vector that is not new gives a linear condition on those images.
-    pub fn homomorphisms(&self, field: &PrimeField, target: &Self) -> Vec<Matrix> {
+    pub fn homomorphisms(&self, field: &PrimeField, target: &Self) -> Vec<Matrix<u64>> {
         let mut spin = Spin { field, basis: Vec::new(), pivots: Vec::new(), maps: Vec::new() };
         let zero = vec![0; target.dimension];
         let mut next = 0;
@@ -55,21 +56,21 @@ impl Module {
             }
         }
         let on_units =
-            |map: &Matrix| linear::solve(field, &spin.basis, map).expect("a basis").concat();
-        let mut maps: Matrix = spin.maps.iter().map(on_units).collect();
+            |map: &Matrix<u64>| linear::solve(field, &spin.basis, map).expect("a basis").concat();
+        let mut maps: Matrix<u64> = spin.maps.iter().map(on_units).collect();
         linear::echelonize(field, &mut maps);
-        maps.iter().map(|map| map.chunks(target.dimension).map(<[u64]>::to_vec).collect()).collect()
+        maps.iter().map(|map| linear::rows(&map, target.dimension)).collect()
     }
 }
 
 /// A growing triangular basis of the source, and the maps on it that are still possible.
 struct Spin<'a> {
     field: &'a PrimeField,
-    basis: Matrix,
+    basis: Matrix<u64>,
     /// Where each basis vector is one and all later ones are zero.
     pivots: Vec<usize>,
     /// For each map, the images of the basis.
-    maps: Vec<Matrix>,
+    maps: Vec<Matrix<u64>>,
 }
 
 impl Spin<'_> {
@@ -93,7 +94,7 @@ impl Spin<'_> {
     }
 
     /// Demands that each map take `vector` to its entry of `images`.
-    fn impose(&mut self, vector: Vec<u64>, mut images: Matrix) {
+    fn impose(&mut self, vector: Vec<u64>, mut images: Matrix<u64>) {
         let field = self.field;
         let (rest, multiples) = self.reduce(vector);
         for (image, map) in images.iter_mut().zip(&self.maps) {
@@ -122,6 +123,7 @@ impl Spin<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::linear::Matrix;
 
     #[test]
     fn finds_the_maps_between_modules_of_s3() {
@@ -131,7 +133,7 @@ mod tests {
             Module::new(3, &[[1, 0, 2].map(unit).into(), [0, 2, 1].map(unit).into()]);
         let sign = Module::new(1, &vec![vec![vec![100]]; 2]);
         let others = vec![vec![0, 1, 1], vec![1, 0, 1], vec![1, 1, 0]];
-        let identity: Matrix = [0, 1, 2].map(unit).into();
+        let identity: Matrix<u64> = [0, 1, 2].map(unit).into();
         assert_eq!(permutations.homomorphisms(&field, &permutations), [identity, others]);
         assert_eq!(Module::trivial(2).homomorphisms(&field, &permutations), [[[1, 1, 1]]]);
         assert!(permutations.homomorphisms(&field, &sign).is_empty());

@@ -1,5 +1,6 @@
 //! The linear span of a system's equations modulo a prime, and how substitutions act on it.
 
+use crate::arith::linear::Matrix;
 use crate::arith::{PrimeField, Ring, linear};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -7,9 +8,6 @@ use crate::group::Group;
 use crate::invariants::NotInvariant;
 use crate::modular::{Independent, Sampler};
 use crate::program::{Evaluator, Program};
-
-/// A matrix, as rows.
-pub(super) type Matrix = Vec<Vec<u64>>;
 
 /// The span, known through the values of the equations at random points.
 pub(crate) struct Span<'a> {
@@ -20,7 +18,7 @@ pub(crate) struct Span<'a> {
     /// As many points as the dimension. Values there determine a member of the span.
     nodes: Vec<Vec<u64>>,
     /// Takes the values at the nodes to the coordinates in the basis.
-    to_coordinates: Matrix,
+    to_coordinates: Matrix<u64>,
     /// Further points, each with the weights that predict a member's value there from the nodes.
     checks: Vec<(Vec<u64>, Vec<u64>)>,
 }
@@ -52,7 +50,7 @@ impl<'a> Span<'a> {
         };
         let chosen = linear::echelonize(field, &mut linear::transpose(&values));
         let on_basis = |values: &[u64]| basis.iter().map(|i| values[*i]).collect::<Vec<_>>();
-        let at_nodes: Matrix = chosen.iter().map(|i| values[*i].clone()).collect();
+        let at_nodes: Matrix<u64> = chosen.iter().map(|i| values[*i].clone()).collect();
         let to_coordinates = linear::inverse(field, &at_nodes).expect("both sets are bases");
         let columns = linear::transpose(&to_coordinates);
         let check = |point: Vec<u64>| {
@@ -98,7 +96,7 @@ impl<'a> Span<'a> {
     }
 
     /// Row i holds the coordinates of basis equation i after a generator that preserves the span.
-    pub fn action(&self, group: &Group, generator: usize) -> Result<Matrix> {
+    pub fn action(&self, group: &Group, generator: usize) -> Result<Matrix<u64>> {
         let at_nodes = self.substituted(|x| group.reflected(generator, &self.sampler.field, x))?;
         let coordinates =
             |values: &Vec<u64>| apply(&self.sampler.field, &self.to_coordinates, values);
@@ -106,9 +104,9 @@ impl<'a> Span<'a> {
     }
 
     /// For each basis equation, its values at the images of the nodes.
-    fn substituted(&self, substitute: impl Fn(&[u64]) -> Result<Vec<u64>>) -> Result<Matrix> {
+    fn substituted(&self, substitute: impl Fn(&[u64]) -> Result<Vec<u64>>) -> Result<Matrix<u64>> {
         let values = self.nodes.iter().map(|node| Ok(self.evaluator.run(&substitute(node)?)));
-        let values: Matrix = values.collect::<Result<_>>()?;
+        let values: Matrix<u64> = values.collect::<Result<_>>()?;
         Ok(self.basis.iter().map(|i| values.iter().map(|at| at[*i]).collect()).collect())
     }
 }

@@ -1,13 +1,15 @@
 //! Splits the span of the equations into invariants and equivariant families.
 
 use super::module::Module;
-use super::span::{Matrix, Span};
+use super::span::Span;
+use crate::arith::linear::Matrix;
 use crate::arith::{Number, PrimeField, Ring, linear};
 use crate::context::Context;
 use crate::error::Result;
 use crate::group::{Group, Kind};
 use crate::modular::{Image, Sampler, recover_holding};
 use crate::program::{Evaluator, Program};
+use crate::system::System;
 
 /// How the group moves the members of a family.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,18 +75,29 @@ impl Structure {
         }))
     }
 
+    /// The structure of a system's equations, if they have one that holds in its field.
+    pub fn of_system(context: &Context, system: &System, group: &Group) -> Result<Option<Self>> {
+        let f = system.equations();
+        let Some(field) = system.field() else { return Self::new(context, f, group) };
+        let Some(sampler) = Sampler::given(field, f.degree()) else { return Ok(None) };
+        if Span::new(context, &group.sampler(context, f), f)?.violation(context, group)?.is_some() {
+            return Ok(None);
+        }
+        let Some(structure) = Self::new(context, f, group)? else { return Ok(None) };
+        // The combinations were found over the rationals, and must not lose rank modulo the prime.
+        let members = structure.families.iter().map(|family| &family.members);
+        let programs = Vec::from_iter([&structure.invariants].into_iter().chain(members).cloned());
+        let combined = Program::joined(f.input_count(), &programs);
+        let has_rank =
+            |f| Span::new(context, &sampler, f).map(|span| span.basis.len() == structure.rank);
+        let is_faithful =
+            Evaluator::new(&combined, &field).is_some() && has_rank(&combined)? && has_rank(f)?;
+        Ok(is_faithful.then_some(structure))
+    }
+
     /// Whether there are as many independent equations as variables.
     pub fn is_square(&self) -> bool {
         self.rank == self.invariants.input_count()
-    }
-
-    /// The invariants, followed by the members of every family.
-    pub fn combinations(&self) -> Program {
-        Program::build(self.invariants.input_count(), |builder, x| {
-            let programs =
-                [&self.invariants].into_iter().chain(self.families.iter().map(|f| &f.members));
-            programs.flat_map(|program| builder.call(program, x)).collect()
-        })
     }
 }
 
@@ -130,9 +143,10 @@ fn split(
     let (field, span) = (&sampler.field, Span::new(context, sampler, f)?);
     let (rank, generators) = (span.basis.len(), group.simple_reflections().len());
     let actions = (0..generators).map(|s| context.check().and_then(|()| span.action(group, s)));
-    let actions: Vec<Matrix> = actions.collect::<Result<_>>()?;
+    let actions: Vec<Matrix<u64>> = actions.collect::<Result<_>>()?;
     let equations = Module::new(rank, &actions);
-    let mut covered: Matrix = Module::trivial(generators).homomorphisms(field, &equations).concat();
+    let mut covered: Matrix<u64> =
+        Module::trivial(generators).homomorphisms(field, &equations).concat();
     let reflects = actions.into_iter().all(|action| is_reflection(field, action));
     let mut image = Image {
         shape: [&[rank, reflects.into()], &span.basis[..]].concat(),
@@ -145,7 +159,7 @@ fn split(
         while let Some((reach, _, family)) = (candidates.iter())
             .map(|family| {
                 let zeros = family.iter().flatten().filter(|c| **c == 0).count();
-                (linear::rank(field, [&covered[..], family].concat()), zeros, family)
+                (linear::rank(field, &[&covered[..], family].concat()), zeros, family)
             })
             .max_by_key(|(reach, zeros, _)| (*reach, *zeros))
             && reach > covered.len()
@@ -159,9 +173,9 @@ fn split(
     Ok(if covered.len() == rank { image } else { Image { shape: Vec::new(), blocks: Vec::new() } })
 }
 
-fn is_reflection(field: &PrimeField, mut action: Matrix) -> bool {
+fn is_reflection(field: &PrimeField, mut action: Matrix<u64>) -> bool {
     action.iter_mut().enumerate().for_each(|(i, row)| row[i] = field.sub(&row[i], &1));
-    linear::rank(field, action) == 1
+    linear::rank(field, &action) == 1
 }
 
 /// The span of the block's variables, or of their squares.
@@ -173,7 +187,7 @@ fn module_of(sampler: &Sampler, group: &Group, block: &VariableBlock) -> Result<
             let image = group.reflected(generator, &sampler.field, &unit)?;
             Ok(block.variables.iter().map(|i| sampler.field.pow(&image[*i], power)).collect())
         };
-        Ok(linear::transpose(&block.variables.iter().map(column).collect::<Result<Matrix>>()?))
+        Ok(linear::transpose(&block.variables.iter().map(column).collect::<Result<Matrix<u64>>>()?))
     };
     let matrices = (0..group.simple_reflections().len()).map(matrix);
     Ok(Module::new(block.variables.len(), &matrices.collect::<Result<Vec<_>>>()?))

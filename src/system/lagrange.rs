@@ -3,10 +3,11 @@
 use std::fmt;
 
 use super::System;
-use crate::arith::Ring;
+use crate::arith::{Ring, linear};
 use crate::context::{Context, Random};
 use crate::error::{Error, Result};
 use crate::group::Group;
+use crate::modular::CONFIDENCE_BITS;
 use crate::numeric::ball::{Ball, Balls};
 use crate::numeric::negative_eigenvalues;
 use crate::program::{Builder, Node, Program};
@@ -108,7 +109,9 @@ impl<'a> Problem<'a> {
         self.system(|builder, all| {
             let multipliers = &all[self.variable_count()..];
             let mut chart = vec![builder.one()];
-            chart.resize_with(multipliers.len(), || builder.integer(random.within(1 << 30)));
+            chart.resize_with(multipliers.len(), || {
+                builder.integer(random.within(1 << CONFIDENCE_BITS))
+            });
             let normalised = builder.sub(&builder.dot(&chart, multipliers), &builder.one());
             [self.gradient(builder, all, 0), vec![normalised]].concat()
         })
@@ -125,7 +128,7 @@ impl<'a> Problem<'a> {
         point: &[Ball],
     ) -> Option<Nature> {
         let entries = hessian.run(ring, point)?;
-        let rows: Vec<_> = entries.chunks(self.names.len()).map(<[_]>::to_vec).collect();
+        let rows: Vec<_> = linear::rows(&entries, self.names.len());
         let mut random = context.fork(ring.bits() as usize).random("congruence");
         Some(match negative_eigenvalues(ring, &rows, &mut random)? {
             count if count + self.variable_count() == self.names.len() => Nature::Minimum,

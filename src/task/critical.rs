@@ -1,12 +1,12 @@
 //! Critical points of an invariant function, under invariant constraints.
 
-use super::solve::{expressions, finish, solve_with_group};
-use crate::answer::{Options, Orbit, Solution};
+use super::solve::{expressions, finish};
+use crate::answer::{Options, Solution};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::Group;
-use crate::numeric::ball::Balls;
-use crate::route::full_resolution;
+use crate::numeric::ball::{Balls, bits_for_digits};
+use crate::route::{full_resolution, solve_with_group};
 use crate::symmetry::fixing_group;
 use crate::system::{Nature, Problem, System};
 
@@ -72,32 +72,34 @@ struct CriticalPoints<'a> {
 }
 
 impl CriticalPoints<'_> {
-    /// The solutions of Lagrange's equations, to as many digits as their natures need.
+    /// The solutions of Lagrange's equations, with the nature of each real one.
     fn classified_orbits(&self, context: &Context, options: &Options) -> Result<Solution> {
+        let finer = options.clone().digits(options.digits.max(HESSIAN_DIGITS));
+        let mut solution = solve_with_group(context, &self.lagrange, &self.group, &finer)?;
         let hessian = self.lagrange.equations().jacobian();
-        let mut digits = options.digits.max(HESSIAN_DIGITS);
-        loop {
-            let finer = options.clone().digits(digits);
-            let mut solution = solve_with_group(context, &self.lagrange, &self.group, &finer)?;
-            let ring = Balls::new(finer.bits() + 32);
-            let classify = |orbit: &mut Orbit| {
-                orbit.nature = match orbit.is_regular() {
-                    true => self.problem.nature(context, &ring, &hessian, &orbit.balls()),
-                    false => Some(Nature::Degenerate),
-                };
-                orbit.nature.is_some()
-            };
-            if solution.orbits.iter_mut().filter(|orbit| orbit.is_real).all(classify) {
-                let coordinates = solution.orbits.iter_mut().flat_map(|orbit| &mut orbit.point);
-                coordinates.for_each(|value| value.digits = options.digits);
-                solution.options.digits = options.digits;
-                return Ok(solution);
-            }
-            digits *= 4;
-            if digits > 4 * Options::MAX_DIGITS {
-                return Err(Error::gave_up("the signature of a Hessian could not be proven"));
+        for orbit in solution.orbits.iter_mut() {
+            orbit.point.iter_mut().for_each(|value| value.digits = options.digits);
+            orbit.nature = (orbit.is_real && !orbit.is_regular()).then_some(Nature::Degenerate);
+            let (mut point, mut bits) = (orbit.balls(), finer.bits());
+            while orbit.is_real && orbit.nature.is_none() {
+                if bits > finer.bits() {
+                    point = solution.parts[orbit.part].real_point(
+                        context,
+                        &solution.group,
+                        orbit.root,
+                        bits,
+                    )?;
+                }
+                orbit.nature =
+                    self.problem.nature(context, &Balls::new(bits + 32), &hessian, &point);
+                bits *= 4;
+                if orbit.nature.is_none() && bits > 4 * bits_for_digits(Options::MAX_DIGITS) {
+                    return Err(Error::gave_up("the signature of a Hessian could not be proven"));
+                }
             }
         }
+        solution.options.digits = options.digits;
+        Ok(solution)
     }
 
     fn notes(&self, context: &Context, solution: &Solution) -> Result<Vec<String>> {

@@ -3,14 +3,10 @@
 use std::fmt;
 
 use crate::answer::Options;
-use crate::arith::PrimeField;
-use crate::context::Context;
 use crate::error::Result;
 use crate::group::{Group, Kind};
 use crate::invariants::find_violation;
-use crate::program::Program;
-use crate::route::is_small;
-use crate::symmetry::{Demand, Search, Structure};
+use crate::symmetry::{Demand, Search};
 use crate::system::System;
 
 /// The result of [`detect`]. It displays as a short report.
@@ -86,23 +82,4 @@ pub fn detect(system: &System, options: &Options) -> Result<Detection> {
         let is_invariant = find_violation(context, f, &group, field)?.is_none();
         Ok(Detection { group, is_invariant, is_cut_short, variables: system.variables().to_vec() })
     })
-}
-
-/// The group to solve with. It is that of [`detect`], unless that would mean solving a large system
-/// point by point while a smaller group fixes every equation.
-pub(crate) fn detect_group(
-    context: &Context,
-    f: &Program,
-    field: Option<PrimeField>,
-) -> Result<Group> {
-    let largest = Search::new(context, f, field, Demand::PreserveTheSpan).run()?;
-    let is_practical = largest.is_trivial()
-        || is_small(f)
-        || find_violation(context, f, &largest, field)?.is_none()
-        || field.is_none() && Structure::new(context, f, &largest)?.is_some();
-    if is_practical {
-        return Ok(largest);
-    }
-    let fixing = Search::new(context, f, field, Demand::FixEachEquation).run()?;
-    Ok(if fixing.is_trivial() { largest } else { fixing })
 }

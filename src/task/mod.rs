@@ -10,4 +10,3 @@ pub use critical::critical;
 pub use detect::{Detection, detect};
 pub use rewrite::{Rewriting, rewrite};
 pub use solve::solve;
-pub(crate) use solve::{find_orbits, solve_plain};

@@ -1,16 +1,10 @@
 //! Chooses the route that fits a system, and adds what the options ask for.
 
-use num_traits::Zero;
-
-use super::detect::detect_group;
 use crate::answer::{Options, Solution, check_residuals, evaluate, recognize_coordinates};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::group::Group;
-use crate::invariants::{Basis, Rewritten};
 use crate::program::Program;
-use crate::route::{Reduction, full_resolution, solve_composed, solve_permuted};
-use crate::symmetry::fixing_frame;
+use crate::route::{find_orbits, full_resolution};
 use crate::syntax::limits::first_excessive_expansion;
 use crate::system::System;
 
@@ -84,62 +78,4 @@ pub(crate) fn finish(
         }
     }
     Ok(())
-}
-
-/// The orbits and their counts, by the route that fits the system.
-pub(crate) fn find_orbits(
-    context: &Context,
-    system: &System,
-    options: &Options,
-) -> Result<Solution> {
-    if let Some(inner) = system.inner().filter(|_| system.group().is_none_or(Group::is_trivial)) {
-        return solve_composed(context, system, inner, options);
-    }
-    match system.group() {
-        Some(group) => solve_with_group(context, system, group, options),
-        None => {
-            let group = detect_group(context, system.equations(), system.field())?;
-            let solution = solve_with_group(context, system, &group, options)?;
-            Ok(Solution { is_group_detected: true, ..solution })
-        }
-    }
-}
-
-/// Solves an invariant system in its invariants, and any other that the group preserves by strata.
-pub(crate) fn solve_with_group(
-    context: &Context,
-    system: &System,
-    group: &Group,
-    options: &Options,
-) -> Result<Solution> {
-    if group.is_trivial() {
-        return solve_plain(context, system, options);
-    }
-    if let Some(prime) = system.characteristic().filter(|&prime| (group.order() % prime).is_zero())
-    {
-        return Err(Error::input(format!(
-            "the prime {prime} divides the order of {group}, so its orbits are not the fibres of its invariants: use another prime, or --group 1"
-        )));
-    }
-    if let Ok(survey) = fixing_frame(context, system, group)? {
-        let rewritten = survey.rewrite(context, Basis::Natural)?;
-        return Reduction::new(context, &survey.group, &rewritten, options)?.solve(context, system);
-    }
-    solve_permuted(context, system, group, options)
-}
-
-/// Solves the equations as they stand. Each solution is an orbit of the trivial group.
-pub(crate) fn solve_plain(
-    context: &Context,
-    system: &System,
-    options: &Options,
-) -> Result<Solution> {
-    let count = system.variables().len();
-    let rewritten = Rewritten {
-        inner: Program::identity(count),
-        weights: vec![1; count],
-        outer: system.equations().clone(),
-        to_catalogue: Program::identity(count),
-    };
-    Reduction::new(context, &Group::trivial(count), &rewritten, options)?.solve(context, system)
 }

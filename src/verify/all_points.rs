@@ -5,10 +5,9 @@ use num_complex::Complex64;
 use super::case::Case;
 use super::findings::{Outcome, Status, Topic, refute};
 use super::listing::Match;
-use super::written::overlap;
 use crate::arith::Ring;
 use crate::group::Stabilizer;
-use crate::numeric::ball::{Ball, Balls};
+use crate::numeric::ball::{Ball, Balls, overlap};
 use crate::report::{SavedCoordinate, SavedPoint};
 
 pub(super) fn check(case: &Case, orbit: &Match) -> Outcome {

@@ -11,7 +11,7 @@ use crate::context::Context;
 use crate::error::Error;
 use crate::fibre::Fibres;
 use crate::group::{Group, Reflection};
-use crate::modular::Primes;
+use crate::modular::{Primes, Sampler, rounds};
 use crate::program::Program;
 use crate::report::SavedResult;
 use crate::system::{Problem, System};
@@ -20,9 +20,6 @@ use crate::system::{Problem, System};
 /// most this many terms.
 const EXPANDED_STEPS: usize = 20_000;
 const EXPANDED_TERMS: usize = 1000;
-
-/// In a field with fewer elements, one random choice is not enough.
-const LARGE_FIELD: u64 = 1 << 40;
 
 pub(super) struct Case<'a> {
     pub context: &'a Context<'a>,
@@ -144,20 +141,18 @@ impl<'a> Case<'a> {
         self.saved.regular_only || self.saved.dimension.is_none_or(|dimension| dimension > 0)
     }
 
-    /// How often a random choice in [`Self::field`] is repeated.
-    pub fn rounds(&self) -> usize {
-        if self.field.modulus() < LARGE_FIELD { 24 } else { 1 }
+    /// The field, with enough points to test identities of this degree.
+    pub fn sampler(&self, degree: u64) -> Sampler {
+        Sampler {
+            field: self.field,
+            rounds: rounds(&self.field, degree),
+            is_given: self.is_modular(),
+        }
     }
 
     /// Whether two programs agree at random points.
     pub fn seem_equal(&self, a: &Program, b: &Program) -> bool {
-        let mut random = self.context.random("verify equality");
-        let mut agree = |_| {
-            let point = self.field.random_point(a.input_count(), &mut random);
-            let values = a.run(&self.field, &point);
-            values.is_some() && values == b.run(&self.field, &point)
-        };
-        a.input_count() == b.input_count() && (0..=self.rounds()).all(&mut agree)
+        self.sampler(a.degree().max(b.degree())).agree(self.context, a, b)
     }
 
     /// How sure it is that two programs are the same polynomials; `None` if they are not.

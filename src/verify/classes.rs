@@ -4,7 +4,6 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::case::Case;
-use super::distinct::minimal_polynomial;
 use super::fibre::PointsAbove;
 use super::findings::{Outcome, Status, Topic, refute};
 use super::multiplicity::Multiplicity;
@@ -14,6 +13,7 @@ use super::{exact, fibre, multiplicity};
 use crate::arith::Number;
 use crate::arith::poly::{Poly, PolyRing};
 use crate::engine::Resolution;
+use crate::modular::minimal_polynomial;
 use crate::program::Program;
 
 /// Orbits of one part that share a size and a multiplicity.
@@ -125,7 +125,12 @@ fn multiplicities(case: &Case, part: &ClaimedPart, roots: Option<&PartRoots>) ->
             let split = multiplicity::split(case, case.system.equations(), &points.x);
             for (factor, multiplicity) in split.into_iter().flatten() {
                 let above = points.x.restrict(case, &factor).ring;
-                let below = minimal_polynomial(case, &above, &above.reduce(&points.root));
+                let below = minimal_polynomial(
+                    case.context,
+                    &above,
+                    &above.reduce(&points.root),
+                    q.degree().min(factor.degree()),
+                );
                 let covered = ring.gcd(&left, &below);
                 left = ring.div(&left, &covered);
                 factors.push((covered, multiplicity));

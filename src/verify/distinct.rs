@@ -6,8 +6,8 @@ use super::case::Case;
 use super::classes::{Census, OrbitClass};
 use super::findings::{Outcome, Status, Topic, refute};
 use super::part::ModularPoints;
-use crate::arith::Ring;
-use crate::arith::poly::{Poly, PolyRing, Quotient};
+use crate::arith::poly::{Poly, PolyRing};
+use crate::modular::{minimal_polynomial, rounds};
 
 /// Sets the number of orbits in each class, and checks that no two classes share one.
 pub(super) fn count_orbits(case: &Case, censuses: &mut [Census]) -> Outcome {
@@ -23,11 +23,16 @@ pub(super) fn count_orbits(case: &Case, censuses: &mut [Census]) -> Outcome {
     let (ring, mut random) = (PolyRing::new(case.field), case.context.random("verify orbits"));
     let total: usize = classes.iter().map(|class| class.orbits).sum();
     let (mut best, mut most): (Vec<Poly>, usize) = (Vec::new(), 0);
-    for _ in 0..case.rounds() {
+    for _ in 0..rounds(&case.field, (total as u64).pow(2) / 2) {
         case.context.check()?;
         let form = case.field.random_point(width, &mut random);
         let values = |ModularPoints { ring: quotient, y }: &ModularPoints| {
-            minimal_polynomial(case, quotient, &ring.combination(&form, y))
+            minimal_polynomial(
+                case.context,
+                quotient,
+                &ring.combination(&form, y),
+                quotient.modulus().degree(),
+            )
         };
         let polynomials: Vec<Poly> = classes.iter().map(|class| values(&class.keys)).collect();
         let count = ring.square_free_part(&ring.product(polynomials.clone())).degree();
@@ -53,26 +58,4 @@ pub(super) fn count_orbits(case: &Case, censuses: &mut [Census]) -> Outcome {
     case.confirm(Topic::Distinct, Status::Proven);
     case.confirm(Topic::Counts, case.modular_status());
     Ok(())
-}
-
-/// The monic polynomial whose roots are the values of an element. With very small probability it
-/// is a proper factor of that one (Wiedemann, 1986).
-pub(super) fn minimal_polynomial(case: &Case, quotient: &Quotient, element: &Poly) -> Poly {
-    let (field, degree) = (&case.field, quotient.modulus().degree());
-    let (ring, mut random) = (PolyRing::new(*field), case.context.random("verify functionals"));
-    let functionals: Vec<_> =
-        (0..case.rounds()).map(|_| field.random_point(degree, &mut random)).collect();
-    let (mut sequences, mut power) = (vec![Vec::new(); functionals.len()], quotient.one());
-    for _ in 0..2 * degree {
-        for (sequence, functional) in sequences.iter_mut().zip(&functionals) {
-            sequence.push(field.dot(functional, power.coefficients()));
-        }
-        power = quotient.mul(&power, element);
-    }
-    let cut = ring.one().shifted_up(2 * degree);
-    sequences.into_iter().fold(ring.one(), |known, mut sequence| {
-        sequence.reverse();
-        let (_, recurrence) = ring.approximant(&Poly::new(sequence), &cut, degree);
-        ring.mul(&known, &ring.monic(&ring.div(&recurrence, &ring.gcd(&recurrence, &known))))
-    })
 }

@@ -34,7 +34,7 @@ pub(super) fn has_its_form(resolution: &Resolution) -> bool {
 /// Whether h is zero at every point of a resolution of positive degree; `None` if it is too large.
 pub(super) fn vanishes(h: &Program, resolution: &Resolution) -> Option<bool> {
     let (q, degree) = (resolution.q(), resolution.degree() as u64);
-    let slope = derivative(q);
+    let slope = Numbers.differentiate(q);
     let inputs: Vec<&[Number]> = resolution.v().iter().chain([&slope]).map(Vec::as_slice).collect();
     let (form, step_degrees) = homogenize(h);
     let length = step_degrees.iter().max().map_or(0, |d| d.saturating_mul(degree - 1)) + 1;
@@ -59,10 +59,6 @@ pub(super) fn vanishes(h: &Program, resolution: &Resolution) -> Option<bool> {
         let quotient = value * &height.denominator.into_number() * &scale;
         quotient.coordinates().iter().all(|c| has_short_digits(c, width, digit_bits))
     }))
-}
-
-pub(super) fn derivative(q: &[Number]) -> Vec<Number> {
-    q.iter().zip(0i64..).skip(1).map(|(c, k)| c * &Number::from(k)).collect()
 }
 
 fn root(irrational: Irrational) -> Number {

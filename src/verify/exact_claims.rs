@@ -10,10 +10,10 @@ use super::fibre;
 use super::findings::{Outcome, Status, Topic, refute};
 use super::listing::Match;
 use super::part::MapKind;
-use super::written::overlap;
 use crate::answer::{AlgebraicValues, is_only_match, vanishing_test};
 use crate::arith::{Number, Ring};
 use crate::group::Stabilizer;
+use crate::numeric::ball::overlap;
 use crate::program::Program;
 
 /// Finds the roots at which polynomials vanish, once for each part.

@@ -8,7 +8,7 @@ use super::findings::{Outcome, attempt, refute};
 use super::part::{ClaimedPart, ModularPoints, embedding};
 use crate::arith::poly::Poly;
 use crate::arith::{IntoNumber, Number, Ring, common_field};
-use crate::engine::{Method, Outer, Part as Solved, solve_outer};
+use crate::engine::{Engine, Method, Part, Query};
 use crate::program::Program;
 
 /// The most points that the fibres may be expected to have.
@@ -64,18 +64,13 @@ pub(super) fn solve(
         equations
     });
     let weights = [vec![degree as u32; dimension], vec![1]].concat();
-    let outer = Outer {
-        equations: &equations,
-        weights: &weights,
-        field: Some(*field),
-        method: Method::Groebner,
-        irrational: None,
-    };
-    let solved = attempt(solve_outer(case.context, &outer, None))?;
+    let engine = Engine { field: Some(*field), method: Method::Groebner, irrational: None };
+    let solved = engine.solve(case.context, Query::new(&equations, &weights));
+    let solved = attempt(solved.map_err(Into::into))?;
     if !case.is_regular_only() && solved.as_ref().is_some_and(|s| s.dimension > Some(0)) {
         refute!("Infinitely many solutions lie over part {}.", part.index);
     }
-    let points = |found: &Solved| {
+    let points = |found: &Part| {
         let reduced = found.resolution.reduce(field)?;
         let all = ModularPoints::from_points(field, &reduced.q, reduced.coordinates(field)?);
         Some(PointsAbove { x: all.map(&place)?, root: all.y[dimension].clone() })

@@ -13,9 +13,9 @@ use super::multiplicity::regular_factor;
 use super::part::ClaimedPart;
 use super::points::{Preimage, fit_orbit, preimage};
 use super::roots::{PartRoots, SortedRoots};
-use super::written::{Fit, Written, evaluate, overlap};
+use super::written::{Fit, Written, evaluate};
 use crate::fibre::{Located, count_real_points};
-use crate::numeric::ball::Ball;
+use crate::numeric::ball::{Ball, overlap};
 
 /// A listed orbit, and the true one that it stands for.
 pub(super) struct Match<'a> {

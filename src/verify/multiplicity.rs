@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::case::Case;
 use super::part::ModularPoints;
 use crate::arith::poly::{Poly, Quotient};
-use crate::arith::{Number, Ring};
+use crate::arith::{Number, Ring, linear};
 use crate::program::Program;
 
 /// The most entries in the Macaulay matrix, times its columns, times the degree of q.
@@ -92,7 +92,7 @@ pub(super) fn regular_factor(h: &Program, points: &ModularPoints) -> Option<Poly
 
 fn ranks(h: &Program, points: &ModularPoints) -> Option<Vec<(Poly, usize)>> {
     let entries = points.map(&h.jacobian())?.y;
-    Some(points.ring.split_by_rank(entries.chunks(h.input_count()).map(<[Poly]>::to_vec).collect()))
+    Some(points.ring.split_by_rank(&linear::rows(&entries, h.input_count())))
 }
 
 /// Splits q by the colength of (h) + m^(order+1); `None` if that is too much work.
@@ -109,8 +109,10 @@ fn colengths(h: &Program, points: &ModularPoints, order: usize) -> Option<Vec<(P
     let series = h.run(&jets, &points.y.iter().enumerate().map(displaced).collect::<Vec<_>>())?;
     let multiples = |a| (0..columns).map(move |k| (a, k));
     let rows = series.iter().flat_map(multiples).map(|(a, k)| jets.mul(&jets.monomial(k), a));
-    let rows = rows.filter(|row| !row.iter().all(Poly::is_zero)).collect();
-    Some(points.ring.split_by_rank(rows).into_iter().map(|(q, rank)| (q, columns - rank)).collect())
+    let rows: Vec<_> = rows.filter(|row| !row.iter().all(Poly::is_zero)).collect();
+    Some(
+        points.ring.split_by_rank(&rows).into_iter().map(|(q, rank)| (q, columns - rank)).collect(),
+    )
 }
 
 /// Power series in several variables, cut after one degree. The monomials 1, x_1, …, x_n come first.

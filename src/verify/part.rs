@@ -10,7 +10,7 @@ use super::{exact, in_order};
 use crate::arith::poly::{Poly, Quotient};
 use crate::arith::{Number, Numbers, PrimeField, linear};
 use crate::engine::Resolution;
-use crate::group::{Vector, identity};
+use crate::group::Vector;
 use crate::invariants::{find_violation, try_rewrite_in};
 use crate::program::Program;
 use crate::system::System;
@@ -107,7 +107,7 @@ impl ClaimedPart {
         }
         let resolution = saved.resolution(case.system.characteristic());
         let image = ModularPoints::new(case, &resolution, inner.output_count(), &name)?;
-        let (kind, space) = (MapKind::Other, identity(inner.input_count()));
+        let (kind, space) = (MapKind::Other, linear::identity(&Numbers, inner.input_count()));
         let mut part =
             Self { index, resolution, image, inner, kind, outer: None, to_catalogue: None, space };
         part.relate(case, natural)?;

@@ -4,11 +4,11 @@ use num_complex::Complex64;
 
 use super::case::Case;
 use super::part::ClaimedPart;
-use super::written::{Fit, Written, evaluate, overlap};
+use super::written::{Fit, Written, evaluate};
 use crate::arith::Ring;
 use crate::group::Reflection;
-use crate::numeric::ball::{Ball, Balls, Elimination, largest, point_scale};
-use crate::numeric::{Linearization, krawczyk};
+use crate::numeric::ball::{Ball, Balls, Elimination, overlap};
+use crate::numeric::{Linearization, certify};
 use crate::program::Program;
 
 /// The most points of an orbit that are compared with one written point.
@@ -79,32 +79,18 @@ pub(super) fn preimage(
     y: &[Ball],
     written: &Written,
 ) -> Option<Preimage> {
-    let (bits, n) = (2 * case.bits, written.discs.len());
-    let ring = Balls::new(bits);
-    if y.len() != n {
+    if y.len() != written.discs.len() {
         return None;
     }
-    let defect = |x: &[Ball]| {
-        let at = Linearization::from_outputs(evaluate(map, bits, x), n);
-        Linearization { values: ring.sub_vectors(&at.values, y), ..at }
-    };
-    let mut x: Vec<Ball> = written.discs.iter().map(Ball::centre).collect();
-    for _ in 0..NEWTON_STEPS {
-        let at = defect(&x);
-        let step = Elimination::new(&ring, &at.jacobian)?.solve(&at.values);
-        x = ring.sub_vectors(&x, &step).iter().map(Ball::centre).collect();
-        if step.iter().all(Ball::contains_zero)
-            || largest(&step) < point_scale(&x).shifted(-(case.bits as i64))
-        {
-            break;
-        }
-    }
-    let point = krawczyk(&ring, defect, &x)?.point;
+    let ring = Balls::new(2 * case.bits);
+    let defect = |ring: &Balls, x: &[Ball]| Linearization::new(ring, map, x).minus(ring, y);
+    let point =
+        certify(defect, false, &written.discs, [ring.bits(); NEWTON_STEPS], case.bits + 32)?.point;
     let fit = written.fit(&point);
     // A point outside refutes only if g is injective on a box that holds both.
     let hull =
         |(disc, x): (&Ball, &Ball)| disc.clone().widened(disc.centre().difference(x).upper());
     let hull: Vec<Ball> = written.discs.iter().zip(&point).map(hull).collect();
-    (fit != Fit::Outside || Elimination::new(&ring, &defect(&hull).jacobian).is_some())
+    (fit != Fit::Outside || Elimination::new(&ring, &defect(&ring, &hull).jacobian).is_some())
         .then_some(Preimage { point, fit })
 }

@@ -10,7 +10,7 @@ use crate::engine::Method;
 use crate::group::Group;
 use crate::modular::Sampler;
 use crate::report::Count;
-use crate::task::find_orbits;
+use crate::route::find_orbits;
 
 /// Settles completeness and the dimension as far as a count does; `false` if none could be made.
 pub(super) fn check(case: &Case, censuses: &[Census]) -> Outcome<bool> {

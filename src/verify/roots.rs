@@ -7,14 +7,12 @@ use super::case::Case;
 use super::classes::OrbitClass;
 use super::findings::{Outcome, Topic, refute};
 use super::part::{ClaimedPart, MapKind};
-use super::written::overlap;
-use super::{in_order, written};
 use crate::arith::Number;
 use crate::error::Result;
 use crate::fibre::{Enclosures, Located};
 use crate::group::Stabilizer;
 use crate::numeric::Linearization;
-use crate::numeric::ball::{Ball, Balls, Elimination};
+use crate::numeric::ball::{Ball, Balls, Elimination, overlap};
 use crate::program::Program;
 
 /// Points are told apart from each other and from the mirrors with at most this many bits.
@@ -54,24 +52,8 @@ impl PartRoots {
         let (Some(label), Some(to_catalogue)) = (&self.label, &part.to_catalogue) else {
             return Ok(Vec::new());
         };
-        let enclosures = &self.enclosures;
-        let locate = |root: usize| -> Outcome<_> {
-            case.context.report("checking points", root, Some(enclosures.len()))?;
-            let y = |bits| written::evaluate(to_catalogue, bits, &enclosures.values(root, bits));
-            let (context, is_real) = (case.context.fork(root), enclosures.is_real(root));
-            Ok(match real_only {
-                true if is_real => case.fibres.locate_if_real(&context, &y, label, bits)?,
-                false if root <= enclosures.conjugate(root) => {
-                    Some(case.fibres.locate(&context, &y, label, is_real, bits)?)
-                }
-                _ => None,
-            })
-        };
-        let mut located = in_order((0..enclosures.len()).into_par_iter().map(locate).collect())?;
-        for root in (0..located.len()).filter(|&root| enclosures.conjugate(root) < root) {
-            located[root] = located[enclosures.conjugate(root)].as_ref().map(Located::conjugate);
-        }
-        Ok(located)
+        let values = (&self.enclosures, to_catalogue);
+        Ok(case.fibres.locate_all(case.context, values, label, bits, real_only)?)
     }
 
     /// The spaces that the stabilizers of the located points fix, each once, but for the whole.
@@ -93,7 +75,7 @@ impl PartRoots {
         let f: Program = case.system.equations().with_jacobian();
         let mut is_regular = None;
         for Located { point, .. } in self.locate(case, part, bits, false)?.into_iter().flatten() {
-            let at = Linearization::from_outputs(written::evaluate(&f, bits, &point), point.len());
+            let at = Linearization::new(&Balls::new(bits), &f, &point);
             if let Some(index) = at.values.iter().position(|value| !value.contains_zero()) {
                 refute!("Part {} does not satisfy equation {}.", part.index, index + 1);
             }
@@ -129,7 +111,7 @@ impl PartRoots {
             let values = |root| self.enclosures.values(root, bits);
             let first = match has_repeats {
                 true => {
-                    let key = |root| written::evaluate(to_catalogue, bits, &values(root));
+                    let key = |root| self.enclosures.image(to_catalogue, root, bits);
                     first_equals(&(0..count).into_par_iter().map(key).collect::<Vec<_>>())
                 }
                 false => (0..count).collect(),

@@ -3,7 +3,6 @@
 use super::case::Case;
 use super::findings::{Outcome, Status, Topic, attempt, refute};
 use crate::invariants::{Basis, Rewritten, Survey};
-use crate::modular::Sampler;
 use crate::symmetry::{Span, max_rank};
 
 /// The equations in basic invariants, with how sure it is that they equal the system's.
@@ -23,7 +22,7 @@ pub(super) fn check(case: &Case) -> Outcome<Option<Natural>> {
         case.confirm(Topic::Symmetry, status);
         return Ok(Some((rewritten, status)));
     }
-    let sampler = Sampler { field: case.field, rounds: case.rounds(), is_given: case.is_modular() };
+    let sampler = case.sampler(f.degree());
     let Some(span) = Span::within(context, &sampler, f, max_rank(f))? else {
         case.leave(Topic::Symmetry, "The equations are too many to test the group on their span.");
         return Ok(None);

@@ -6,7 +6,7 @@ use super::case::Case;
 use super::findings::{Outcome, refute};
 use super::part::ClaimedPart;
 use crate::answer::Options;
-use crate::arith::{Number, Ring};
+use crate::arith::{Number, Numbers, Ring};
 use crate::numeric::ball::{Ball, Balls, Magnitude, bits_for_digits, largest, point_scale};
 use crate::numeric::sign;
 use crate::program::Program;
@@ -140,7 +140,7 @@ impl<'a> Written<'a> {
         let (ring, y) = (Gaussian, part.inner.run(&Gaussian, &x)?);
         let t = ring.dot(&complex(resolution.lambda()), &y);
         let at = |a: &[Number]| ring.horner(&complex(a), &t);
-        let slope = at(&super::exact::derivative(resolution.q()));
+        let slope = at(&Numbers.differentiate(resolution.q()));
         Some(
             !are_near.contains(&false)
                 && f.run(&ring, &x)?.iter().chain([&at(resolution.q())]).all(|c| *c == ring.zero())
@@ -151,12 +151,7 @@ impl<'a> Written<'a> {
 
 /// The values of a program at a point.
 pub(super) fn evaluate(program: &Program, bits: u64, point: &[Ball]) -> Vec<Ball> {
-    program.run(&Balls::new(bits), point).expect("balls hold every number")
-}
-
-/// `false` proves that the two points differ.
-pub(super) fn overlap(a: &[Ball], b: &[Ball]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a.overlaps(b))
+    Balls::new(bits).evaluate(program, point)
 }
 
 /// Exact complex numbers, as their real and imaginary parts.

@@ -17,6 +17,10 @@ pub(crate) trait Coefficients: Ring<Element = Poly> {
     /// The class of any polynomial in T.
     fn class(&self, a: &Poly) -> Poly;
 
+    fn classes(&self, all: &[Poly]) -> Vec<Poly> {
+        all.iter().map(|a| self.class(a)).collect()
+    }
+
     /// The dot product of each row with each column modulo U^length, row by row.
     fn bivariate_products(
         &self,
@@ -48,11 +52,6 @@ pub(crate) trait Coefficients: Ring<Element = Poly> {
             self.signed_sum(terms.iter().filter_map(|(a, negated)| Some((a.get(k)?, *negated))))
         };
         (0..length).map(coefficient).collect()
-    }
-
-    /// The derivative in U.
-    fn bivariate_derivative(&self, a: &Bivariate) -> Bivariate {
-        a.iter().zip(0..).skip(1).map(|(c, power)| self.mul(c, &self.integer(power))).collect()
     }
 
     /// The inverse modulo U^length of a series in U with constant term one.

@@ -35,6 +35,13 @@ impl PolyRing {
         (remainder, cofactor)
     }
 
+    /// The monic polynomial of the shortest recurrence, if the sequence is twice as long as that.
+    pub fn recurrence(&self, sequence: &[u64]) -> Poly {
+        let reversed = Poly::new(sequence.iter().rev().copied().collect());
+        let cut = self.one().shifted_up(sequence.len());
+        self.monic(&self.approximant(&reversed, &cut, sequence.len() / 2).1)
+    }
+
     pub fn is_square_free(&self, a: &Poly) -> bool {
         !a.is_zero() && self.gcd(a, &self.derivative(a)).degree() == 0
     }

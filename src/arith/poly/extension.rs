@@ -17,7 +17,7 @@ pub(crate) struct Extension {
 impl Extension {
     /// The last coefficient of the modulus must be one, and must not be its only one.
     pub fn new(series: Series, modulus: &Bivariate) -> Self {
-        let modulus: Bivariate = modulus.iter().map(|c| series.class(c)).collect();
+        let modulus = series.classes(modulus);
         let reversed = modulus.iter().rev().cloned().collect();
         Self { reciprocal: series.bivariate_inverse(&reversed, modulus.len() - 1), modulus, series }
     }

@@ -25,7 +25,7 @@ pub(crate) use extension::Extension;
 pub(crate) use power::PowerQuotient;
 pub(crate) use quotient::Quotient;
 pub(crate) use series::Series;
-pub(crate) use split::{Branch, split};
+pub(crate) use split::Branch;
 
 /// Residues, constant term first, the last one not zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -138,8 +138,7 @@ impl PolyRing {
     }
 
     pub fn derivative(&self, a: &Poly) -> Poly {
-        let terms = a.0.iter().zip(0..).skip(1);
-        Poly::new(terms.map(|(c, power)| self.field.mul(c, &self.field.integer(power))).collect())
+        Poly::new(self.field.differentiate(&a.0))
     }
 
     pub fn evaluate(&self, a: &Poly, point: u64) -> u64 {

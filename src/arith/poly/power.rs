@@ -1,6 +1,6 @@
 //! Polynomials modulo a power of a prime and a monic polynomial.
 
-use malachite_base::num::arithmetic::traits::{ModAdd, ModInverse, ModNeg, ModSub};
+use malachite_base::num::arithmetic::traits::{ModAdd, ModInverse, ModNeg, ModSub, Pow};
 use malachite_base::num::basic::traits::{One, Zero};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::natural::Natural;
@@ -9,18 +9,22 @@ use super::series::Series;
 use crate::arith::number::Number;
 use crate::arith::ring::Ring;
 
-/// The ring (Z/m)[T]/q. Elements are residues, constant term first; trailing zeros are allowed.
+/// The ring (Z/p^k)[T]/q. Elements are residues, constant term first; trailing zeros are allowed.
 pub(crate) struct PowerQuotient {
-    modulus: Natural,
+    pub prime: u64,
+    /// The power p^k.
+    pub modulus: Natural,
     q: Vec<Natural>,
     /// The inverse of the reversal of q, to as many terms as its degree.
     reciprocal: Vec<Natural>,
 }
 
 impl PowerQuotient {
-    /// The polynomial must be monic and reduced, and have positive degree.
-    pub fn new(modulus: &Natural, q: &[Natural]) -> Self {
-        let mut ring = Self { modulus: modulus.clone(), q: q.to_vec(), reciprocal: Vec::new() };
+    /// The polynomial must be monic and have positive degree.
+    pub fn new(prime: u64, k: usize, q: &[Natural]) -> Self {
+        let modulus = Natural::from(prime).pow(k as u64);
+        let q: Vec<Natural> = q.iter().map(|c| c % &modulus).collect();
+        let mut ring = Self { prime, modulus, q: q.clone(), reciprocal: Vec::new() };
         let (reversed, mut inverse) = (Vec::from_iter(q.iter().rev().cloned()), vec![Natural::ONE]);
         for (known, next) in Series::doublings(q.len() - 1) {
             let error = ring.mul_low(&reversed, &inverse, next);
@@ -28,14 +32,6 @@ impl PowerQuotient {
         }
         ring.reciprocal = inverse;
         ring
-    }
-
-    pub fn variable(&self) -> Vec<Natural> {
-        self.reduce(vec![Natural::ZERO, Natural::ONE])
-    }
-
-    pub fn derivative(&self, a: &[Natural]) -> Vec<Natural> {
-        a.iter().zip(0u64..).skip(1).map(|(c, k)| c * Natural::from(k) % &self.modulus).collect()
     }
 
     /// The coefficients below the degree of q.
@@ -76,7 +72,7 @@ impl PowerQuotient {
         self.sub(&a, &self.mul_low(&quotient, &self.q, degree))
     }
 
-    fn termwise(
+    pub fn termwise(
         a: &[Natural],
         b: &[Natural],
         operation: impl Fn(&Natural, &Natural) -> Natural,
@@ -124,10 +120,12 @@ mod tests {
         let modulus = Natural::from(101u128.pow(17));
         let large = |k: u32| Natural::from(3u128.pow(75 + k)) % &modulus;
         let q: Vec<Natural> = (0..5).map(large).chain([Natural::ONE]).collect();
-        let ring = PowerQuotient::new(&modulus, &q);
+        let ring = PowerQuotient::new(101, 17, &q);
         let samples = [vec![], q[..5].to_vec(), q[2..].to_vec(), ring.integer(-7)];
         check_axioms(&ring, &samples, |a, b| ring.padded(a) == ring.padded(b));
         let constants: Vec<_> = q.iter().map(|c| vec![c.clone()]).collect();
-        assert!(ring.horner(&constants, &ring.variable()).iter().all(|c| *c == 0u32));
+        assert!(
+            ring.horner(&constants, &vec![Natural::ZERO, Natural::ONE]).iter().all(|c| *c == 0u32)
+        );
     }
 }

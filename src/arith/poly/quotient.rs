@@ -1,6 +1,5 @@
 //! Polynomials modulo a fixed polynomial.
 
-use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use super::{Poly, PolyRing, inherit_addition};
@@ -64,44 +63,6 @@ impl Quotient {
 
     fn reciprocal(&self) -> &Poly {
         self.reciprocal.get_or_init(|| self.ring.reciprocal(&self.modulus, self.modulus.0.len()))
-    }
-
-    /// Splits a square-free modulus by the rank of the matrix at its roots: one monic factor for
-    /// each rank that occurs, by increasing rank.
-    ///
-    /// This is Gaussian elimination that branches at each pivot which is a zero divisor.
-    pub fn split_by_rank(&self, matrix: Vec<Vec<Poly>>) -> Vec<(Poly, usize)> {
-        let ring = &self.ring;
-        let mut factors: BTreeMap<usize, Vec<Poly>> = BTreeMap::new();
-        let mut pending = vec![(self.clone(), matrix, 0)];
-        while let Some((branch, rows, rank)) = pending.pop() {
-            let mut rows: Vec<Vec<Poly>> =
-                rows.iter().map(|row| row.iter().map(|a| branch.reduce(a)).collect()).collect();
-            let entries = (0..rows.len()).flat_map(|i| (0..rows[i].len()).map(move |j| (i, j)));
-            let pivot = entries.filter(|&(i, j)| !rows[i][j].is_zero());
-            let Some((i, j)) = pivot.min_by_key(|&(i, j)| rows[i][j].degree()) else {
-                factors.entry(rank).or_default().push(branch.modulus);
-                continue;
-            };
-            let vanishing = ring.gcd(&branch.modulus, &rows[i][j]);
-            if vanishing.degree() > 0 {
-                for factor in [&ring.div(&branch.modulus, &vanishing), &vanishing] {
-                    pending.push((Self::new(ring.field, factor), rows.clone(), rank));
-                }
-                continue;
-            }
-            let mut top = rows.swap_remove(i);
-            let pivot = top.swap_remove(j);
-            for row in &mut rows {
-                let factor = row.swap_remove(j);
-                for (entry, above) in row.iter_mut().zip(&top).filter(|_| !factor.is_zero()) {
-                    *entry = ring.sub(&ring.mul(entry, &pivot), &ring.mul(above, &factor));
-                }
-            }
-            pending.push((branch, rows, rank + 1));
-        }
-        let joined = factors.into_iter().map(|(rank, factors)| (ring.product(factors), rank));
-        joined.filter(|(factor, _)| factor.degree() > 0).collect()
     }
 }
 

@@ -1,91 +1,124 @@
-//! Exact decisions at all the roots of q at once, modulo a prime.
+//! Algorithms for fields, run at all the roots of a square-free polynomial q at once.
 //!
 //! The polynomials modulo q are treated as a field. If an element that was taken to be nonzero
-//! vanishes at some roots, q is split there and the decision starts again on both factors.
+//! vanishes at some roots, q is split there and both factors start again (Della Dora, Dicrescenzo
+//! and Duval, 1985).
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+use super::bivariate::Coefficients;
 use super::quotient::Quotient;
-use super::{Poly, PolyRing};
+use super::{Poly, PolyRing, inherit_addition};
+use crate::arith::linear;
+use crate::arith::linear::Matrix;
 use crate::arith::number::Number;
-use crate::arith::prime::PrimeField;
 use crate::arith::ring::{Field, Ring};
 
 /// The functions on some roots of q. Its answers mean nothing if it has met a zero divisor.
 pub(crate) struct Branch {
-    quotient: Quotient,
+    ring: Quotient,
     /// The elements that were taken to vanish nowhere.
     assumed: RefCell<Vec<Poly>>,
 }
 
-/// The monic factors of the square-free q on which `decide` is constant, with its answers.
-///
-/// `None` if it has no answer on some factor.
-pub(crate) fn split<T: Ord>(
-    field: &PrimeField,
-    q: &Poly,
-    coordinates: &[Poly],
-    decide: impl Fn(&Branch, &[Poly]) -> Option<T>,
-) -> Option<Vec<(Poly, T)>> {
-    let polynomials = PolyRing::new(*field);
-    let mut classes: BTreeMap<T, Vec<Poly>> = BTreeMap::new();
-    let mut pending = vec![q.clone()];
-    while let Some(modulus) = pending.pop_if(|modulus| modulus.degree() > 0) {
-        let quotient = Quotient::new(*field, &modulus);
-        let point: Vec<Poly> = coordinates.iter().map(|y| quotient.reduce(y)).collect();
-        let branch = Branch { quotient, assumed: RefCell::default() };
-        let answer = decide(&branch, &point);
-        match branch.proper_factor(&polynomials) {
-            Some(factor) => pending.extend([polynomials.div(&modulus, &factor), factor]),
-            None => classes.entry(answer?).or_default().push(modulus),
+impl Quotient {
+    /// Factors of the square-free modulus on which `job` meets no zero divisor, with its results.
+    pub fn cases<T>(&self, job: impl Fn(&Branch) -> T) -> Vec<(Self, T)> {
+        let (mut pending, mut results) = (vec![self.clone()], Vec::new());
+        while let Some(ring) = pending.pop_if(|ring| ring.modulus().degree() > 0) {
+            let branch = Branch { ring, assumed: RefCell::default() };
+            let result = job(&branch);
+            match branch.proper_factor() {
+                Some(factor) => {
+                    let factors = [self.ring.div(branch.ring.modulus(), &factor), factor];
+                    pending.extend(factors.map(|factor| Self::new(self.ring.field, &factor)));
+                }
+                None => results.push((branch.ring, result)),
+            }
         }
+        results
     }
-    Some(
-        classes
-            .into_iter()
-            .map(|(answer, factors)| (polynomials.product(factors), answer))
-            .collect(),
-    )
+
+    /// One monic factor for each answer of `decide`, in the order of the answers.
+    pub fn split<T: Ord>(&self, decide: impl Fn(&Branch) -> T) -> Vec<(Poly, T)> {
+        let mut classes: BTreeMap<T, Vec<Poly>> = BTreeMap::new();
+        for (ring, answer) in self.cases(decide) {
+            classes.entry(answer).or_default().push(ring.modulus().clone());
+        }
+        classes.into_iter().map(|(answer, factors)| (self.ring.product(factors), answer)).collect()
+    }
+
+    /// Splits the modulus by the rank of the matrix at its roots.
+    pub fn split_by_rank(&self, matrix: &[Vec<Poly>]) -> Vec<(Poly, usize)> {
+        self.split(|branch| linear::rank(branch, &branch.matrix(matrix)))
+    }
+
+    /// The factor of the modulus at whose roots a matrix of this width has independent columns.
+    pub fn full_rank_factor(&self, entries: &[Poly], width: usize) -> Poly {
+        let highest = self.split_by_rank(&linear::rows(entries, width)).pop();
+        highest.filter(|(_, rank)| *rank == width).map_or(Poly::constant(1), |(factor, _)| factor)
+    }
+
+    /// The inverse of a square matrix; `None` if it is singular at some root of the modulus.
+    pub fn inverse_matrix(&self, matrix: &[Vec<Poly>]) -> Option<Matrix<Poly>> {
+        let mut sum = vec![vec![self.zero(); matrix.len()]; matrix.len()];
+        for (ring, inverse) in self.cases(|branch| linear::inverse(branch, &branch.matrix(matrix)))
+        {
+            // This is one at the roots of the factor, and zero at the others.
+            let cofactor = self.ring.div(self.modulus(), ring.modulus());
+            let indicator = self.mul(&cofactor, &ring.inverse(&cofactor)?);
+            for (entry, own) in sum.iter_mut().flatten().zip(inverse?.iter().flatten()) {
+                *entry = self.mul_add(own, &indicator, entry);
+            }
+        }
+        Some(sum)
+    }
 }
 
 impl Branch {
+    fn matrix(&self, rows: &[Vec<Poly>]) -> Matrix<Poly> {
+        rows.iter().map(|row| self.classes(row)).collect()
+    }
+
     /// Where the first zero divisor vanishes. It takes one gcd to see that there is none.
-    fn proper_factor(&self, polynomials: &PolyRing) -> Option<Poly> {
+    fn proper_factor(&self) -> Option<Poly> {
         let assumed = self.assumed.take();
         let vanishing = |a: &Poly| {
-            Some(polynomials.gcd(self.quotient.modulus(), a)).filter(|factor| factor.degree() > 0)
+            Some(self.cover().gcd(self.ring.modulus(), a)).filter(|factor| factor.degree() > 0)
         };
         vanishing(&assumed.iter().cloned().reduce(|a, b| self.mul(&a, &b))?)?;
         assumed.iter().find_map(vanishing)
     }
 }
 
+impl Coefficients for Branch {
+    fn cover(&self) -> &PolyRing {
+        self.ring.cover()
+    }
+
+    fn class(&self, a: &Poly) -> Poly {
+        self.ring.reduce(a)
+    }
+}
+
 impl Ring for Branch {
-    type Element = Poly;
+    inherit_addition!();
 
     fn integer(&self, value: i64) -> Poly {
-        self.quotient.integer(value)
+        self.ring.integer(value)
     }
 
     fn number(&self, value: &Number) -> Option<Poly> {
-        self.quotient.number(value)
-    }
-
-    fn add(&self, a: &Poly, b: &Poly) -> Poly {
-        self.quotient.add(a, b)
-    }
-
-    fn sub(&self, a: &Poly, b: &Poly) -> Poly {
-        self.quotient.sub(a, b)
+        self.ring.number(value)
     }
 
     fn mul(&self, a: &Poly, b: &Poly) -> Poly {
-        self.quotient.mul(a, b)
+        self.ring.mul(a, b)
     }
 
     fn dot(&self, a: &[Poly], b: &[Poly]) -> Poly {
-        self.quotient.dot(a, b)
+        self.ring.dot(a, b)
     }
 }
 
@@ -98,7 +131,8 @@ impl Field for Branch {
     }
 
     fn inverse(&self, a: &Poly) -> Option<Poly> {
-        self.quotient.inverse(a).or_else(|| {
+        let inverse = if a.is_zero() { None } else { self.ring.inverse(a) };
+        inverse.or_else(|| {
             self.is_zero(a);
             None
         })

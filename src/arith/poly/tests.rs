@@ -109,8 +109,13 @@ fn ranks_split_the_modulus() {
     let (ring, _) = rings().next().unwrap();
     let roots = |roots: &[u64]| ring.product(roots.iter().map(|&a| ring.linear(a)));
     let matrix = vec![vec![roots(&[0, 1]), roots(&[0, 2])], vec![ring.zero(), roots(&[0, 3])]];
-    let split = Quotient::new(ring.field, &roots(&[0, 1, 2, 3, 4])).split_by_rank(matrix);
-    assert_eq!(split, [(roots(&[0]), 0), (roots(&[1, 3]), 1), (roots(&[2, 4]), 2)]);
+    let all = Quotient::new(ring.field, &roots(&[0, 1, 2, 3, 4]));
+    let expected = [(roots(&[0]), 0), (roots(&[1, 3]), 1), (roots(&[2, 4]), 2)];
+    assert_eq!((all.split_by_rank(&matrix), all.inverse_matrix(&matrix)), (expected.into(), None));
+    // Every entry is a zero divisor, and the matrix is its own inverse.
+    let (t, two) = (Poly::variable(), Quotient::new(ring.field, &roots(&[0, 1])));
+    let swap = vec![vec![t.clone(), ring.linear(1)], vec![ring.linear(1), t]];
+    assert_eq!(two.inverse_matrix(&swap), Some(swap));
 }
 
 #[test]

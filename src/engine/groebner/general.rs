@@ -51,9 +51,7 @@ impl<'a> Parametrizer<'a> {
             .operator(&self.lanes)
             .moments(self.context, self.field.random_point(size, random))?;
         let reversed = |sequence: &[u64]| Poly::new(sequence.iter().rev().copied().collect());
-        let truncation = Poly::constant(1).shifted_up(2 * size);
-        let minimal =
-            ring.monic(&ring.approximant(&reversed(&moments.powers), &truncation, size).1);
+        let minimal = ring.recurrence(&moments.powers[..2 * size]);
         let is_cyclic = minimal.degree() == size;
         let characteristic =
             if is_cyclic { minimal.clone() } else { self.characteristic_polynomial()? };

@@ -19,18 +19,16 @@ use std::array;
 use super::forms::separating_candidates;
 use super::parts::ModularSolutions;
 use super::resolution::ModularResolution;
-use crate::arith::lanes::{LANES, LaneField, Lanes};
+use crate::arith::lanes::{LANES, LaneField, Lanes, PRIME_BITS};
 use crate::arith::poly::{Poly, PolyRing};
 use crate::arith::{Number, PrimeField, Ring, Sparse};
 use crate::context::{Context, Random};
 use crate::error::Result;
+use crate::modular::trials;
 use f4::{Learned, Trace};
 use general::{Parametrized, Parametrizer};
 use multiplication::Sparsity;
 use staircase::Staircase;
-
-/// A random test must fail with probability below 2 to the minus this.
-const CONFIDENCE_BITS: u32 = 40;
 
 /// A Gröbner basis modulo one prime.
 pub(super) struct Ideal {
@@ -93,7 +91,9 @@ impl Ideal {
     ) -> Result<bool> {
         let context = parametrizer.context;
         let power = points.factors.iter().map(|(_, multiplicity)| *multiplicity).max().unwrap_or(1);
-        for _ in 0..(2 * CONFIDENCE_BITS).div_ceil(self.field.modulus().ilog2()) {
+        // A trial is blind if the form or the functional is.
+        let exceptions = 2.0 - (self.field.modulus() as f64).recip();
+        for _ in 0..trials(&self.field, exceptions).expect("every prime is at least 2") {
             let weights = self.field.random_point(staircase.variables.len(), random);
             let form: Vec<i64> = weights.iter().map(|&weight| weight as i64).collect();
             let pattern = Sparsity::new(context, &mut self.learned.basis, staircase, &form)?;
@@ -136,7 +136,7 @@ impl Replay {
         drop(pool);
         if is_simple {
             let functional: Vec<u64> =
-                (0..matrix.size()).map(|_| random.below(1 << CONFIDENCE_BITS)).collect();
+                (0..matrix.size()).map(|_| random.below(1 << (PRIME_BITS - 1))).collect();
             let found = simple::parametrize(&lanes, &matrix.moments(context, &lanes, &functional)?);
             return Ok(array::from_fn(|lane| {
                 let extract = |polynomial: &Vec<Lanes>| Poly::new(Lanes::extract(polynomial, lane));

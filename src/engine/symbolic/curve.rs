@@ -7,7 +7,8 @@ use rayon::prelude::*;
 use crate::arith::poly::{Bivariate, Coefficients, Extension, Poly, Quotient, Series};
 use crate::arith::{PrimeField, Ring};
 use crate::context::{Context, Random};
-use crate::error::{Error, Result};
+use crate::engine::refusal::{Attempt, Refusal, Stop};
+use crate::error::Result;
 
 /// The most residues that the series of a curve may take. Products need about 100 bytes for each.
 const MAX_RESIDUES: u128 = 1 << 25;
@@ -62,7 +63,7 @@ impl ModularCurve {
         if q.len() == 1 {
             return Some([q].into_iter().chain(self.v.iter().map(|_| Vec::new())).collect());
         }
-        let slope = series.bivariate_derivative(&self.q);
+        let slope = series.differentiate(&self.q);
         let at_origin = |a: &Bivariate| Poly::new(a.iter().map(|c| c.coefficient(0)).collect());
         let start = Quotient::new(*field, &at_origin(&q)).inverse(&at_origin(&slope))?;
         let start = start.coefficients().iter().map(|&c| Poly::constant(c)).collect();
@@ -127,12 +128,11 @@ pub(crate) fn sum_fractions(
 }
 
 /// The precision as an index, if so many series of it fit the memory limit.
-pub(crate) fn affordable(what: &str, series: u128, precision: u128) -> Result<usize> {
+pub(crate) fn affordable(what: &str, series: u128, precision: u128) -> Attempt<usize> {
     let residues = series.saturating_mul(precision);
     if residues > MAX_RESIDUES {
-        return Err(Error::limit(format!(
-            "{what} needs series with {residues} terms in all, and the limit is {MAX_RESIDUES}"
-        )));
+        let (what, limit) = (what.into(), MAX_RESIDUES);
+        return Err(Stop::Refused(Refusal::LongSeries { what, residues, limit }));
     }
     Ok(precision as usize)
 }

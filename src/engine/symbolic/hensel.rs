@@ -1,109 +1,81 @@
-//! Global Newton–Hensel lifting: a whole fibre follows the parameter at once, without its roots.
+//! Global Newton–Hensel lifting: a whole set of points gains precision at once, without its roots.
 //!
 //! This is Algorithm 1 of Vu (2026), after Giusti, Lecerf and Salvy (2001). The precision doubles
-//! before each Newton step.
+//! before each Newton step. It is a power of a parameter T, or of the prime.
 
-use super::curve::ModularCurve;
-use crate::arith::poly::{Bivariate, Coefficients, Extension, Poly, Quotient, Series};
-use crate::arith::{PrimeField, Ring};
+use crate::arith::poly::{Extension, Poly, Quotient};
+use crate::arith::{IntoNumber, Number, PrimeField};
 use crate::engine::resolution::ModularResolution;
-use crate::modular::{Deformation, Newton, Truncated};
+use crate::modular::{Algebra, Deformation, Newton};
 
-/// The points x_i = w_i(U, T) at the roots U of the monic q(U, T), to some precision in T.
-pub(crate) struct Lifting<'a> {
+/// The points x_i = w_i(U) at the roots U of the monic q, to some precision.
+pub(crate) struct Lifting<'a, R: Algebra> {
     field: PrimeField,
-    lambda: Vec<u64>,
-    parameters: Vec<Bivariate>,
-    newton: Newton<'a, Extension>,
-    pub q: Bivariate,
-    pub w: Vec<Bivariate>,
+    lambda: Vec<Number>,
+    parameters: Vec<R::Element>,
+    newton: Newton<'a, R>,
+    pub q: R::Element,
+    pub w: Vec<R::Element>,
 }
 
-impl<'a> Lifting<'a> {
-    /// Starts from one or more solutions at T = 0. `None` unless they are all regular solutions.
+impl<'a, R: Algebra> Lifting<'a, R> {
+    /// Starts from one or more points, where the parameters have the values `origin`. `lambda` is
+    /// their linear form. `None` unless they are all regular solutions.
     pub fn new(
         field: &PrimeField,
         family: &'a Deformation,
-        parameters: &[Poly],
+        origin: &[u64],
         start: &ModularResolution,
+        lambda: Vec<Number>,
     ) -> Option<Self> {
-        let (q, w) = (&start.q, start.coordinates(field)?);
-        let quotient = Quotient::new(*field, q);
-        let origin = parameters.iter().map(|y| y.truncated(1));
-        let origin: Vec<Poly> = w.iter().cloned().chain(origin).collect();
-        if !family.equations().run(&quotient, &origin)?.iter().all(Poly::is_zero) {
+        let (quotient, w) = (Quotient::new(*field, &start.q), start.coordinates(field)?);
+        let inputs = [&w[..], &Vec::from_iter(origin.iter().map(|&y| Poly::constant(y)))].concat();
+        if !family.equations().run(&quotient, &inputs)?.iter().all(Poly::is_zero) {
             return None;
         }
-        let inverse = invert(&quotient, family.jacobian_at(&quotient, &origin)?)?;
-        let spread = |a: &Poly| a.coefficients().iter().map(|&c| Poly::constant(c)).collect();
-        let inverse = inverse.iter().map(|row| row.iter().map(spread).collect()).collect();
-        Some(Self {
-            field: *field,
-            lambda: start.lambda.clone(),
-            parameters: parameters.iter().map(|y| vec![y.clone()]).collect(),
-            newton: Newton::new(family, inverse),
-            q: spread(q),
-            w: w.iter().map(spread).collect(),
-        })
+        let inverse = quotient.inverse_matrix(&family.jacobian_at(&quotient, &inputs)?)?;
+        let widen = |row: &Vec<Poly>| row.iter().map(R::from_residues).collect();
+        let (newton, q) =
+            (Newton::new(family, inverse.iter().map(widen).collect()), R::from_residues(&start.q));
+        Some(Self { field: *field, lambda, parameters: Vec::new(), newton, q, w: widen(&w) })
     }
 
-    /// Takes one of the steps of [`Series::doublings`].
+    /// Takes one of the steps of [`Series::doublings`]. Those of the prime must double exactly.
     pub fn advance(&mut self, known: usize, next: usize) {
-        let rings = |precision| Extension::new(Series::new(self.field, precision), &self.q);
+        let rings = |precision| R::modulo(self.field, precision, &self.q);
         let inputs = [&self.w[..], &self.parameters].concat();
         let (step, ring) =
             self.newton.step(rings, &inputs, known, next).expect("the constants have images");
         // The step moves λ(w) away from U. A change of the variable U brings it back.
-        let lambda: Vec<Bivariate> = self.lambda.iter().map(|&c| vec![Poly::constant(c)]).collect();
+        let lambda: Vec<_> = self.lambda.iter().filter_map(|c| ring.number(c)).collect();
         let drift = ring.dot(&lambda, &step);
-        let slope = |a: &Bivariate| vec![ring.series().bivariate_derivative(a)];
-        let slopes: Vec<_> = self.w.iter().chain([&self.q]).map(slope).collect();
+        let slopes: Vec<_> = self.w.iter().chain([&self.q]).map(|a| vec![ring.slope(a)]).collect();
         let moves = ring.products(&slopes, &[vec![drift]]);
         let steps = step.into_iter().chain([ring.zero()]);
         for ((a, step), moved) in self.w.iter_mut().chain([&mut self.q]).zip(steps).zip(moves) {
-            let change = Extension::map(&ring.sub(&moved[0], &step), |c| c.shifted_up(known));
-            *a = ring.add(a, &change);
+            *a = ring.corrected(a, known, &ring.sub(&step, &moved[0]));
         }
     }
 
-    /// The same points with x_i = v_i/(∂q/∂U), the form that has low degree in T.
-    pub fn to_curve(&self, precision: usize) -> ModularCurve {
-        let ring = Extension::new(Series::new(self.field, precision), &self.q);
-        let slope = vec![ring.series().bivariate_derivative(&self.q)];
+    /// The v_i = w_i·∂q/∂U, which are far shorter than the w_i, and their ring.
+    pub fn numerators(&self, precision: usize) -> (Vec<R::Element>, R) {
+        let ring = R::modulo(self.field, precision, &self.q);
         let columns: Vec<_> = self.w.iter().map(|w| vec![w.clone()]).collect();
-        let v = ring.products(&[slope], &columns).remove(0);
-        ModularCurve { lambda: self.lambda.clone(), q: self.q.clone(), v }
+        (ring.products(&[vec![ring.slope(&self.q)]], &columns).remove(0), ring)
     }
 }
 
-/// The inverse of a square matrix; `None` if it is singular at some root of the modulus.
-///
-/// An invertible matrix may have only zero divisors in a column. Then rows are mixed until one
-/// entry is a unit.
-pub(super) fn invert(ring: &Quotient, mut rows: Vec<Vec<Poly>>) -> Option<Vec<Vec<Poly>>> {
-    const MIXINGS: i64 = 64;
-    let n = rows.len();
-    for (i, row) in rows.iter_mut().enumerate() {
-        row.extend((0..n).map(|j| ring.integer((i == j).into())));
+impl<'a> Lifting<'a, Extension> {
+    /// Starts from solutions at T = 0, for parameters that move along a path.
+    pub fn along(
+        field: &PrimeField,
+        family: &'a Deformation,
+        path: &[Poly],
+        start: &ModularResolution,
+    ) -> Option<Self> {
+        let origin: Vec<u64> = path.iter().map(|y| y.coefficient(0)).collect();
+        let lambda = start.lambda.iter().map(|c| c.into_number()).collect();
+        let parameters = path.iter().map(|y| vec![y.clone()]).collect();
+        Some(Self { parameters, ..Self::new(field, family, &origin, start, lambda)? })
     }
-    let add_multiple = |row: &mut Vec<Poly>, factor: &Poly, other: &[Poly]| {
-        row.iter_mut().zip(other).for_each(|(a, b)| *a = ring.add(a, &ring.mul(factor, b)));
-    };
-    for j in 0..n {
-        let mut pivot = std::mem::take(&mut rows[j]);
-        let scale = (1..=MIXINGS).find_map(|seed| {
-            ring.inverse(&pivot[j]).or_else(|| {
-                for (row, power) in rows[j + 1..].iter().zip(1..) {
-                    add_multiple(&mut pivot, &ring.pow(&ring.integer(seed), power), row);
-                }
-                None
-            })
-        })?;
-        pivot.iter_mut().for_each(|a| *a = ring.mul(a, &scale));
-        for row in rows.iter_mut().filter(|row| !row.is_empty()) {
-            add_multiple(row, &ring.neg(&row[j]), &pivot);
-        }
-        rows[j] = pivot;
-    }
-    Some(rows.into_iter().map(|mut row| row.split_off(n)).collect())
 }

@@ -8,39 +8,25 @@ use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use super::curve::{ModularCurve, affordable};
-use super::moments::{require_above, small_prime};
-use super::remove::{ATTEMPTS, CONFIDENCE_BITS, regular_ends};
+use super::moments::require_above;
+use super::remove::{most_points, regular_ends};
 use super::start::Grid;
 use crate::arith::poly::{Poly, PolyRing, Quotient, Series};
 use crate::arith::{Field, IntoNumber, PrimeField, Ring};
 use crate::context::Context;
+use crate::engine::refusal::Attempt;
 use crate::engine::resolution::ModularResolution;
-use crate::error::Result;
 use crate::modular::Deformation;
 use crate::program::Program;
 
-/// The regular solutions under the form `lambda`, and whether their number proves that the system
-/// has no other solutions. `None` if the form does not separate them or the prime is unlucky.
-pub(crate) fn regular_solutions(
-    context: &Context,
-    field: &PrimeField,
-    system: &Program,
-    weights: &[u32],
-    lambda: &[i64],
-) -> Result<Option<(ModularResolution, bool)>> {
-    let found = solve_by_homotopy(context, field, system, weights)?;
-    Ok(found.and_then(|(points, is_complete)| {
-        Some((points.with_integer_form(field, lambda)?, is_complete))
-    }))
-}
-
-/// Like [`regular_solutions`], under a random form.
+/// The regular solutions under a random form, and whether their number proves that the system has
+/// no other solutions. `None` if the prime is unlucky.
 pub(crate) fn solve_by_homotopy(
     context: &Context,
     field: &PrimeField,
     system: &Program,
     weights: &[u32],
-) -> Result<Option<(ModularResolution, bool)>> {
+) -> Attempt<Option<(ModularResolution, bool)>> {
     let n = system.input_count();
     let Some(values) = system.run(field, &vec![0; n]) else { return Ok(None) };
     let degrees = system.degree_bounds(weights);
@@ -67,29 +53,18 @@ pub(crate) fn solve_by_homotopy(
     proper.sort_by_key(|&i| std::cmp::Reverse(degrees[i]));
     let ordered = system.select(proper.iter().copied());
     let bezout = system.bezout_number(weights);
-    // Unlucky combinations of surplus equations make a regular solution singular. So they are
-    // drawn until it is most unlikely that all of them did.
-    let (mut best, mut bits, mut branches): (Option<ModularResolution>, f64, _) = (None, 0.0, 0);
-    for attempt in 0..ATTEMPTS {
-        let context = context.fork(attempt);
-        let square = squared(&context, field, &ordered);
-        let points = follow_branches(&context, field, &square, weights)?;
-        let found = weights.iter().product::<BigUint>() * points.q.degree();
-        if proper.len() == n {
-            return Ok(Some((points, found == bezout)));
-        }
-        let Some(points) = points.solutions_of(field, system) else { return Ok(None) };
-        if found == bezout {
-            return Ok(Some((points, true)));
-        }
-        branches = Grid::new(&square.degree_bounds(weights), weights).size() as usize;
-        bits += (field.modulus() as f64 / (n * branches) as f64).log2().max(0.0);
-        best = best.into_iter().chain([points]).max_by_key(|points| points.q.degree());
-        if bits >= CONFIDENCE_BITS {
-            return Ok(best.map(|points| (points, false)));
-        }
-    }
-    Err(small_prime(field, branches))
+    let attempt = |context: &Context| -> Attempt<_> {
+        let points = follow_branches(context, field, &squared(context, field, &ordered), weights)?;
+        let is_all = weights.iter().product::<BigUint>() * points.q.degree() == bezout;
+        let points =
+            if proper.len() == n { Some(points) } else { points.solutions_of(field, system) };
+        Ok(points.map(|points| (points, is_all || proper.len() == n, is_all)))
+    };
+    // Unlucky combinations of surplus equations make a regular solution singular.
+    let branches = Grid::new(&ordered.degree_bounds(weights)[..n], weights).size();
+    let (points, _, is_all) =
+        most_points(context, field, branches as usize, n as f64 * branches as f64, attempt)?;
+    Ok(Some((points, is_all)))
 }
 
 /// An equation that gives a variable in terms of the others, of no higher weighted degree.
@@ -173,7 +148,7 @@ fn follow_branches(
     field: &PrimeField,
     system: &Program,
     weights: &[u32],
-) -> Result<ModularResolution> {
+) -> Attempt<ModularResolution> {
     let grid = Grid::new(&system.degree_bounds(weights), weights);
     let series_count = grid.size().saturating_mul(weights.len() as u128 + 1);
     let terms = grid.curve_degree(weights, 1).saturating_mul(2).saturating_add(1);
@@ -189,7 +164,7 @@ fn follow_branches(
             family.branch(field, &grid.point(index as u64), &[Poly::variable()], precision);
         Ok(branch.expect("the points of the grid are regular"))
     };
-    let branches: Vec<_> = (0..count).into_par_iter().map(follow).collect::<Result<_>>()?;
+    let branches: Vec<_> = (0..count).into_par_iter().map(follow).collect::<Attempt<_>>()?;
 
     let (series, end) = (Series::new(*field, precision), PolyRing::new(*field).linear(1));
     regular_ends(context, field, system, count, |context, form| {

@@ -7,8 +7,8 @@ use super::moments::{Traces, require_above};
 use crate::arith::poly::{Bivariate, Coefficients, Poly, PolyRing, Quotient};
 use crate::arith::{PrimeField, Ring};
 use crate::context::Context;
+use crate::engine::refusal::Attempt;
 use crate::engine::resolution::ModularResolution;
-use crate::error::Result;
 
 /// The finite ends of the branches of a curve.
 pub(crate) struct Limits {
@@ -36,7 +36,7 @@ impl ModularCurve {
         context: &Context,
         field: &PrimeField,
         base: &Poly,
-    ) -> Result<Option<Limits>> {
+    ) -> Attempt<Option<Limits>> {
         let Some(pieces) = self.split_by_degree(field, base) else { return Ok(None) };
         let count = pieces.iter().map(|(ring, degree)| ring.modulus().degree() * degree).sum();
         require_above(field, count)?;
@@ -87,7 +87,7 @@ impl ModularCurve {
             let trace = |c: &Poly| cover.field().dot(&traces, c.coefficients());
             expansion.iter().skip(skipped).map(trace).collect()
         };
-        let slope = cover.bivariate_derivative(&self.q);
+        let slope = cover.differentiate(&self.q);
         rayon::iter::once(&slope).chain(&self.v).map(expand).collect()
     }
 }

@@ -1,5 +1,6 @@
 //! The symbolic engine: the algorithms of Vu (2026), modulo one prime.
 
+mod compose;
 mod curve;
 mod hensel;
 mod homotopy;
@@ -10,11 +11,11 @@ mod parametric;
 mod remove;
 mod start;
 
+pub(crate) use compose::solve_composition;
 pub(crate) use curve::{ModularCurve, affordable, sum_fractions};
 pub(crate) use hensel::Lifting;
-pub(crate) use homotopy::{homotopy_work, regular_solutions, solve_by_homotopy};
+pub(crate) use homotopy::{homotopy_work, solve_by_homotopy};
 pub(crate) use merge::Limits;
-pub(crate) use moments::{require_above, small_forms, small_prime};
+pub(crate) use moments::{require_above, small_forms};
 pub(crate) use padic::lift_regular;
-pub(crate) use parametric::{Fibre, InnerMap, Path};
-pub(crate) use remove::regular_ends;
+pub(crate) use parametric::{Fibre, InnerMap, Path, by_homotopy};

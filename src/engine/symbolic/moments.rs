@@ -1,30 +1,23 @@
 //! Resolutions from power sums, and the change of the linear form.
 
-use super::remove::ATTEMPTS;
 use crate::arith::poly::{Poly, PolyRing, Quotient, Series};
 use crate::arith::{PrimeField, Ring};
 use crate::context::Context;
+use crate::engine::refusal::{Attempt, small_prime};
 use crate::engine::resolution::ModularResolution;
-use crate::error::{Error, Result};
 
-/// Fails unless the prime passes a number of points, as Newton's identities need.
-pub(crate) fn require_above(field: &PrimeField, points: usize) -> Result<()> {
+const SMALL_FORMS: usize = 40;
+
+/// Refuses unless the prime passes a number of points, as Newton's identities need.
+pub(crate) fn require_above(field: &PrimeField, points: usize) -> Attempt<()> {
     if field.modulus() > points as u64 { Ok(()) } else { Err(small_prime(field, points)) }
-}
-
-pub(crate) fn small_prime(field: &PrimeField, points: usize) -> Error {
-    Error::input(format!(
-        "the prime {} is too small to tell up to {points} points apart by a linear form; \
-         use a prime above {}",
-        field.modulus(),
-        ((points as u128).pow(2) * 16).max(field.modulus().into())
-    ))
 }
 
 /// Candidates for a separating form, with ever larger coefficients. Small ones keep results short.
 pub(crate) fn small_forms(context: &Context, n: usize) -> impl Iterator<Item = Vec<i64>> + use<> {
     let mut random = context.random("forms");
-    (0..ATTEMPTS).map(move |attempt| (0..n).map(|_| random.within((n as i64) << attempt)).collect())
+    (0..SMALL_FORMS)
+        .map(move |attempt| (0..n).map(|_| random.within((n as i64) << attempt)).collect())
 }
 
 /// Sums over `count` points x, some of them perhaps equal, for the exponents k from 0 to `count`:

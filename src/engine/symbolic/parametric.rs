@@ -1,21 +1,36 @@
 //! The parametric lift: the fibres of a map g along a curve y(T). Algorithm 3 of Vu (2026).
 
+use num_bigint::BigUint;
+
 use super::curve::{ModularCurve, affordable};
 use super::hensel::Lifting;
 use super::homotopy::solve_by_homotopy;
 use super::merge::Limits;
-use super::moments::small_prime;
-use super::remove::{ATTEMPTS, CONFIDENCE_BITS};
-use crate::arith::poly::{Poly, PolyRing, Series};
+use super::remove::{ATTEMPTS, most_points};
+use crate::arith::poly::{Extension, Poly, PolyRing, Series};
 use crate::arith::{Field, IntoNumber, Number, PrimeField, Ring};
 use crate::context::{Context, Random};
+use crate::engine::refusal::Attempt;
 use crate::engine::resolution::ModularResolution;
-use crate::error::Result;
 use crate::modular::Deformation;
 use crate::program::Program;
 
 /// Terms beyond those that determine a fraction. They confirm one of less than the proven degree.
 const SPARE_TERMS: usize = 8;
+
+/// Finds the regular solutions of a system modulo a prime; `None` if the prime is unlucky.
+pub(crate) type RegularSolver<'a> =
+    dyn Fn(&Context, &PrimeField, &Program) -> Attempt<Option<ModularResolution>> + 'a;
+
+/// The [`RegularSolver`] that computes no Gröbner basis.
+pub(crate) fn by_homotopy(
+    context: &Context,
+    field: &PrimeField,
+    equations: &Program,
+) -> Attempt<Option<ModularResolution>> {
+    let found = solve_by_homotopy(context, field, equations, &equations.unit_weights())?;
+    Ok(found.map(|(points, _)| points))
+}
 
 /// A polynomial map g of n variables to n values, prepared for lifting.
 pub(crate) struct InnerMap {
@@ -75,6 +90,16 @@ impl InnerMap {
         self.map.bezout_number(&self.map.unit_weights()).try_into().unwrap_or(u128::MAX)
     }
 
+    /// The weights for an outer system h: the degrees of g or ones, whichever bounds the number of
+    /// its solutions lower.
+    pub fn weights(&self, h: &Program) -> Vec<u32> {
+        let degrees = self.degrees.iter().map(|&d| d.clamp(1, u16::MAX.into()) as u32).collect();
+        let (degrees, ones): (Vec<u32>, _) = (degrees, h.unit_weights());
+        let is_lower = h.bezout_number(&degrees)
+            < h.bezout_number(&ones) * degrees.iter().product::<BigUint>();
+        if is_lower { degrees } else { ones }
+    }
+
     /// The equations g(x) = value.
     pub fn fibre_equations(&self, value: &[Number]) -> Program {
         Program::build(value.len(), |builder, x| {
@@ -95,34 +120,29 @@ impl InnerMap {
     }
 
     /// A fibre with the most regular points, among those above the values that `draw` gives. They
-    /// must be random on a curve of this degree. `solve` finds the regular solutions of a system.
-    /// The index of the context's fork that gave the value comes with it.
-    pub fn largest_fibre(
+    /// must be random on a curve of this degree. What else `draw` gave for it comes with it.
+    pub fn largest_fibre<T>(
         &self,
         context: &Context,
         field: &PrimeField,
+        solve: &RegularSolver,
         degree: usize,
-        draw: impl Fn(&Context) -> Vec<u64>,
-        solve: impl Fn(&Context, &Program) -> Result<Option<ModularResolution>>,
-    ) -> Result<(usize, Fibre)> {
+        draw: impl Fn(&Context) -> (Vec<u64>, T),
+    ) -> Attempt<(Fibre, T)> {
+        let attempt = |context: &Context| {
+            let (value, data) = draw(context);
+            let equations =
+                self.fibre_equations(&Vec::from_iter(value.iter().map(|y| y.into_number())));
+            let points = solve(context, field, &equations)?;
+            let is_full = |points: &ModularResolution| points.q.degree() as u128 == self.bezout();
+            Ok(points.map(|points| (points.clone(), is_full(&points), (value, data))))
+        };
         // The fibres that lose a point lie above a hypersurface of at most this degree.
         let exceptions = self.bezout() as f64 * self.degrees.iter().sum::<u64>() as f64;
-        let bits_per_fibre = (field.modulus() as f64 / exceptions / degree.max(1) as f64).log2();
-        let (mut best, mut bits): (Option<(usize, Fibre)>, f64) = (None, 0.0);
-        for attempt in 0..ATTEMPTS {
-            let context = context.fork(attempt);
-            let value = draw(&context);
-            let numbers: Vec<Number> = value.iter().map(|&y| y.into_number()).collect();
-            let Some(points) = solve(&context, &self.fibre_equations(&numbers))? else { continue };
-            let is_full = points.q.degree() as u128 == self.bezout();
-            let candidates = best.into_iter().chain([(attempt, Fibre { value, points })]);
-            best = candidates.max_by_key(|(_, fibre)| fibre.points.q.degree());
-            bits += bits_per_fibre.max(0.0);
-            if let Some(best) = best.take_if(|_| is_full || bits >= CONFIDENCE_BITS) {
-                return Ok(best);
-            }
-        }
-        Err(small_prime(field, self.bezout().try_into().unwrap_or(usize::MAX)))
+        let size = self.bezout().try_into().unwrap_or(usize::MAX);
+        let (points, _, (value, data)) =
+            most_points(context, field, size, exceptions * degree.max(1) as f64, attempt)?;
+        Ok((Fibre { value, points }, data))
     }
 
     /// A fibre with as many regular points as any.
@@ -130,20 +150,11 @@ impl InnerMap {
         &self,
         context: &Context,
         field: &PrimeField,
-        solve: impl Fn(&Context, &Program) -> Result<Option<ModularResolution>>,
-    ) -> Result<Fibre> {
-        let draw = |c: &Context| field.random_point(self.degrees.len(), &mut c.random("value"));
-        Ok(self.largest_fibre(context, field, 1, draw, solve)?.1)
-    }
-
-    /// The regular solutions of a fibre's equations, by the homotopy.
-    pub fn by_homotopy(
-        context: &Context,
-        field: &PrimeField,
-        equations: &Program,
-    ) -> Result<Option<ModularResolution>> {
-        let weights = equations.unit_weights();
-        Ok(solve_by_homotopy(context, field, equations, &weights)?.map(|(points, _)| points))
+        solve: &RegularSolver,
+    ) -> Attempt<Fibre> {
+        let draw =
+            |c: &Context| (field.random_point(self.degrees.len(), &mut c.random("value")), ());
+        Ok(self.largest_fibre(context, field, solve, 1, draw)?.0)
     }
 
     /// The curve g(x) = y(T) through all regular points of the fibre at T = 0, which must have as
@@ -157,7 +168,7 @@ impl InnerMap {
         field: &PrimeField,
         start: &ModularResolution,
         path: &[Poly],
-    ) -> Result<Option<ModularCurve>> {
+    ) -> Attempt<Option<ModularCurve>> {
         let (count, n) = (start.q.degree(), path.len());
         if count == 0 {
             return Ok(Some(ModularCurve::from_reversed(
@@ -177,8 +188,13 @@ impl InnerMap {
         if is_proper {
             afford(terms)?;
         }
-        let Some(mut lifting) = Lifting::new(field, &self.family, path, start) else {
+        let Some(mut lifting) = Lifting::along(field, &self.family, path, start) else {
             return Ok(None);
+        };
+        let curve = |lifting: &Lifting<Extension>, precision| ModularCurve {
+            lambda: start.lambda.clone(),
+            q: lifting.q.clone(),
+            v: lifting.numerators(precision).0,
         };
         let mut random = context.random("denominator");
         for (known, next) in Series::doublings(terms as usize) {
@@ -187,7 +203,7 @@ impl InnerMap {
             lifting.advance(known, next);
             if !is_proper && next >= SPARE_TERMS {
                 let (series, degree) = (Series::new(*field, next), (next - SPARE_TERMS) / 2);
-                let curve = lifting.to_curve(next).clear_denominators(&series, degree, &mut random);
+                let curve = curve(&lifting, next).clear_denominators(&series, degree, &mut random);
                 if let Some(curve) =
                     curve.filter(|curve| self.contains(field, curve, path, &mut random))
                 {
@@ -195,7 +211,7 @@ impl InnerMap {
                 }
             }
         }
-        Ok(is_proper.then(|| lifting.to_curve(terms as usize)))
+        Ok(is_proper.then(|| curve(&lifting, terms as usize)))
     }
 
     /// Whether the curve lies in g(x) = y(T) above a random T. This guards against series with long
@@ -230,7 +246,7 @@ impl InnerMap {
         start: &Fibre,
         outer: &ModularResolution,
         lambda: &[u64],
-    ) -> Result<Option<Limits>> {
+    ) -> Attempt<Option<Limits>> {
         match self.curve(context, field, start, outer, lambda)? {
             Some((curve, path)) => curve.above(context, field, &path.base),
             None => Ok(None),
@@ -245,7 +261,7 @@ impl InnerMap {
         start: &Fibre,
         outer: &ModularResolution,
         lambda: &[u64],
-    ) -> Result<Option<(ModularCurve, Path)>> {
+    ) -> Attempt<Option<(ModularCurve, Path)>> {
         let path = Path::through(field, &start.value, outer);
         let Some((path, points)) = path.zip(start.points.with_form(field, lambda)) else {
             return Ok(None);

@@ -1,19 +1,16 @@
 //! The removal of singular points.
 
 use super::merge::Limits;
-use super::moments::small_prime;
 use crate::arith::PrimeField;
 use crate::arith::poly::{Poly, PolyRing, Quotient};
 use crate::context::Context;
+use crate::engine::refusal::{Attempt, small_prime};
 use crate::engine::resolution::ModularResolution;
-use crate::error::Result;
+use crate::modular::trials;
 use crate::program::Program;
 
-/// A choice that is not proven right is wrong with probability below 2^-CONFIDENCE_BITS.
-pub(super) const CONFIDENCE_BITS: f64 = 24.0;
-
 /// The number of random choices after which the prime is blamed.
-pub(super) const ATTEMPTS: usize = 40;
+pub(super) const ATTEMPTS: usize = 70;
 
 impl ModularResolution {
     /// The points that solve the system. `None` for an unlucky prime.
@@ -34,39 +31,50 @@ impl ModularResolution {
     pub fn full_rank_factor(&self, field: &PrimeField, map: &Program) -> Option<Poly> {
         let (quotient, n) = (Quotient::new(*field, &self.q), self.v.len());
         let jacobian = map.jacobian().run(&quotient, &self.coordinates(field)?)?;
-        let ranks = quotient.split_by_rank(jacobian.chunks(n.max(1)).map(<[_]>::to_vec).collect());
-        let regular = ranks.into_iter().find(|(_, rank)| *rank == n);
-        Some(regular.map_or(Poly::constant(1), |(factor, _)| factor))
+        Some(quotient.full_rank_factor(&jacobian, n))
     }
 }
 
 /// The regular solutions of a system among the ends of at most `branches` branches, which `ends`
 /// gives for any linear form.
 ///
-/// Where two branches share a value of the form, the form may have hidden a solution. Then forms
-/// are drawn until it is most unlikely that all of them did.
+/// Where two branches share a value of the form, the form may have hidden a solution.
 pub(crate) fn regular_ends(
     context: &Context,
     field: &PrimeField,
     system: &Program,
     branches: usize,
-    ends: impl Fn(&Context, &[u64]) -> Result<Option<Limits>>,
-) -> Result<ModularResolution> {
-    let bits_per_form = (field.modulus() as f64 / (branches as f64).powi(2)).log2().max(0.0);
-    let (mut best, mut bits): (Option<ModularResolution>, f64) = (None, 0.0);
-    for attempt in 0..ATTEMPTS {
-        let context = context.fork(attempt);
+    ends: impl Fn(&Context, &[u64]) -> Attempt<Option<Limits>>,
+) -> Attempt<ModularResolution> {
+    let attempt = |context: &Context| {
         let form = field.random_point(system.input_count(), &mut context.random("form"));
-        let Some(limits) = ends(&context, &form)? else { continue };
-        let Some(regular) = limits.points.regular_solutions_of(field, system) else { continue };
-        if limits.are_simple() {
-            return Ok(regular);
-        }
-        best = best.into_iter().chain([regular]).max_by_key(|points| points.q.degree());
-        bits += bits_per_form;
-        if let Some(best) = best.take_if(|_| bits >= CONFIDENCE_BITS) {
+        Ok(ends(context, &form)?.and_then(|limits| {
+            Some((limits.points.regular_solutions_of(field, system)?, limits.are_simple(), ()))
+        }))
+    };
+    Ok(most_points(context, field, branches, (branches as f64).powi(2), attempt)?.0)
+}
+
+/// Repeats a random choice that loses some of at most `size` points with probability at most
+/// `exceptions`/p, until it is proven or most unlikely that the best attempt lost any.
+///
+/// An attempt gives its points, whether they are proven to be all, and data that go with them.
+/// The result has the points, that flag and the data.
+pub(super) fn most_points<T>(
+    context: &Context,
+    field: &PrimeField,
+    size: usize,
+    exceptions: f64,
+    attempt: impl Fn(&Context) -> Attempt<Option<(ModularResolution, bool, T)>>,
+) -> Attempt<(ModularResolution, bool, T)> {
+    let (mut best, mut left) = (None, trials(field, exceptions).unwrap_or(usize::MAX));
+    for index in 0..ATTEMPTS {
+        let Some(found) = attempt(&context.fork(index))? else { continue };
+        left = if found.1 { 0 } else { left - 1 };
+        best = best.into_iter().chain([found]).max_by_key(|(points, ..)| points.q.degree());
+        if let Some(best) = best.take_if(|_| left == 0) {
             return Ok(best);
         }
     }
-    Err(small_prime(field, branches))
+    Err(small_prime(field, size))
 }

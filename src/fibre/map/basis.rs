@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 
 use super::dense::{CodedTerm, DenseMonomials, MAX_MONOMIALS};
-use super::pointwise::has_invertible_minors;
+use super::recurrence::has_invertible_minors;
 use crate::arith::poly::{Bivariate, Combiner, Multiplier, Poly, Quotient};
 use crate::arith::{PrimeField, Ring, linear};
 use crate::context::Context;

@@ -4,13 +4,12 @@
 //! then has no other points, whether or not the map is proper.
 
 use super::basis::FreeBasis;
-use super::pointwise::{are_coprime, by_cases, invert, is_separable, recurrence};
-use crate::arith::poly::{Bivariate, Coefficients, Poly, PolyRing, Quotient};
-use crate::arith::{PrimeField, Ring};
+use super::recurrence::shortest_recurrence;
+use crate::arith::poly::{Bivariate, Branch, Coefficients, Poly, PolyRing, Quotient};
+use crate::arith::{Field, PrimeField, Ring};
 use crate::context::Context;
-use crate::engine::ModularResolution;
-use crate::engine::symbolic::{Fibre, InnerMap, Limits, ModularCurve, Path};
-use crate::error::Result;
+use crate::engine::symbolic::{Fibre, InnerMap, Limits, ModularCurve};
+use crate::engine::{Attempt, Engine, ModularResolution};
 use crate::program::Program;
 
 /// A map modulo one prime, ready to be inverted.
@@ -35,16 +34,23 @@ struct Sheets {
 }
 
 impl<'a> Cover<'a> {
-    /// `solve` finds the regular solutions of a system.
+    /// The engine finds a generic fibre, if one is needed.
     pub fn new(
         context: &Context,
+        engine: &Engine,
         field: &PrimeField,
         map: &'a InnerMap,
-        solve: impl Fn(&Context, &Program) -> Result<Option<ModularResolution>>,
-    ) -> Result<Self> {
+    ) -> Attempt<Self> {
+        let solve = |context: &Context, field: &PrimeField, equations: &Program| {
+            let parts = engine.modulo(*field).solve_plain(context, equations)?.parts;
+            Ok(match parts.iter().find(|part| part.multiplicity == 1) {
+                Some(regular) => regular.resolution.reduce(field),
+                None => Some(ModularResolution::empty(vec![0; equations.input_count()])),
+            })
+        };
         let inverse = match FreeBasis::new(context, field, map.program())? {
             Some(basis) => Inversion::Free(basis),
-            None => Inversion::Lifted(map.generic_fibre(context, field, solve)?),
+            None => Inversion::Lifted(map.generic_fibre(context, field, &solve)?),
         };
         Ok(Self { field: *field, map, inverse })
     }
@@ -63,7 +69,7 @@ impl<'a> Cover<'a> {
         &self,
         context: &Context,
         outer: &ModularResolution,
-    ) -> Result<Option<Poly>> {
+    ) -> Attempt<Option<Poly>> {
         let (field, ring) = (&self.field, PolyRing::new(self.field));
         let lambda = field.random_point(outer.v.len(), &mut context.random("form"));
         if let Inversion::Free(basis) = &self.inverse
@@ -86,10 +92,10 @@ impl<'a> Cover<'a> {
             let Some(singular) = singular else { return Ok(None) };
             let singular: Bivariate =
                 singular.coefficients().iter().map(|&c| Poly::constant(c)).collect();
-            let regular = by_cases(field, sheets.ring.modulus(), |ring| {
-                Ok(are_coprime(ring, singular.clone(), reduced(ring, &sheets.q))?.then_some(()))
-            });
-            factors.extend(regular.iter().map(|(ring, ())| ring.modulus().clone()));
+            let coprime = sheets
+                .ring
+                .split(|ring| ring.gcd(ring.classes(&sheets.q), singular.clone()).len() == 1);
+            factors.extend(coprime.into_iter().filter_map(|(factor, is)| is.then_some(factor)));
         }
         Ok(Some(ring.product(factors)))
     }
@@ -100,7 +106,7 @@ impl<'a> Cover<'a> {
         context: &Context,
         outer: &ModularResolution,
         lambda: &[u64],
-    ) -> Result<Option<ModularResolution>> {
+    ) -> Attempt<Option<ModularResolution>> {
         let mut pieces = Vec::new();
         for sheets in self.sheets(context, outer, lambda)?.unwrap_or_default() {
             pieces.extend(self.merge(context, &sheets, lambda)?);
@@ -115,7 +121,7 @@ impl<'a> Cover<'a> {
         context: &Context,
         Sheets { ring, q, numerators }: &Sheets,
         lambda: &[u64],
-    ) -> Result<Option<ModularResolution>> {
+    ) -> Attempt<Option<ModularResolution>> {
         let curve = ModularCurve { lambda: lambda.to_vec(), q: q.clone(), v: numerators.clone() };
         let limits = curve.above(context, &self.field, ring.modulus())?;
         Ok(limits.filter(Limits::are_simple).and_then(|limits| {
@@ -136,23 +142,23 @@ impl<'a> Cover<'a> {
         context: &Context,
         outer: &ModularResolution,
         lambda: &[u64],
-    ) -> Result<Option<Vec<Sheets>>> {
+    ) -> Attempt<Option<Vec<Sheets>>> {
         let (field, degree) = (&self.field, self.degree());
+        let base = Quotient::new(*field, &outer.q);
         let cases = match &self.inverse {
             Inversion::Free(basis) => {
                 let Some(y) = outer.coordinates(field) else { return Ok(None) };
-                let sequences =
-                    basis.sequences(context, &Quotient::new(*field, &outer.q), &y, lambda)?;
-                by_cases(field, &outer.q, |ring| {
-                    let reversed = recurrence(ring, &reduced(ring, &sequences[y.len()]))?;
+                let sequences = basis.sequences(context, &base, &y, lambda)?;
+                base.cases(|ring| {
+                    let reversed = shortest_recurrence(ring, &ring.classes(&sequences[y.len()]));
                     let q: Bivariate = reversed.iter().rev().cloned().collect();
                     let numerator = |sequence: &Bivariate| {
-                        let mut a = ring.bivariate_mul(&reduced(ring, sequence), &reversed, degree);
+                        let mut a = ring.bivariate_mul(&ring.classes(sequence), &reversed, degree);
                         a.resize(degree, ring.zero());
                         a.into_iter().rev().collect()
                     };
-                    let is_full = q.len() == degree + 1 && is_separable(ring, &q)?;
-                    Ok(is_full.then(|| (q, sequences.iter().map(numerator).collect())))
+                    let is_full = q.len() == degree + 1 && is_separable(ring, &q);
+                    is_full.then(|| (q, sequences.iter().map(numerator).collect()))
                 })
             }
             Inversion::Lifted(start) => {
@@ -160,26 +166,28 @@ impl<'a> Cover<'a> {
                 else {
                     return Ok(None);
                 };
-                let (cover, Path { base, offset, .. }) = (PolyRing::new(*field), path);
-                let above = Quotient::new(*field, &base);
-                let curve = curve.map(|c| cover.translate(&above.reduce(c), field.neg(&offset)));
-                by_cases(field, &outer.q, |ring| {
-                    let q = reduced(ring, &curve.q);
-                    let Some(scale) = invert(ring, &q[degree])? else { return Ok(None) };
+                let (cover, above) = (PolyRing::new(*field), Quotient::new(*field, &path.base));
+                let curve =
+                    curve.map(|c| cover.translate(&above.reduce(c), field.neg(&path.offset)));
+                base.cases(|ring| {
+                    let q = ring.classes(&curve.q);
+                    let scale = ring.inverse(&q[degree])?;
                     let monic = |a: &Bivariate| a.iter().map(|c| ring.mul(c, &scale)).collect();
                     let q: Bivariate = monic(&q);
-                    let slope = ring.bivariate_derivative(&q);
+                    let slope = ring.differentiate(&q);
                     let numerators: Vec<Bivariate> =
                         curve.v.iter().map(monic).chain([slope]).collect();
-                    Ok(is_separable(ring, &q)?.then_some((q, numerators)))
+                    is_separable(ring, &q).then_some((q, numerators))
                 })
             }
         };
-        let sheets = |(ring, (q, numerators))| Sheets { ring, q, numerators };
-        Ok(Some(cases.into_iter().map(sheets).collect()))
+        let sheets = |(ring, full): (_, Option<_>)| {
+            full.map(|(q, numerators)| Sheets { ring, q, numerators })
+        };
+        Ok(Some(cases.into_iter().filter_map(sheets).collect()))
     }
 }
 
-fn reduced(ring: &Quotient, a: &Bivariate) -> Bivariate {
-    a.iter().map(|c| ring.reduce(c)).collect()
+fn is_separable(ring: &Branch, monic: &Bivariate) -> bool {
+    ring.gcd(monic.clone(), ring.differentiate(monic)).len() == 1
 }

@@ -3,9 +3,10 @@
 mod basis;
 mod cover;
 mod dense;
+mod equations;
 mod points;
-mod pointwise;
-mod setting;
+mod recurrence;
 
-pub(crate) use points::{FibrePoint, Locator, count_real_points, enclosed};
-pub(crate) use setting::{Setting, fibre_equations, unless_refused};
+pub(crate) use cover::Cover;
+pub(crate) use equations::fibre_equations;
+pub(crate) use points::{Locator, count_real_points};

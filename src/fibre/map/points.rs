@@ -6,16 +6,17 @@
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::setting::Setting;
-use crate::answer::Options;
+use super::cover::Cover;
 use crate::arith::{Irrational, Number};
 use crate::context::Context;
-use crate::engine::Method;
 use crate::engine::symbolic::InnerMap;
+use crate::engine::{Attempt, Engine, Method};
 use crate::error::Result;
 use crate::fibre::enclose::Enclosures;
-use crate::numeric::ball::{Ball, Balls, is_accurate};
-use crate::numeric::{Arc, Guess, Linearization, Tracker, krawczyk};
+use crate::fibre::located::Located;
+use crate::group::Stabilizer;
+use crate::numeric::ball::{Ball, Balls, is_accurate, overlap};
+use crate::numeric::{Arc, Certificate, Guess, Linearization, Tracker, certify};
 use crate::program::Program;
 
 /// The tolerance of each attempt at a fibre. Later attempts add the points that were lost.
@@ -27,28 +28,6 @@ const SAME: f64 = 1e-10;
 /// The working precision passes the accuracy that is asked for by this many bits.
 const GUARD_BITS: u64 = 64;
 
-/// A solution: its root in the exact part, its coordinates unless it is not listed, and whether it
-/// is real.
-#[derive(Clone)]
-pub(crate) struct FibrePoint {
-    pub root: usize,
-    pub point: Vec<Ball>,
-    pub is_real: bool,
-}
-
-/// The points that a resolution in the variables encloses.
-pub(crate) fn enclosed(
-    context: &Context,
-    enclosures: &Enclosures,
-    options: &Options,
-) -> Result<Vec<FibrePoint>> {
-    by_conjugates(context, enclosures, options, 1, |root| {
-        let point = enclosures.values(root, options.bits());
-        Ok(Some(vec![FibrePoint { root, point, is_real: enclosures.is_real(root) }]))
-    })
-    .map(Option::unwrap_or_default)
-}
-
 /// The number of real points of a square map above the enclosed values; `None` unless all the
 /// fibres above real values are full, and their points could be certified.
 pub(crate) fn count_real_points(
@@ -57,42 +36,12 @@ pub(crate) fn count_real_points(
     irrational: Option<Irrational>,
     enclosures: &Enclosures,
 ) -> Result<Option<usize>> {
-    let setting = Setting { field: None, irrational, further: Vec::new(), method: Method::Auto };
-    let map = InnerMap::new(map);
-    let size = setting.cover(context, &setting.prime(context), &map)?.degree();
-    let Some(locator) = Locator::new(context, &setting, &map, size)? else { return Ok(None) };
-    let found = locator.points(context, enclosures, &Options::new().real_only(true))?;
-    Ok(found.map(|found| found.iter().filter(|point| point.is_real).count()))
-}
-
-/// The `size` points above each root. `locate` is spared the roots that are not listed, and the
-/// second of two conjugate ones.
-fn by_conjugates(
-    context: &Context,
-    enclosures: &Enclosures,
-    options: &Options,
-    size: usize,
-    locate: impl Fn(usize) -> Result<Option<Vec<FibrePoint>>> + Sync,
-) -> Result<Option<Vec<FibrePoint>>> {
-    let pair = |root: usize| {
-        context.report("certifying points", root, Some(enclosures.len()))?;
-        let other = enclosures.conjugate(root);
-        let found = match options.real_only && other != root {
-            true => Some(vec![FibrePoint { root, point: Vec::new(), is_real: false }; size]),
-            false => locate(root)?,
-        };
-        Ok(found.map(|found| {
-            let conjugates = found.iter().filter(|_| other != root).map(|found| FibrePoint {
-                root: other,
-                point: found.point.iter().map(Ball::conj).collect(),
-                is_real: false,
-            });
-            found.iter().cloned().chain(conjugates).collect::<Vec<_>>()
-        }))
-    };
-    let roots = (0..enclosures.len()).into_par_iter().filter(|&k| k <= enclosures.conjugate(k));
-    let found: Vec<Option<Vec<FibrePoint>>> = roots.map(pair).collect::<Result<_>>()?;
-    Ok(found.into_iter().collect::<Option<Vec<_>>>().map(|found| found.concat()))
+    let (engine, map) =
+        (Engine { field: None, method: Method::Auto, irrational }, InnerMap::new(map));
+    let size = Cover::new(context, &engine, &engine.prime(context, "sample"), &map)?.degree();
+    let Some(locator) = Locator::new(context, &engine, &map, size)? else { return Ok(None) };
+    let found = locator.points(context, enclosures, f64::MANTISSA_DIGITS.into(), true)?;
+    Ok(found.map(|found| found.iter().flatten().filter(|point| point.real).count()))
 }
 
 /// A map with one full fibre, from which the others are reached.
@@ -106,15 +55,15 @@ impl Locator {
     /// `None` if no random value has a fibre of `degree` regular points.
     pub fn new(
         context: &Context,
-        setting: &Setting,
+        engine: &Engine,
         map: &InnerMap,
         degree: usize,
-    ) -> Result<Option<Self>> {
+    ) -> Attempt<Option<Self>> {
         let (n, mut random) = (map.program().input_count(), context.random("first fibre"));
         for attempt in 0..STARTS {
             let value: Vec<Number> =
                 (0..n).map(|_| random.within(30 << (3 * attempt)).into()).collect();
-            let parts = setting.solve_plain(context, &map.fibre_equations(&value))?.parts;
+            let parts = engine.solve_plain(context, &map.fibre_equations(&value))?.parts;
             if let Some(part) = parts.first().filter(|part| part.resolution.degree() == degree) {
                 let enclosures = Enclosures::new(context, &part.resolution)?;
                 return Ok(Some(Self {
@@ -127,34 +76,36 @@ impl Locator {
         Ok(None)
     }
 
-    /// Every point of the full fibres above the enclosed values; `None` if doubles lose one.
+    /// The full fibre above each enclosed value; `None` if doubles lose a point. With `real_only`,
+    /// those above values that are not real are left empty.
     pub fn points(
         &self,
         context: &Context,
         enclosures: &Enclosures,
-        options: &Options,
-    ) -> Result<Option<Vec<FibrePoint>>> {
-        by_conjugates(context, enclosures, options, self.fibre.len(), |root| {
-            let value = enclosures.values(root, options.bits() + 2 * GUARD_BITS);
-            let is_real = enclosures.is_real(root);
+        bits: u64,
+        real_only: bool,
+    ) -> Result<Option<Vec<Vec<Located>>>> {
+        let fibre = |root| {
+            let value = enclosures.values(root, bits + 2 * GUARD_BITS);
             let certify = |guess: &Guess| {
                 context.check()?;
-                let found = self.certify(&value, is_real, guess, options.bits());
-                Ok(found.map(|(point, is_real)| FibrePoint { root, point, is_real }))
+                Ok(self.certify(&value, enclosures.is_real(root), guess, bits))
             };
             let guesses = self.guesses(context, &rounded(&value))?;
             let found: Vec<_> = guesses.par_iter().map(certify).collect::<Result<_>>()?;
-            let mut distinct: Vec<FibrePoint> = Vec::new();
+            let mut distinct: Vec<Located> = Vec::new();
             for found in found.into_iter().flatten() {
-                let may_equal = |other: &FibrePoint| {
-                    other.point.iter().zip(&found.point).all(|(a, b)| a.overlaps(b))
-                };
-                if !distinct.iter().any(may_equal) {
+                if !distinct.iter().any(|other| overlap(&other.point, &found.point)) {
                     distinct.push(found);
                 }
             }
-            Ok((distinct.len() == self.fibre.len()).then_some(distinct))
-        })
+            Ok(distinct)
+        };
+        let conjugate = |fibre: &Vec<Located>| fibre.iter().map(Located::conjugate).collect();
+        let fibres = enclosures.by_conjugates(context, real_only, fibre, conjugate)?;
+        let is_whole =
+            |k: usize| fibres[k].len() == self.fibre.len() || real_only && !enclosures.is_real(k);
+        Ok((0..fibres.len()).all(is_whole).then_some(fibres))
     }
 
     /// The ends of the paths to a value, along as many arcs as it takes to find a whole fibre.
@@ -186,27 +137,18 @@ impl Locator {
         value_is_real: bool,
         guess: &Guess,
         bits: u64,
-    ) -> Option<(Vec<Ball>, bool)> {
-        let seems_real = value_is_real && guess.iter().all(|x| x.im.abs() <= SAME * guess.norm());
-        let mut point: Vec<Ball> =
-            guess.iter().map(|x| if seems_real { x.re.into() } else { (*x).into() }).collect();
-        let most = bits + 2 * GUARD_BITS;
-        // Each test about doubles the accuracy. The last rounds are for ill-conditioned points.
-        for round in 0..most.ilog2() {
-            let ring = Balls::new(most.min((2 * GUARD_BITS) << round));
-            let map = |x: &[Ball]| {
-                let outputs = self.linearized.run(&ring, x).expect("balls hold every number");
-                let at = Linearization::from_outputs(outputs, x.len());
-                Linearization { values: ring.sub_vectors(&at.values, value), ..at }
-            };
-            point = krawczyk(&ring, map, &point)?.point;
-            let is_decided =
-                seems_real || !value_is_real || point.iter().any(|x| !x.im().contains_zero());
-            if is_decided && is_accurate(&point, bits) {
-                return Some((point, seems_real));
-            }
-        }
-        None
+    ) -> Option<Located> {
+        let map = |ring: &Balls, x: &[Ball]| {
+            Linearization::new(ring, &self.linearized, x).minus(ring, value)
+        };
+        let (guess, most) =
+            (Vec::from_iter(guess.iter().map(|&x| x.into())), bits + 2 * GUARD_BITS);
+        // Each step about doubles the accuracy. The last ones are for ill-conditioned points.
+        let precisions = (0..most.ilog2()).map(|round| most.min((2 * GUARD_BITS) << round));
+        let Certificate { point, is_real, .. } =
+            certify(map, value_is_real, &guess, precisions, bits)?;
+        let stabilizer = Stabilizer::trivial(point.len());
+        is_accurate(&point, bits).then_some(Located { point, real: is_real, stabilizer })
     }
 }
 

@@ -23,14 +23,13 @@ impl ClassicalFibres {
 
     /// The stratum's pattern is the number of zero values, then the multiplicities of the others.
     pub fn classify<F: Field>(&self, field: &F, y: &[F::Element]) -> Option<FactorLabel> {
-        let mut f = monic(field, &self.elementary(field, y)?);
+        let mut f = field.with_elementary(&self.elementary(field, y)?);
         let zeros = f.iter().position(|c| !field.is_zero(c))?;
         f.drain(..zeros);
         // Entry j counts the values whose multiplicity is above j.
         let mut counts = Vec::new();
         while f.len() > 1 {
-            let slope = (1..).zip(&f[1..]).map(|(k, c)| field.mul(&field.integer(k), c)).collect();
-            let common = gcd(field, f.clone(), slope);
+            let common = field.gcd(f.clone(), field.differentiate(&f));
             counts.push(f.len().checked_sub(common.len()).filter(|&count| count > 0)?);
             f = common;
         }
@@ -117,7 +116,7 @@ impl ClassicalFibres {
         is_real: bool,
     ) -> Result<Option<FactorPoint>> {
         let (zeros, multiplicities) = (pattern[0], &pattern[1..]);
-        let f = monic(ring, &e[..e.len() - zeros]);
+        let f = ring.with_elementary(&e[..e.len() - zeros]);
         let values = distinct_roots(context, ring, f, multiplicities, is_real)?;
         Ok(values.and_then(|values| self.assemble(ring, values, zeros, last_invariant?)))
     }
@@ -172,33 +171,6 @@ impl ClassicalFibres {
     }
 }
 
-/// The polynomial whose roots have the elementary symmetric functions `e`.
-fn monic<R: Ring>(ring: &R, e: &[R::Element]) -> Vec<R::Element> {
-    let signed = |(k, e): (usize, &R::Element)| if k % 2 == 0 { ring.neg(e) } else { e.clone() };
-    e.iter().enumerate().rev().map(signed).chain([ring.one()]).collect()
-}
-
-/// Euclid's algorithm, up to a constant factor. It avoids inverses, which cost a gcd with q each.
-fn gcd<F: Field>(field: &F, mut a: Vec<F::Element>, mut b: Vec<F::Element>) -> Vec<F::Element> {
-    while let Some(leading) = b.pop() {
-        if field.is_zero(&leading) {
-            continue;
-        }
-        if b.is_empty() {
-            return vec![leading];
-        }
-        while let Some(top) = (a.len() > b.len()).then(|| a.pop()).flatten() {
-            a.iter_mut().for_each(|a| *a = field.mul(a, &leading));
-            for (a, b) in a.iter_mut().rev().zip(b.iter().rev()) {
-                *a = field.sub(a, &field.mul(&top, b));
-            }
-        }
-        b.push(leading);
-        std::mem::swap(&mut a, &mut b);
-    }
-    a
-}
-
 struct RepeatedRoot {
     ball: Ball,
     multiplicity: usize,
@@ -226,7 +198,7 @@ fn distinct_roots(
     let lower = elimination.solve(&sums[count..]);
     let s: Vec<Ball> = lower.iter().map(Ball::negated).chain([ring.one()]).collect();
     let numerator: Vec<Ball> = (1..=count).map(|k| ring.dot(&s[k..], &sums)).collect();
-    let slope: Vec<Ball> = (1..).zip(&s[1..]).map(|(k, c)| ring.mul(&ring.integer(k), c)).collect();
+    let slope = ring.differentiate(&s);
     let weigh = |value: RepeatedRoot| {
         let residue =
             ring.div(&ring.horner(&numerator, &value.ball), &ring.horner(&slope, &value.ball))?;

@@ -6,11 +6,15 @@ use super::classical::ClassicalFibres;
 use super::dihedral::Dihedral;
 use super::table::{Approach, TableFibres, needs_path};
 use crate::arith::PrimeField;
-use crate::arith::poly::{Branch, Poly, split};
+use crate::arith::poly::{Coefficients, Poly, Quotient};
 use crate::context::Context;
+use crate::engine::Classes;
 use crate::error::{Error, Result};
+use crate::fibre::enclose::Enclosures;
+use crate::fibre::located::Located;
 use crate::group::{Factor, Group, Kind, Reflection, Stabilizer};
 use crate::numeric::ball::{Ball, Balls, missing_bits};
+use crate::program::Program;
 
 /// How many bits of the working precision a point may lose before it has to be raised.
 pub(super) const SPARE_BITS: i64 = 28;
@@ -20,23 +24,6 @@ const PATH_BITS: u64 = 184;
 
 /// The working precision stops rising at this many bits beyond a multiple of those asked for.
 const MAX_EXTRA_BITS: u64 = 1 << 20;
-
-/// One certified point of an orbit.
-#[derive(Clone, Debug)]
-pub(crate) struct Located {
-    /// A real orbit has real centres.
-    pub point: Vec<Ball>,
-    pub real: bool,
-    pub stabilizer: Stabilizer,
-}
-
-impl Located {
-    /// The point of the complex conjugate orbit.
-    pub fn conjugate(&self) -> Self {
-        let point = self.point.iter().map(Ball::conj).collect();
-        Self { point, real: self.real, stabilizer: self.stabilizer.clone() }
-    }
-}
 
 /// What is known exactly of a point of one factor before it is located.
 pub(super) struct FactorLabel {
@@ -95,14 +82,9 @@ impl Fibres {
     /// modulo q. All the points of one label have stabilizers of one order.
     ///
     /// `None` if the prime is unlucky.
-    pub fn classify(
-        &self,
-        field: &PrimeField,
-        q: &Poly,
-        y: &[Poly],
-    ) -> Option<Vec<(Poly, Vec<usize>)>> {
-        split(field, q, y, |branch: &Branch, y| {
-            let mut label = Vec::new();
+    pub fn classify(&self, field: &PrimeField, q: &Poly, y: &[Poly]) -> Option<Classes> {
+        let classes = Quotient::new(*field, q).split(|branch| {
+            let (y, mut label) = (branch.classes(y), Vec::new());
             for (factor, inverse) in self.group.factors().iter().zip(&self.inverses) {
                 let y = &y[factor.invariants.clone()];
                 let FactorLabel { corank, pattern } = match inverse {
@@ -114,7 +96,19 @@ impl Fibres {
                 label.extend([corank, pattern.len()].into_iter().chain(pattern));
             }
             Some(label)
-        })
+        });
+        classes.into_iter().map(|(factor, label)| Some((factor, label?))).collect()
+    }
+
+    /// [`Self::classify`] for points that a program takes to the invariants.
+    pub fn classify_through(
+        &self,
+        to_catalogue: &Program,
+        field: &PrimeField,
+        q: &Poly,
+        points: &[Poly],
+    ) -> Option<Classes> {
+        self.classify(field, q, &to_catalogue.run(&Quotient::new(*field, q), points)?)
     }
 
     /// The order of the stabilizers of the points of this label.
@@ -160,6 +154,27 @@ impl Fibres {
             };
         }
         Err(Error::gave_up(format!("no point of an orbit was certified with {precision} bits")))
+    }
+
+    /// A point of the orbit above each of the enclosed points, which `to_catalogue` takes to the
+    /// invariants. With `real_only`, the orbits that are not real have none.
+    pub fn locate_all(
+        &self,
+        context: &Context,
+        (enclosures, to_catalogue): (&Enclosures, &Program),
+        label: &[usize],
+        bits: u64,
+        real_only: bool,
+    ) -> Result<Vec<Option<Located>>> {
+        let locate = |root: usize| {
+            let (context, y) =
+                (context.fork(root), |bits| enclosures.image(to_catalogue, root, bits));
+            match real_only {
+                true => self.locate_if_real(&context, &y, label, bits),
+                false => self.locate(&context, &y, label, enclosures.is_real(root), bits).map(Some),
+            }
+        };
+        enclosures.by_conjugates(context, real_only, locate, |x| x.as_ref().map(Located::conjugate))
     }
 
     /// What [`Self::locate`] gives for real y if the orbit is real. Others cost only a few digits.
@@ -236,10 +251,11 @@ impl Fibres {
     }
 }
 
-/// A label holds, for each factor, the corank, the length of the pattern and the pattern.
+/// A label holds, for each factor, the corank, the length of the pattern and the pattern. That of
+/// a group which fixes every variable may be left empty.
 fn strata(mut label: &[usize]) -> impl Iterator<Item = FactorLabel> {
     std::iter::from_fn(move || {
-        let ([corank, length], rest) = label.split_first_chunk()?;
+        let ([corank, length], rest) = label.split_first_chunk().unwrap_or((&[0; 2], &[]));
         let pattern;
         (pattern, label) = rest.split_at(*length);
         Some(FactorLabel { corank: *corank, pattern: pattern.to_vec() })

@@ -7,4 +7,4 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use fibres::{Fibres, Located};
+pub(crate) use fibres::Fibres;

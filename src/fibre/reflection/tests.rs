@@ -4,10 +4,11 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 use rayon::prelude::*;
 
-use super::fibres::{Fibres, Located};
+use super::fibres::Fibres;
 use crate::arith::poly::{Poly, Quotient};
 use crate::arith::{Number, Numbers, Ring, linear};
 use crate::context::{Context, Random};
+use crate::fibre::located::Located;
 use crate::group::{Group, Reflection, Stabilizer};
 use crate::modular::Primes;
 use crate::numeric::ball::{Ball, Balls, is_accurate};

@@ -51,7 +51,7 @@ fn fault_at(
     }
 
     let jacobian = given.jacobian().run(field, point)?;
-    let gradients: Vec<Vec<u64>> = jacobian.chunks(point.len()).map(<[u64]>::to_vec).collect();
+    let gradients: Vec<Vec<u64>> = linear::rows(&jacobian, point.len());
     let pivots = linear::echelonize(field, &mut linear::transpose(&gradients));
     if let Some(i) = (0..point.len()).find(|i| !pivots.contains(i)) {
         let reason = "is constant or algebraically dependent on those before it";

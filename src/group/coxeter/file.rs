@@ -10,10 +10,10 @@ use super::Group;
 use super::basic::check_basic_invariants;
 use super::diagram::rotation_order;
 use super::reflection::Reflection;
-use crate::arith::{Irrational, Number, linear};
+use crate::arith::{Irrational, Number, Numbers, linear};
 use crate::error::{Error, Place, Result};
 use crate::group::scalar::unquoted;
-use crate::group::vector::{Vector, determinant, identity};
+use crate::group::vector::Vector;
 use crate::numeric::sign;
 use crate::program::{Program, numbered};
 use crate::syntax::{parse_expression, place_of};
@@ -144,7 +144,7 @@ impl FileReader<'_> {
         let mut generators = Vec::new();
         let gram = match &file.inner_product {
             Some(rows) => self.inner_product(rows, n)?,
-            None => identity(n),
+            None => linear::identity(&Numbers, n),
         };
         for (row, k) in file.simple_roots.iter().flatten().zip(1..) {
             let direction = Vector::from_dense(&self.row(row, n, &format!("root {k}"))?);
@@ -181,7 +181,9 @@ impl FileReader<'_> {
 
     fn inner_product(&mut self, rows: &Rows, n: usize) -> Result<Vec<Vec<Number>>> {
         let gram = self.matrix(rows, n, "the inner product")?;
-        let minor = |k: usize| determinant(gram[..k].iter().map(|row| row[..k].to_vec()).collect());
+        let minor = |k: usize| {
+            linear::determinant(&Numbers, gram[..k].iter().map(|row| row[..k].to_vec()).collect())
+        };
         if gram != linear::transpose(&gram) {
             Err(self.error(rows[0].first(), "the inner product is not symmetric"))
         } else if (1..=n).any(|k| sign(&minor(k)).is_le()) {

@@ -3,8 +3,8 @@
 use super::Group;
 use super::kind::{Factor, Kind};
 use super::reflection::Reflection;
-use crate::arith::{Number, Ring};
-use crate::group::vector::{Vector, identity};
+use crate::arith::{Number, Numbers, Ring, linear};
+use crate::group::vector::Vector;
 
 /// The linear change between the variables x and the coordinates z that the factors act on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,7 +52,7 @@ impl Group {
     /// An invariant inner product of linear forms, and so of gradients: entry (i, j) is
     /// ⟨x_i, x_j⟩. It is the identity unless there is a frame or a factor on root values.
     pub(crate) fn dual_inner_product(&self) -> Vec<Vec<Number>> {
-        let mut gram = identity(self.variable_count());
+        let mut gram = linear::identity(&Numbers, self.variable_count());
         for factor in self.factors() {
             let Kind::Table(table) = &factor.kind else { continue };
             for (&i, row) in factor.variables.iter().zip(table.dual_inner_product()) {

@@ -9,7 +9,7 @@ use super::catalogue::{CatalogueEntry, Recipe};
 use super::reflection::Reflection;
 use crate::arith::{Number, Numbers, linear};
 use crate::group::scalar::numbers;
-use crate::group::vector::{Vector, identity};
+use crate::group::vector::Vector;
 
 /// Simple reflections, and the forms whose power sums are basic invariants.
 #[derive(Debug)]
@@ -37,7 +37,7 @@ impl Table {
                     name: name.to_owned(),
                     degrees: degrees.clone(),
                     simple: roots.map(|root| Reflection::orthogonal(rank, root)).collect(),
-                    gram: identity(rank),
+                    gram: linear::identity(&Numbers, rank),
                     first_form: Vector::from_dense(&numbers(form)),
                     forms: OnceLock::new(),
                 })

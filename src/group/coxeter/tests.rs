@@ -8,7 +8,6 @@ use super::*;
 use super::walk::Walk;
 use crate::arith::{Numbers, PrimeField, linear};
 use crate::context::{Context, Random};
-use crate::group::vector::identity;
 use crate::modular::Primes;
 use crate::numeric::ball::{Ball, Balls};
 use crate::numeric::sign;
@@ -37,7 +36,7 @@ fn check_invariants(group: &Group, random: &mut Random) {
         assert!(Reflection::along(n, normal, &reflection.coroot).is_same_map(reflection));
     }
     let jacobian = group.invariants().jacobian().run(&field, &point).unwrap();
-    assert_eq!(linear::rank(&field, jacobian.chunks(n).map(<[u64]>::to_vec).collect()), n);
+    assert_eq!(linear::rank(&field, &linear::rows(&jacobian, n)), n);
     let doubled: Vec<u64> = point.iter().map(|x| field.add(x, x)).collect();
     let scale = |(value, &degree): (&u64, &u32)| field.mul(value, &field.pow(&2, degree.into()));
     let scaled: Vec<u64> = values.iter().zip(group.degrees()).map(scale).collect();
@@ -79,7 +78,7 @@ fn scrambled_reflections_give_the_group_back() {
         for i in 1..reflections.len() {
             reflections.swap(i, random.below(i as u64 + 1) as usize);
         }
-        let mut shear = identity(n);
+        let mut shear = linear::identity(&Numbers, n);
         if group.irrationals().len() < 2 {
             (1..n).for_each(|i| shear[i][i - 1] = random.within(2).into());
         }

@@ -120,7 +120,7 @@ fn jacobian_rank(context: &Context, sampler: &Sampler, map: &Program) -> Result<
 }
 
 fn rank_of(sampler: &Sampler, entries: &[u64], width: usize) -> usize {
-    linear::rank(&sampler.field, entries.chunks(width.max(1)).map(<[u64]>::to_vec).collect())
+    linear::rank(&sampler.field, &linear::rows(entries, width))
 }
 
 /// Whether the top-degree forms of g are independent. Then nothing cancels at the top of h∘g, so

@@ -27,6 +27,14 @@ pub(crate) struct Rewritten {
     pub to_catalogue: Program,
 }
 
+impl Rewritten {
+    /// A system that is written in the group's catalogue invariants.
+    pub fn in_catalogue(group: &Group, outer: Program) -> Self {
+        let (inner, weights) = (group.invariants().clone(), group.degrees().to_vec());
+        Self { inner, weights, outer, to_catalogue: Program::identity(group.variable_count()) }
+    }
+}
+
 /// A rewritten piece of the frontier.
 enum Form {
     /// Its dominant terms in x.

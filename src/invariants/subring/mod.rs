@@ -40,11 +40,8 @@ fn require_one_field(f: &Program, g: &Program) -> Result<()> {
 
 /// Gives up unless f = h∘g in characteristic zero, tested modulo a prime that had no part in h.
 fn confirm(context: &Context, f: &Program, h: &Program, g: &Program) -> Result<()> {
-    let context = context.bound_to("confirm");
-    let sampler = Sampler::exact(&context, &[f, h, g], &[]);
-    let [f_at, h_at, g_at] = [sampler.evaluator(f)?, sampler.evaluator(h)?, sampler.evaluator(g)?];
-    let points = sampler.points(&context, "identity", f.input_count());
-    match points.iter().all(|x| f_at.run(x) == h_at.run(&g_at.run(x))) {
+    let (context, composed) = (context.bound_to("confirm"), h.compose(g));
+    match Sampler::exact(&context, &[f, &composed], &[]).agree(&context, f, &composed) {
         true => Ok(()),
         false => Err(Error::gave_up("the rewritten equations differ from the given ones")),
     }

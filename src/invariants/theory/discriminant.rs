@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use nalgebra::DMatrix;
 use num_traits::One;
 
-use crate::arith::{Number, Numbers, Ring, Sparse, SparseRing, common_field};
+use crate::arith::{Number, Numbers, Ring, Sparse, SparseRing, common_field, linear};
 use crate::error::{Error, Result};
-use crate::group::{Group, Stabilizer, Vector, determinant};
+use crate::group::{Group, Stabilizer, Vector};
 use crate::program::{Polynomial, Program};
 
 /// The most variables for which the Jacobian and the matrix are built.
@@ -40,7 +40,7 @@ impl Group {
         });
         let point = self.model_point(&Stabilizer::trivial(n));
         let entries = self.preferred_invariants().jacobian().evaluate(&point)?;
-        let value = determinant(entries.chunks(n.max(1)).map(<[Number]>::to_vec).collect());
+        let value = linear::determinant(&Numbers, linear::rows(&entries, n));
         let constant = value / &mirrors.evaluate(&point)?[0];
         Ok(Program::build(n, |builder, x| {
             vec![builder.mul(&builder.constant(&constant), &builder.call(&mirrors, x)[0])]
@@ -98,7 +98,7 @@ impl Group {
         let matrix = self.gradient_matrix()?;
         let ring = SparseRing::new(Numbers, matrix.nrows(), usize::MAX);
         // B = J·G·Jᵀ for the Jacobian matrix J and the inner product G.
-        let scale = Number::one() / determinant(self.dual_inner_product());
+        let scale = Number::one() / linear::determinant(&Numbers, self.dual_inner_product());
         let sum = ring.mul(&ring.constant(scale), &expand_by_minors(&ring, &matrix));
         Ok(Polynomial::numbered("g", matrix.nrows(), sum))
     }

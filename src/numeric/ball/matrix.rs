@@ -4,6 +4,7 @@ use super::magnitude::Magnitude;
 use super::ring::Balls;
 use super::{Ball, largest};
 use crate::arith::Ring;
+use crate::program::Program;
 
 /// A factorization that proves every matrix in an enclosure to have independent columns.
 pub(crate) struct Elimination {
@@ -59,9 +60,31 @@ impl Elimination {
 }
 
 impl Balls {
+    /// The values of a program at a point.
+    pub fn evaluate(&self, program: &Program, point: &[Ball]) -> Vec<Ball> {
+        program.run(self, point).expect("balls hold every number")
+    }
+
     /// The product of a matrix and a vector.
     pub fn apply(&self, matrix: &[Vec<Ball>], vector: &[Ball]) -> Vec<Ball> {
         matrix.iter().map(|row| self.dot(row, vector)).collect()
+    }
+
+    /// Takes from each row the multiple of the pivot row that clears this column, and drops the
+    /// column. Returns the pivot; `None` if it may be zero.
+    pub fn eliminate(
+        &self,
+        mut pivot: Vec<Ball>,
+        column: usize,
+        rows: &mut [Vec<Ball>],
+    ) -> Option<Ball> {
+        let entry = pivot.remove(column);
+        let inverse = self.inverse(&entry)?;
+        for row in rows {
+            let factor = self.mul(&row.remove(column), &inverse).negated();
+            row.iter_mut().zip(&pivot).for_each(|(a, b)| *a = self.mul_add(&factor, b, a));
+        }
+        Some(entry)
     }
 
     /// The difference of two vectors.

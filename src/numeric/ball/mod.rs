@@ -176,6 +176,11 @@ impl Ball {
     }
 }
 
+/// `false` proves that the two points differ.
+pub(crate) fn overlap(a: &[Ball], b: &[Ball]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a.overlaps(b))
+}
+
 /// The largest upper bound of the balls.
 pub(crate) fn largest(balls: &[Ball]) -> Magnitude {
     balls.iter().map(Ball::upper).fold(Magnitude::ZERO, Magnitude::max)

@@ -278,7 +278,7 @@ fn evaluate(
 ) -> Result<Vec<Ball>> {
     let degree = nodes.len();
     let mirrored = |node: &Approximation, i: usize| node.conjugate.filter(|&j| j < i);
-    let updates = map_indices(degree, degree >= PARALLEL_DEGREE / 4, |i| {
+    let updates = map_indices(degree, degree >= PARALLEL_DEGREE / 4, |i| -> Result<_> {
         let node = &nodes[i];
         let error = (weights[i].gap * weights[i].slope.abs()).shifted(RESOLVED);
         let is_enough =

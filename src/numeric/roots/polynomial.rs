@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::arith::{Number, Ring};
+use crate::arith::{Number, Numbers, Ring};
 use crate::numeric::ball::{Ball, Balls, Magnitude};
 
 /// A polynomial with exact or enclosed coefficients, constant term first.
@@ -63,13 +63,10 @@ impl BallPolynomial {
 
     pub(super) fn derivative(&self) -> Self {
         match &self.coefficients {
-            Definition::Exact(exact, _) => {
-                Self::exact((0..).zip(exact).skip(1).map(|(k, c)| Number::from(k) * c).collect())
-            }
+            Definition::Exact(exact, _) => Self::exact(Numbers.differentiate(exact)),
             Definition::Enclosed(balls, bits) => {
                 let ring = Balls::new(*bits);
-                let terms = (0..).zip(balls).skip(1).map(|(k, c)| ring.mul(&ring.integer(k), c));
-                Self::enclosed(&ring, terms.collect())
+                Self::enclosed(&ring, ring.differentiate(balls))
             }
         }
     }

@@ -5,11 +5,10 @@ use crate::arith::poly::PolyRing;
 use crate::arith::{PrimeField, Ring};
 use crate::context::Context;
 use crate::engine::symbolic::{InnerMap, small_forms};
-use crate::engine::{ModularResolution, Resolution};
-use crate::error::Result;
-use crate::fibre::Setting;
+use crate::engine::{Attempt, ModularResolution, Resolution};
+use crate::fibre::Cover;
 use crate::modular::{Image, recover_holding};
-use crate::program::Program;
+use crate::route::job::Job;
 
 /// The random forms that are tried. Only a small field ever needs a second.
 const FORMS: usize = 8;
@@ -22,24 +21,22 @@ pub(crate) enum PointSet<'a> {
     Orbits(ModularOrbits<'a>),
 }
 
-/// Disjoint sets that together hold `degree` solutions of the equations.
+/// Disjoint sets that together hold `degree` solutions of the job.
 pub(crate) struct Assembly<'a> {
-    pub setting: &'a Setting,
-    pub equations: &'a Program,
-    pub sources: Vec<PointSet<'a>>,
+    pub job: Job<'a>,
+    pub sets: Vec<PointSet<'a>>,
     pub degree: usize,
 }
 
 impl Assembly<'_> {
     /// The union; `None` unless it is confirmed to be that many distinct solutions.
-    pub fn resolve(&self, context: &Context) -> Result<Option<Resolution>> {
-        if let [PointSet::Known(points)] = &self.sources[..] {
+    pub fn resolve(&self, context: &Context) -> Attempt<Option<Resolution>> {
+        if let [PointSet::Known(points)] = &self.sets[..] {
             return Ok((points.degree() == self.degree).then(|| points.clone()));
         }
-        let Setting { irrational, further, .. } = self.setting;
-        let field = self.setting.prime(context);
+        let (engine, field) = (self.job.engine(), self.job.prime(context));
         let Some(sample) = self.sample(context, &field)? else { return Ok(None) };
-        if self.setting.field.is_some() {
+        if engine.field.is_some() {
             return Ok(Some(sample.to_resolution(&field)));
         }
         let forms = self.known().map(Resolution::integer_form).into_iter();
@@ -53,30 +50,29 @@ impl Assembly<'_> {
             let points = self.image(context, field, &lambda)?;
             Ok(points.map(|points| Image { shape: Vec::new(), blocks: vec![points.flatten()] }))
         };
-        let mut recovered =
-            recover_holding(context, "merging the fibres", *irrational, further, image)?;
-        let block = recovered.blocks.swap_remove(0);
-        let exact = Resolution::from_block(&form, block.numerators, block.denominator);
+        let (stage, further) = ("merging the fibres", self.job.group.irrationals());
+        let mut recovered = recover_holding(context, stage, engine.irrational, &further, image)?;
+        let exact = Resolution::from_block(&form, recovered.blocks.swap_remove(0));
         Ok((exact.reduce(&field) == Some(sample)).then_some(exact))
     }
 
     /// The first set that is known exactly. Its form is tried first.
     fn known(&self) -> Option<&Resolution> {
-        self.sources.iter().find_map(|source| match source {
+        self.sets.iter().find_map(|set| match set {
             PointSet::Known(points) => Some(points),
             _ => None,
         })
     }
 
     /// The union modulo one prime, checked in the equations.
-    fn sample(&self, context: &Context, field: &PrimeField) -> Result<Option<ModularResolution>> {
-        let (n, mut random) = (self.equations.input_count(), context.random("forms"));
+    fn sample(&self, context: &Context, field: &PrimeField) -> Attempt<Option<ModularResolution>> {
+        let (n, mut random) = (self.job.system.equations().input_count(), context.random("forms"));
         let known = self.known().and_then(|points| Some(points.reduce(field)?.lambda));
         let forms = known.into_iter().chain((0..FORMS).map(|_| field.random_point(n, &mut random)));
         for (attempt, lambda) in forms.enumerate() {
             let points = self.image(&context.fork(attempt), field, &lambda)?;
             if let Some(points) = points.filter(|p| PolyRing::new(*field).is_square_free(&p.q))
-                && points.solutions_of(field, self.equations).as_ref() == Some(&points)
+                && points.solutions_of(field, self.job.system.equations()).as_ref() == Some(&points)
             {
                 return Ok(Some(points));
             }
@@ -89,18 +85,17 @@ impl Assembly<'_> {
         context: &Context,
         field: &PrimeField,
         lambda: &[u64],
-    ) -> Result<Option<ModularResolution>> {
+    ) -> Attempt<Option<ModularResolution>> {
         let mut pieces = Vec::new();
-        for source in &self.sources {
+        for set in &self.sets {
             context.check()?;
-            let piece = match source {
+            let piece = match set {
                 PointSet::Known(points) => {
                     points.reduce(field).and_then(|points| points.with_form(field, lambda))
                 }
                 PointSet::Fibres(map, outer) => match outer.reduce(field) {
-                    Some(outer) => {
-                        self.setting.cover(context, field, map)?.points(context, &outer, lambda)?
-                    }
+                    Some(outer) => Cover::new(context, &self.job.engine(), field, map)?
+                        .points(context, &outer, lambda)?,
                     None => None,
                 },
                 PointSet::Orbits(orbits) => orbits.points(context, field, lambda)?,

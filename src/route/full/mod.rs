@@ -6,16 +6,17 @@ mod orbits;
 use num_bigint::BigUint;
 use num_traits::One;
 
+use super::job::Job;
 use crate::answer::{ExactPart, Options, Solution};
 use crate::context::Context;
-use crate::engine::symbolic::{InnerMap, small_prime};
-use crate::engine::{Method, Resolution};
+use crate::engine::symbolic::InnerMap;
+use crate::engine::{Attempt, Method, Resolution, small_prime, unless_refused};
 use crate::error::{Error, Result};
-use crate::fibre::{Fibres, Setting, fibre_equations, unless_refused};
+use crate::fibre::{Fibres, fibre_equations};
 use crate::program::Program;
 use crate::system::System;
 pub(crate) use assemble::{Assembly, PointSet};
-use orbits::{ModularOrbits, catalogue_values};
+use orbits::ModularOrbits;
 
 /// The parametric lift costs the square of an orbit's size for each prime. From this size, the
 /// Gröbner engine is faster on the equations of the orbits.
@@ -41,37 +42,32 @@ pub(crate) fn full_resolution(
         let (lambda, v) = ((0..n).map(|i| i64::from(i == 0).into()).collect(), vec![Vec::new(); n]);
         return Ok(Resolution::from_parts(lambda, vec![1.into()], v, system.characteristic()));
     }
-    let group = &solution.group;
-    let irrational = system.irrational().or(group.invariants().irrational());
-    let (field, further, method) = (system.field(), group.irrationals(), options.method);
-    let setting = &Setting { field, irrational, further, method };
-    let resolve = |sources| Assembly { setting, equations, sources, degree }.resolve(context);
-
-    let by_parts = sources(context, setting, solution).and_then(|s| s.map_or(Ok(None), resolve));
+    let job = Job { system, group: &solution.group, options };
+    let resolve = |sets| Assembly { job, sets, degree }.resolve(context);
+    let by_parts = point_sets(context, job, solution).and_then(|s| s.map_or(Ok(None), resolve));
     if let Some(resolution) = unless_refused(by_parts)? {
         return Ok(resolution);
     }
     // The lift needs a prime above the number of solutions. The equations themselves do not.
-    let parts = setting.solve_plain(context, equations)?.parts.into_iter();
-    let counted = parts.filter(|part| part.multiplicity == 1 || !solution.is_regular_only());
-    resolve(counted.map(|part| PointSet::Known(part.resolution)).collect())?.ok_or_else(|| {
-        match field {
-            Some(field) => small_prime(&field, degree),
-            None => Error::gave_up("the resolution of all solutions failed its check"),
-        }
+    let parts = job.engine().solve_plain(context, equations)?.parts.into_iter();
+    let counted = parts.filter(|part| solution.counts_in(Some(&part.multiplicity.into())));
+    let resolution = resolve(counted.map(|part| PointSet::Known(part.resolution)).collect())?;
+    resolution.ok_or_else(|| match system.field() {
+        Some(field) => small_prime(&field, degree).into(),
+        None => Error::gave_up("the resolution of all solutions failed its check"),
     })
 }
 
 /// How the points of each part are found; `None` for an unlucky prime.
-fn sources<'a>(
+fn point_sets<'a>(
     context: &Context,
-    setting: &Setting,
+    job: Job<'a>,
     solution: &'a Solution,
-) -> Result<Option<Vec<PointSet<'a>>>> {
-    let (group, field) = (&solution.group, setting.prime(context));
+) -> Attempt<Option<Vec<PointSet<'a>>>> {
+    let (group, field) = (job.group, job.prime(context));
     let (identity, fibres) =
         (Program::identity(group.variable_count()), Fibres::new(context, group)?);
-    let source = |part: &'a ExactPart| {
+    let set = |part: &'a ExactPart| {
         let ExactPart { inner, resolution, .. } = part;
         let as_fibres = || PointSet::Fibres(InnerMap::new(inner), resolution);
         if *inner == identity {
@@ -80,18 +76,17 @@ fn sources<'a>(
         if part.to_catalogue.is_none() {
             return Ok(Some(as_fibres()));
         }
-        let classes =
-            catalogue_values(&field, part).and_then(|(q, y)| fibres.classify(&field, &q, &y));
-        let Some([(_, label), ..]) = classes.as_deref() else { return Ok(None) };
-        let stabilizer = fibres.stabilizer_order(label);
+        let Some(label) = part.label(&fibres, &field) else { return Ok(None) };
+        let stabilizer = fibres.stabilizer_order(&label);
         let is_large = group.order() >= BigUint::from(LARGE_ORBIT);
-        if stabilizer.is_one() && is_large && setting.method != Method::Homotopy {
-            let mut solved = setting.solve_plain(context, &fibre_equations(inner, resolution))?;
+        if stabilizer.is_one() && is_large && job.options.method != Method::Homotopy {
+            let mut solved =
+                job.engine().solve_plain(context, &fibre_equations(inner, resolution))?;
             return Ok(solved.parts.pop().map(|part| PointSet::Known(part.resolution)));
         }
         // A prime field may lack the entries of the group's matrices.
         let orbits = ModularOrbits::new(context, &field, group, part, &stabilizer)?;
         Ok(orbits.map(PointSet::Orbits).or_else(|| stabilizer.is_one().then(as_fibres)))
     };
-    solution.parts.iter().map(source).collect()
+    solution.parts.iter().map(set).collect()
 }

@@ -9,12 +9,13 @@ use num_traits::{One, Zero};
 use rustc_hash::FxHashSet;
 
 use crate::answer::ExactPart;
-use crate::arith::poly::{Poly, PolyRing, Quotient, Series};
+use crate::arith::poly::{Poly, PolyRing, Series};
 use crate::arith::{IntoNumber, Number, PrimeField, Ring, linear};
 use crate::context::Context;
-use crate::engine::ModularResolution;
-use crate::engine::symbolic::{InnerMap, ModularCurve, Path, affordable, sum_fractions};
-use crate::error::Result;
+use crate::engine::symbolic::{
+    InnerMap, ModularCurve, Path, affordable, by_homotopy, sum_fractions,
+};
+use crate::engine::{Attempt, ModularResolution};
 use crate::group::{Group, Stabilizer};
 use crate::program::Program;
 
@@ -31,13 +32,6 @@ pub(crate) struct ModularOrbits<'a> {
     classes: Vec<Vec<usize>>,
 }
 
-/// The part's q, and the catalogue invariants modulo it; `None` for an unlucky prime.
-pub(super) fn catalogue_values(field: &PrimeField, part: &ExactPart) -> Option<(Poly, Vec<Poly>)> {
-    let points = part.resolution.reduce(field)?;
-    let ring = Quotient::new(*field, &points.q);
-    Some((points.q.clone(), part.to_catalogue.as_ref()?.run(&ring, &points.coordinates(field)?)?))
-}
-
 impl<'a> ModularOrbits<'a> {
     /// Finds the classes of the stabilizers, which have this order, modulo one prime. `None` if the
     /// field lacks the group's matrices, or by bad luck.
@@ -47,7 +41,7 @@ impl<'a> ModularOrbits<'a> {
         group: &'a Group,
         part: &'a ExactPart,
         order: &BigUint,
-    ) -> Result<Option<Self>> {
+    ) -> Attempt<Option<Self>> {
         let Some(action) = ModularGroup::new(field, group) else { return Ok(None) };
         let invariants = InnerMap::new(group.invariants());
         let mut orbits = Self { group, part, invariants, classes: Vec::new() };
@@ -73,7 +67,7 @@ impl<'a> ModularOrbits<'a> {
         context: &Context,
         field: &PrimeField,
         lambda: &[u64],
-    ) -> Result<Option<ModularResolution>> {
+    ) -> Attempt<Option<ModularResolution>> {
         let Some(action) = ModularGroup::new(field, self.group) else { return Ok(None) };
         if self.classes.is_empty() {
             return self.off_mirrors(context, &action, lambda);
@@ -97,10 +91,10 @@ impl<'a> ModularOrbits<'a> {
         context: &Context,
         action: &ModularGroup,
         lambda: &[u64],
-    ) -> Result<Option<ModularResolution>> {
+    ) -> Attempt<Option<ModularResolution>> {
         let (field, n) = (&action.field, lambda.len());
         let start = field.random_point(n, &mut context.random("start"));
-        let path = catalogue_values(field, self.part).and_then(|(q, y)| {
+        let path = self.part.catalogue_values(field).and_then(|(q, y)| {
             let outer = ModularResolution::from_coordinates(field, Vec::new(), q, &y);
             Path::through(field, &self.group.invariants().run(field, &start)?, &outer)
         });
@@ -132,7 +126,7 @@ impl<'a> ModularOrbits<'a> {
         context: &Context,
         field: &PrimeField,
         basis: &Vectors,
-    ) -> Result<Option<ModularResolution>> {
+    ) -> Attempt<Option<ModularResolution>> {
         let (rank, n) = (basis.len(), self.group.variable_count());
         let restricted = Program::build(rank + 1, |builder, z| {
             let coordinate = |i: usize| {
@@ -144,7 +138,7 @@ impl<'a> ModularOrbits<'a> {
         let mut random = context.random("stratum");
         let gradients =
             restricted.jacobian().run(field, &field.random_point(rank + 1, &mut random));
-        let Some((gradients, (q, y))) = gradients.zip(catalogue_values(field, self.part)) else {
+        let Some((gradients, (q, y))) = gradients.zip(self.part.catalogue_values(field)) else {
             return Ok(None);
         };
         let mut by_degree: Vec<usize> = (0..n).collect();
@@ -168,9 +162,7 @@ impl<'a> ModularOrbits<'a> {
         let mixed = PolyRing::new(*field).combination(&mixture, &y);
         let values: Vec<Poly> = chosen.iter().map(|&i| y[i].clone()).chain([mixed]).collect();
         let outer = ModularResolution::from_coordinates(field, Vec::new(), q, &values);
-        let start = map.generic_fibre(context, field, |context, equations| {
-            InnerMap::by_homotopy(context, field, equations)
-        })?;
+        let start = map.generic_fibre(context, field, &by_homotopy)?;
         let form = field.random_point(rank + 1, &mut random);
         let limits = map.preimage(context, field, &start, &outer, &form)?;
         Ok(limits.and_then(|limits| limits.points.solutions_of(field, &agreement)))
@@ -182,7 +174,7 @@ fn parabolic_subgroups(
     context: &Context,
     group: &Group,
     order: &BigUint,
-) -> Result<Vec<Vec<usize>>> {
+) -> Attempt<Vec<Vec<usize>>> {
     let simple = group.simple_reflections();
     let (mut pending, mut found) = (vec![(Vec::from_iter(0..simple.len()), 0)], Vec::new());
     while let Some((walls, kept)) = pending.pop() {

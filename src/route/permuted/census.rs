@@ -1,43 +1,119 @@
 //! Multiplicities that a route by orbits leaves open, from all the points modulo one prime.
 
-use std::collections::BTreeMap;
-
 use num_bigint::BigUint;
 
-use super::points::{Tally, tally};
-use super::route::Permuted;
+use super::points::all_points;
 use crate::answer::Solution;
+use crate::arith::poly::{Coefficients, Poly, Quotient};
+use crate::arith::{PrimeField, Ring};
 use crate::context::Context;
-use crate::error::Result;
+use crate::engine::{Classes, Method, ModularResolution, Part, Solved};
+use crate::error::{Error, Result};
+use crate::fibre::Fibres;
+use crate::group::Group;
+use crate::modular::{minimal_polynomial, rounds};
+use crate::program::Program;
+use crate::route::job::{Job, Offer};
 
-/// Fills in the total with multiplicity, and the multiplicity of each orbit that its size tells
-/// apart. Returns whether none is left unknown.
-pub(super) fn complete(context: &Context, job: &Permuted, solution: &mut Solution) -> Result<bool> {
-    let field = job.group.sampler(&context.fork(0), job.system.equations()).field;
-    let tallies: Vec<Tally> =
-        tally(context, job, field)?.1.into_iter().map(|part| part.1).collect();
-    let points = |tally: &Tally| &tally.size * tally.orbits;
-    if tallies.iter().map(points).sum::<BigUint>() != solution.counts.solutions {
-        return Ok(false);
-    }
-    let total = tallies.iter().map(|tally| points(tally) * &tally.multiplicity).sum();
-    solution.counts.with_multiplicity = Some(total);
+/// Up to this Bézout number, solving a system modulo a prime is worth an exact multiplicity.
+const MAX_BEZOUT: u32 = 5000;
 
-    let mut unclaimed: BTreeMap<(BigUint, BigUint), usize> = BTreeMap::new();
-    for Tally { orbits, size, multiplicity } in tallies {
-        *unclaimed.entry((size, multiplicity)).or_default() += orbits;
+/// All solutions of a job modulo one prime, found when they are first needed.
+pub(super) struct PointCensus<'a> {
+    job: Job<'a>,
+    field: PrimeField,
+    points: Option<Solved>,
+}
+
+impl<'a> PointCensus<'a> {
+    pub fn new(context: &Context, job: Job<'a>) -> Self {
+        Self { job, field: job.prime(&context.bound_to("census")), points: None }
     }
-    for orbit in &solution.orbits {
-        if let Some(multiplicity) = orbit.multiplicity.clone() {
-            let key = (orbit.size.clone(), multiplicity);
-            unclaimed.entry(key).and_modify(|left| *left = left.saturating_sub(1));
+
+    /// Whether it is quick enough to tell multiplicities above 1 apart.
+    pub fn is_affordable(&self) -> bool {
+        let (f, method) = (self.job.system.equations(), self.job.options.method);
+        method != Method::Homotopy && f.bezout_number(&f.unit_weights()) <= MAX_BEZOUT.into()
+    }
+
+    /// Splits a part whose orbits have this size by their multiplicity in the system. That is
+    /// `None` where it is above 1 and the engine finds regular solutions only.
+    pub fn split(
+        &mut self,
+        context: &Context,
+        part: &Part,
+        to_catalogue: &Program,
+        size: &BigUint,
+    ) -> Result<Vec<(Part, Option<BigUint>)>> {
+        let (job, sample, fibres) = (self.job, self.field, Fibres::new(context, self.job.group)?);
+        if self.points.is_none() {
+            self.points = Some(all_points(context, job, &fibres, sample)?);
         }
+        let has_size =
+            |part: &&Part| fibres.stabilizer_order(&part.label) * size == job.group.order();
+        let classify = |field: &PrimeField, points: &ModularResolution| {
+            let own = (*field != sample)
+                .then(|| all_points(context, job, &fibres, *field))
+                .transpose()?;
+            let all = own.as_ref().or(self.points.as_ref()).expect("the first prime is solved");
+            let (ring, alike) =
+                (Quotient::new(*field, &points.q), all.parts.iter().filter(has_size));
+            let y = points.coordinates(field).and_then(|u| to_catalogue.run(&ring, &u));
+            let classes =
+                y.and_then(|y| by_multiplicity(context, job.group, alike, size, &ring, &y));
+            let is_matched = |(q, label): &(Poly, Vec<usize>)| q.degree() == 0 || !label.is_empty();
+            Ok(classes.filter(|classes| all.dimension != Some(0) || classes.iter().all(is_matched)))
+        };
+        let pieces = job.engine().split(context, &sample, part, classify)?;
+        let pieces =
+            pieces.ok_or_else(|| Error::gave_up("the orbits and the points do not match"))?;
+        let with_multiplicity = |piece: Part| {
+            let multiplicity = piece.label.first().map(|&m| m.into());
+            (Part { label: part.label.clone(), ..piece }, multiplicity)
+        };
+        Ok(pieces.into_iter().map(with_multiplicity).collect())
     }
-    unclaimed.retain(|(_, multiplicity), left| *left > 0 && *multiplicity > 1u32.into());
-    for orbit in solution.orbits.iter_mut().filter(|orbit| orbit.multiplicity.is_none()) {
-        let mut possible = unclaimed.keys().filter(|(size, _)| *size == orbit.size);
-        let only = possible.next().filter(|_| possible.next().is_none());
-        orbit.multiplicity = only.map(|(_, multiplicity)| multiplicity.clone());
+}
+
+/// Splits the modulus, at whose roots the invariants are y, by the part that holds those orbits of
+/// this size. The label is that part's multiplicity, or empty if there is none.
+fn by_multiplicity<'a>(
+    context: &Context,
+    group: &Group,
+    parts: impl Iterator<Item = &'a Part>,
+    size: &BigUint,
+    ring: &Quotient,
+    y: &[Poly],
+) -> Option<Classes> {
+    let (cover, mut random) = (ring.cover(), context.random("census"));
+    let (field, mut rest, mut classes) = (cover.field(), ring.modulus().clone(), Vec::new());
+    for part in parts {
+        let points = part.resolution.reduce(field)?;
+        let above = Quotient::new(*field, &points.q);
+        let invariants = group.invariants().run(&above, &points.coordinates(field)?)?;
+        let orbits = points.q.degree() / usize::try_from(size).ok()?;
+        // Two orbits are the same if every linear form in the invariants agrees on them.
+        let shared = (0..rounds(field, orbits as u64)).fold(rest.clone(), |shared, _| {
+            let form = field.random_point(y.len(), &mut random);
+            let values =
+                minimal_polynomial(context, &above, &cover.combination(&form, &invariants), orbits);
+            let values = Vec::from_iter(values.coefficients().iter().map(|&c| Poly::constant(c)));
+            cover.gcd(&shared, &ring.horner(&values, &cover.combination(&form, y)))
+        });
+        rest = cover.div(&rest, &shared);
+        classes.push((shared, vec![part.multiplicity]));
     }
-    Ok(solution.orbits.iter().all(|orbit| orbit.multiplicity.is_some()))
+    classes.push((rest, Vec::new()));
+    Some(classes)
+}
+
+/// Ends the notes of a solution that was found by orbits.
+pub(super) fn conclude(mut solution: Solution, how: String) -> Offer {
+    solution.notes.push(how);
+    if !solution.is_regular_only() && solution.counts.with_multiplicity.is_none() {
+        let note =
+            "Of some singular orbits on mirrors, the multiplicity is known only to be above 1.";
+        solution.notes.push(note.to_owned());
+    }
+    Offer::Solved(solution.into())
 }

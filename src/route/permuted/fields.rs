@@ -5,64 +5,63 @@
 
 use num_bigint::BigUint;
 
-use super::route::Permuted;
-use crate::answer::{Options, Solution};
-use crate::arith::poly::Poly;
-use crate::arith::{PrimeField, Ring};
+use super::census::{PointCensus, conclude};
+use crate::answer::Options;
+use crate::arith::{Ring, linear};
 use crate::context::Context;
-use crate::engine::{Part, Solved, solve_outer};
+use crate::engine::{Part, Solved};
 use crate::error::Result;
+use crate::fibre::Located;
 use crate::group::{Group, elementary};
-use crate::invariants::{Basis, Rewritten, rewrite_invariant};
+use crate::invariants::{Basis, rewrite_invariant};
 use crate::modular::Sampler;
-use crate::numeric::ball::{Balls, bits_for_digits};
-use crate::numeric::has_full_column_rank;
+use crate::numeric::ball::{Balls, Elimination};
 use crate::program::{Builder, Node, Program};
 use crate::route::invariant::Reduction;
+use crate::route::job::{Job, Offer};
 use crate::symmetry::{Action, Family, Span, Structure};
 
 /// The accuracies at which a Jacobian is tried for full rank.
 const RANK_DIGITS: [usize; 2] = [60, 1000];
 
-/// `None` if it stays open whether some orbit is regular.
-pub(super) fn solve(
-    context: &Context,
-    job: &Permuted,
-    structure: &Structure,
-) -> Result<Option<Solution>> {
+/// Declines if the system's prime field lacks the coefficients of the invariant equations.
+pub(crate) fn solve_by_fields(context: &Context, job: Job, structure: &Structure) -> Result<Offer> {
     let equations = invariant_equations(context, job.group, structure)?;
     let rewritten = rewrite_invariant(context, &equations, job.group, Basis::Catalogue, None)?;
     if !job.can_run(&rewritten.outer) {
-        return Ok(None);
+        return Ok(Offer::Declined);
     }
-    let reduction = Reduction::new(context, job.group, &rewritten, job.options)?;
-    let classify = |field: &PrimeField, q: &Poly, y: &[Poly]| reduction.classify(field, q, y);
-    let outer = reduction.outer(job.system.field());
-    let Solved { dimension, parts } = solve_outer(context, &outer, Some(&classify))?;
-    let mut solution = Solution::empty(job.system, job.group, job.options, dimension);
+    let reduction = Reduction::new(context, job, rewritten)?;
+    let Solved { dimension, parts } = reduction.solve(context)?;
+    let (mut solution, mut census) = (job.start(dimension), PointCensus::new(context, job));
     // Then the Jacobian determinant is invariant. It spans the socle of the local algebra, so at a
     // singular point the invariant part of that algebra has dimension at least two.
     let simple_is_regular = structure.is_square() && structure.acts_by_reflections;
     for (index, part) in parts.into_iter().enumerate() {
-        let context = context.fork(index);
-        let size = reduction.size_and_multiplicity(&part).0;
-        let is_free = size == job.group.order();
-        let multiplicity =
-            (is_free || part.multiplicity == 1).then(|| BigUint::from(part.multiplicity));
-        if part.multiplicity > 1 && solution.is_regular_only() {
+        let (context, size) = (&context.fork(index), reduction.size_and_multiplicity(&part).0);
+        let (own, is_simple) = (BigUint::from(part.multiplicity), part.multiplicity == 1);
+        let pieces = if !solution.counts_in(Some(&own)) {
             continue;
+        } else if size == job.group.order()
+            || is_simple
+                && (simple_is_regular || is_proven_regular(context, job, &reduction, &part)?)
+        {
+            vec![(part, Some(own))]
+        } else if is_simple || census.is_affordable() {
+            census.split(context, &part, &reduction.rewritten.to_catalogue, &size)?
+        } else {
+            vec![(part, None)]
+        };
+        for (part, multiplicity) in pieces {
+            if solution.counts_in(multiplicity.as_ref()) {
+                let (exact, orbits) =
+                    reduction.orbits(context, part, &size, multiplicity.as_ref())?;
+                solution.push(exact, orbits);
+            }
         }
-        let is_in_doubt = !is_free && part.multiplicity == 1 && !simple_is_regular;
-        if is_in_doubt && !is_proven_regular(&context, job, &rewritten, &part)? {
-            return Ok(None);
-        }
-        let (exact, mut orbits) = reduction.orbits(&context, part)?;
-        orbits.iter_mut().for_each(|orbit| orbit.multiplicity.clone_from(&multiplicity));
-        job.record(&mut solution, exact, orbits, &size, multiplicity.as_ref());
     }
-    let note = "The group mixes the equations: solved through their invariant combinations.";
-    solution.notes.push(note.to_owned());
-    Ok(Some(solution))
+    let how = "The group mixes the equations: solved through their invariant combinations.";
+    Ok(conclude(solution, how.to_owned()))
 }
 
 /// Linearly independent generators of the invariant part of the ideal.
@@ -98,25 +97,20 @@ fn pairings(builder: &Builder, x: &[Node], group: &Group, family: &Family) -> Ve
 /// Whether balls prove that the Jacobian has full rank on every orbit of the part.
 fn is_proven_regular(
     context: &Context,
-    job: &Permuted,
-    rewritten: &Rewritten,
+    job: Job,
+    reduction: &Reduction,
     part: &Part,
 ) -> Result<bool> {
-    if job.system.field().is_some() {
-        return Ok(false);
-    }
-    let jacobian = job.system.equations().jacobian();
-    for digits in RANK_DIGITS {
-        let (options, ring) = (Options::new().digits(digits), Balls::new(bits_for_digits(digits)));
-        let reduction = Reduction::new(context, job.group, rewritten, &options)?;
-        let is_regular = reduction.orbits(context, part.clone())?.1.iter().all(|orbit| {
-            let entries = jacobian.run(&ring, &orbit.balls()).expect("balls hold every number");
-            has_full_column_rank(
-                &ring,
-                entries.chunks(jacobian.input_count()).map(<[_]>::to_vec).collect(),
-            )
-        });
-        if is_regular {
+    let (exact, jacobian) =
+        (reduction.exact(context, part.resolution.clone())?, job.system.equations().jacobian());
+    for options in RANK_DIGITS.map(|digits| Options::new().digits(digits)) {
+        let ring = Balls::new(options.bits());
+        let is_regular = |Located { point, .. }: Located| {
+            Elimination::new(&ring, &linear::rows(&ring.evaluate(&jacobian, &point), point.len()))
+                .is_some()
+        };
+        let located = reduction.locate(context, &exact, &part.label, &options)?;
+        if located.into_iter().all(|located| located.is_some_and(is_regular)) {
             return Ok(true);
         }
     }

@@ -62,7 +62,7 @@ impl FamilyPolynomial {
             });
             let values = outer.run(&ring, &arguments.collect::<Vec<_>>());
             let phi = values.expect("a builder holds every number").remove(0);
-            ring.remainder(phi[is_odd.into()..].to_vec(), &ring.with_elementary(own))
+            ring.remainder(phi[is_odd.into()..].to_vec(), &builder.with_elementary(own))
         });
         let coefficients = without_leading_zeros(context, &coefficients)?;
         Ok(Some(Self { factor: index, is_signed, is_odd, coefficients }))

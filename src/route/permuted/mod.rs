@@ -6,11 +6,12 @@ mod generator;
 mod multiplicity;
 mod pattern;
 mod points;
-mod route;
 mod strata;
 mod stratum;
 #[cfg(test)]
 mod tests;
 mod univariate;
 
-pub(crate) use route::{is_small, solve_permuted};
+pub(crate) use fields::solve_by_fields;
+pub(crate) use points::solve_by_points;
+pub(crate) use strata::solve_by_strata;

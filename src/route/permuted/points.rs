@@ -2,99 +2,71 @@
 
 use num_bigint::BigUint;
 use num_complex::Complex64;
-use num_traits::One;
 use rayon::prelude::*;
 
-use super::route::Permuted;
-use crate::answer::{ExactPart, Orbit, Solution, Value};
-use crate::arith::poly::{Poly, Quotient};
+use crate::answer::{ExactPart, Orbit, Solution};
 use crate::arith::{PrimeField, Ring};
 use crate::context::Context;
-use crate::engine::{Classify, Outer, Part, Resolution, Solved, solve_outer};
+use crate::engine::{Classify, Engine, Part, Query, Resolution, Solved};
 use crate::error::{Error, Result};
-use crate::fibre::{Enclosures, Fibres};
+use crate::fibre::{Enclosures, Fibres, Located};
 use crate::group::{Reflection, Stabilizer};
 use crate::numeric::ball::{Ball, Balls};
 use crate::program::Program;
+use crate::route::job::Job;
 
 /// Distinct points are told apart long before this precision.
 const MAX_BITS: u64 = 1 << 22;
 
-/// Some orbits of one size and one multiplicity.
-pub(super) struct Tally {
-    pub orbits: usize,
-    pub size: BigUint,
-    pub multiplicity: BigUint,
-}
-
-/// The dimension, and each part with its orbits.
-type Tallied = (Option<isize>, Vec<(Resolution, Tally)>);
-
-pub(super) fn solve(context: &Context, job: &Permuted) -> Result<Solution> {
-    let exact = |resolution| {
-        let identity = Program::identity(job.group.variable_count());
-        ExactPart::new(context, identity, resolution, Some(job.group.invariants().clone()))
+/// Takes any job. Over a prime field there are no points to sort, and the mirrors give the sizes.
+pub(crate) fn solve_by_points(context: &Context, job: Job) -> Result<Solution> {
+    let (f, fibres) = (job.system.equations(), Fibres::new(context, job.group)?);
+    let Solved { dimension, parts } = match job.system.field() {
+        Some(field) => all_points(context, job, &fibres, field)?,
+        None => Engine { irrational: None, ..job.engine() }.solve_plain(context, f)?,
     };
-    let start = |dimension| {
-        let note =
-            "The system was solved as it stands, and its points were then sorted into orbits.";
-        let empty = Solution::empty(job.system, job.group, job.options, dimension);
-        Solution { notes: vec![note.to_owned()], ..empty }
-    };
-    if let Some(field) = job.system.field() {
-        let (dimension, parts) = tally(context, job, field)?;
-        let mut solution = start(dimension);
-        for (resolution, Tally { orbits, size, multiplicity }) in parts {
-            if multiplicity.is_one() || !solution.is_regular_only() {
-                solution.counts.add(orbits, &size, Some(&multiplicity), false);
-                solution.push(exact(resolution)?, Vec::new());
+    let note = "The system was solved as it stands, and its points were then sorted into orbits.";
+    let mut solution = Solution { notes: vec![note.to_owned()], ..job.start(dimension) };
+    for Part { resolution, multiplicity, label } in parts {
+        let multiplicity = multiplicity.into();
+        if !solution.counts_in(Some(&multiplicity)) {
+            continue;
+        }
+        let (identity, invariants) = (Program::identity(f.input_count()), job.group.invariants());
+        let exact = ExactPart::new(context, identity, resolution, Some(invariants.clone()))?;
+        let orbits = match &exact.enclosures {
+            Some(enclosures) => sort(context, job, &exact.resolution, enclosures, &multiplicity)?,
+            None => {
+                let size = job.group.order() / fibres.stabilizer_order(&label);
+                let count =
+                    usize::try_from(&size).map_or(0, |size| exact.resolution.degree() / size);
+                vec![Orbit::new(0, None, &size, Some(&multiplicity), 0); count]
             }
-        }
-        return Ok(solution);
-    }
-    let Solved { dimension, parts } = solve_points(context, job, None, None)?;
-    let mut solution = start(dimension);
-    for Part { resolution, multiplicity, .. } in parts {
-        if multiplicity == 1 || !solution.is_regular_only() {
-            let exact = exact(resolution)?;
-            let enclosures = exact.enclosures.as_ref().expect("the characteristic is zero");
-            let orbits = sort(context, job, &exact.resolution, enclosures, &multiplicity.into())?;
-            solution.push(exact, orbits);
-        }
+        };
+        solution.push(exact, orbits);
     }
     Ok(solution)
 }
 
-/// A prime field has no points to sort. There the mirrors give the sizes of the orbits.
-pub(super) fn tally(context: &Context, job: &Permuted, field: PrimeField) -> Result<Tallied> {
-    let (fibres, invariants) = (Fibres::new(context, job.group)?, job.group.invariants());
-    let classify = |field: &PrimeField, q: &Poly, x: &[Poly]| {
-        fibres.classify(field, q, &invariants.run(&Quotient::new(*field, q), x)?)
-    };
-    let Solved { dimension, parts } = solve_points(context, job, Some(field), Some(&classify))?;
-    let count = |Part { resolution, multiplicity, label }: Part| {
-        let size = job.group.order() / fibres.stabilizer_order(&label);
-        let orbits = usize::try_from(&size).map_or(0, |size| resolution.degree() / size);
-        (resolution, Tally { orbits, size, multiplicity: multiplicity.into() })
-    };
-    Ok((dimension, parts.into_iter().map(count).collect()))
-}
-
-fn solve_points(
+/// The solutions modulo a prime, labelled by the mirrors that they lie on.
+pub(super) fn all_points(
     context: &Context,
-    job: &Permuted,
-    field: Option<PrimeField>,
-    classify: Option<&Classify>,
+    job: Job,
+    fibres: &Fibres,
+    field: PrimeField,
 ) -> Result<Solved> {
-    let (equations, method) = (job.system.equations(), job.options.method);
-    let weights = &equations.unit_weights();
-    solve_outer(context, &Outer { equations, weights, field, method, irrational: None }, classify)
+    let (f, invariants) = (job.system.equations(), job.group.invariants());
+    let classify: &Classify = &|field, q, x| fibres.classify_through(invariants, field, q, x);
+    Ok(job
+        .engine()
+        .modulo(field)
+        .solve(context, Query::new(f, &f.unit_weights()).classified(classify))?)
 }
 
 /// The orbits of a set of points that the group preserves.
 fn sort(
     context: &Context,
-    job: &Permuted,
+    job: Job,
     resolution: &Resolution,
     enclosures: &Enclosures,
     multiplicity: &BigUint,
@@ -105,18 +77,10 @@ fn sort(
         let points = PointIndex::new(context, resolution, enclosures, bits)?;
         if let Some(classes) = points.classes(job.group.simple_reflections(), &mirrors) {
             let orbit = |FoundOrbit { root, size, mirrors }| {
-                let value = |ball: &Ball| Value::approximate(ball.clone(), job.options.digits);
-                Ok(Orbit {
-                    size: size.into(),
-                    stabilizer: Stabilizer::generated_by(job.group, mirrors)?,
-                    multiplicity: Some(multiplicity.clone()),
-                    is_real: enclosures.is_real(root),
-                    part: 0,
-                    root,
-                    point: points.coordinates[root].iter().map(value).collect(),
-                    values: Vec::new(),
-                    nature: None,
-                })
+                let (point, real) = (points.coordinates[root].clone(), enclosures.is_real(root));
+                let stabilizer = Stabilizer::generated_by(job.group, mirrors)?;
+                let (located, digits) = (Located { point, real, stabilizer }, job.options.digits);
+                Ok(Orbit::new(root, Some(located), &size.into(), Some(multiplicity), digits))
             };
             return classes.into_iter().map(orbit).collect();
         }

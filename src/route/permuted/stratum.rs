@@ -13,12 +13,16 @@ use super::generator::FamilyPolynomial;
 use super::pattern::{Pattern, RunClass};
 use super::univariate::Univariate;
 use crate::answer::ExactPart;
-use crate::arith::poly::{Poly, PolyRing, Quotient};
+use crate::arith::poly::{Coefficients, Poly, PolyRing, Quotient};
 use crate::arith::{PrimeField, Ring};
+use crate::context::Context;
 use crate::engine::Resolution;
 use crate::error::Result;
 use crate::group::{Factor, Group, Kind, Reflection, Stabilizer, Vector};
+use crate::invariants::Rewritten;
 use crate::program::{Builder, Node, Program};
+use crate::route::invariant::Reduction;
+use crate::route::job::Job;
 
 pub(super) struct Stratum {
     /// The group that acts on the values. Its variables are the coordinates of the stratum.
@@ -102,10 +106,7 @@ impl RankTest {
             return Some(q);
         }
         let ring = Quotient::new(*field, &q);
-        let u: Vec<Poly> = u.iter().map(|u| ring.reduce(u)).collect();
-        let rows = self.entries.run(&ring, &u)?.chunks(self.width).map(<[Poly]>::to_vec).collect();
-        let full = ring.split_by_rank(rows).into_iter().find(|(_, rank)| *rank == self.width);
-        Some(full.map_or_else(|| Poly::constant(1), |(factor, _)| factor))
+        Some(ring.full_rank_factor(&self.entries.run(&ring, &ring.classes(u))?, self.width))
     }
 }
 
@@ -168,7 +169,7 @@ impl Draft {
         let mut all = ring.pow(&ring.variable(), pattern.zeros as u64);
         let mut roots = PatternRoots { distinct: ring.one(), repeated: ring.one() };
         for (u, size) in classes {
-            let class = ring.with_elementary(&u);
+            let class = self.builder.with_elementary(&u);
             all = ring.mul(&all, &ring.pow(&class, size as u64));
             roots.distinct = ring.mul(&roots.distinct, &class);
             if size > 1 {
@@ -206,7 +207,7 @@ impl Stratum {
         let coprime =
             |polynomials, monic: &[Node]| RankTest::coprime(&builder, count, polynomials, monic);
         let slope = |a: &[Node], is_squared: bool| {
-            ring.mul(&ring.derivative(a), &ring.pow(&ring.variable(), is_squared.into()))
+            ring.mul(&builder.differentiate(a), &ring.pow(&ring.variable(), is_squared.into()))
         };
         equations.extend(builder.call(invariants, &y));
         let (mut separations, mut transversals) = (Vec::new(), Vec::new());
@@ -236,6 +237,12 @@ impl Stratum {
             transversals,
             signed_runs,
         }
+    }
+
+    /// The stratum's system, as an invariant one under the stratum's group.
+    pub fn reduction<'a>(&'a self, context: &Context, job: Job<'a>) -> Result<Reduction<'a>> {
+        let rewritten = Rewritten::in_catalogue(&self.group, self.outer.clone());
+        Reduction::new(context, Job { group: &self.group, ..job }, rewritten)
     }
 
     /// The number of points in the orbit of a general point of the stratum.
@@ -286,11 +293,11 @@ impl Stratum {
         let interior = passing(&self.separations, q)?;
         let transversal = passing(&self.transversals, &interior)?;
         let ring = PolyRing::new(*field);
-        let mut singular = BTreeMap::from([(0, ring.div_rem(&interior, &transversal).0)]);
+        let mut singular = BTreeMap::from([(0, ring.div(&interior, &transversal))]);
         for SignedRuns { product, size } in &self.signed_runs {
             for (free_signs, factor) in std::mem::take(&mut singular) {
                 let zero = ring.gcd(&factor, &u[*product]);
-                let rest = ring.div_rem(&factor, &zero).0;
+                let rest = ring.div(&factor, &zero);
                 for (free_signs, factor) in [(free_signs, rest), (free_signs + size - 1, zero)] {
                     let merged = singular.entry(free_signs).or_insert_with(|| ring.one());
                     *merged = ring.mul(merged, &factor);
@@ -299,7 +306,7 @@ impl Stratum {
         }
         let locus = |factor, position, free_signs| Locus { factor, position, free_signs };
         let others = [
-            locus(ring.div_rem(q, &interior).0, Position::Boundary, 0),
+            locus(ring.div(q, &interior), Position::Boundary, 0),
             locus(transversal, Position::Transversal, 0),
         ];
         let singular = singular.into_iter().map(|(signs, q)| locus(q, Position::Singular, signs));

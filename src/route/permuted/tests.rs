@@ -2,10 +2,14 @@
 
 use num_bigint::BigUint;
 
-use super::route::Permuted;
+use super::fields::solve_by_fields;
+use super::points::solve_by_points;
+use super::strata::solve_by_strata;
 use crate::answer::{Options, Solution};
 use crate::context::{Context, Random};
 use crate::group::Group;
+use crate::route::job::Job;
+use crate::symmetry::Structure;
 use crate::system::System;
 
 /// The size, stabilizer, multiplicity and reality of an orbit.
@@ -32,16 +36,21 @@ fn family(member: &str, variables: &str, random: &mut Random) -> String {
     variables.chars().map(|x| member.replace('T', &x.to_string()) + "\n").collect()
 }
 
-/// Solves by orbits and point by point.
-fn both_ways(text: &str, seed: u64) -> (Solution, Solution) {
+/// Solves by orbits, and compares with the solve point by point.
+fn both_ways(text: &str, seed: u64) -> Solution {
     let (system, options): (System, _) = (text.parse().unwrap(), Options::new());
     let group: &Group = system.group().unwrap();
     let (job, context) =
-        (Permuted { system: &system, group, options: &options }, Context::seeded(seed));
-    let by_orbits = job.solve_by_orbits(&context).unwrap().expect(text);
-    let by_points = super::points::solve(&context, &job).unwrap();
+        (Job { system: &system, group, options: &options }, &Context::seeded(seed));
+    let structure = &Structure::of_system(context, &system, group).unwrap().expect(text);
+    let by_strata = solve_by_strata(context, job, structure).unwrap();
+    let by_orbits = by_strata.or_else(|| solve_by_fields(context, job, structure)).unwrap();
+    let by_orbits = by_orbits.or_finally(|| panic!("{text}")).unwrap();
+    let by_points = solve_by_points(context, job).unwrap();
     assert_eq!(by_orbits.dimension, by_points.dimension, "{text}");
-    (by_orbits, by_points)
+    assert_eq!(by_orbits.counts, by_points.counts, "{text}");
+    assert_eq!(summaries(&by_orbits), summaries(&by_points), "{text}");
+    by_orbits
 }
 
 fn compare_strata(seeds: std::ops::Range<u64>) {
@@ -59,9 +68,8 @@ fn compare_strata(seeds: std::ops::Range<u64>) {
         for (group, families) in kinds {
             let equations = families.iter().map(|(member, on)| family(member, on, &mut random));
             let text = format!("group: {group}\n{}", equations.collect::<String>());
-            let (by_strata, by_points) = both_ways(&text, seed);
-            assert_eq!(summaries(&by_strata), summaries(&by_points), "{text}");
-            assert_eq!(by_strata.counts, by_points.counts, "{text}");
+            let by_strata = both_ways(&text, seed);
+            both_ways(&format!("field: 1000003\n{text}"), seed);
             singular += by_strata.orbits.iter().filter(|orbit| !orbit.is_regular()).count();
         }
     }
@@ -87,14 +95,7 @@ fn vector_fields_agree_with_the_fallback() {
     ];
     for (seed, template) in (0..5).flat_map(|seed| templates.map(|template| (seed, template))) {
         let text = filled(template, &mut Context::seeded(seed).random("test"));
-        let (by_fields, by_points) = both_ways(&text, seed);
-        // This route may know of a multiplicity only that it is above 1.
-        let coarse = |solution: &Solution| {
-            let mut all = summaries(solution);
-            all.iter_mut().for_each(|orbit| _ = orbit.2.take_if(|m| *m > 1u32.into()));
-            all.sort();
-            all
-        };
-        assert_eq!(coarse(&by_fields), coarse(&by_points), "{text}");
+        both_ways(&text, seed);
+        both_ways(&format!("field: 1000081\n{text}"), seed);
     }
 }

@@ -11,27 +11,10 @@ impl Univariate<'_> {
         vec![self.0.zero(), self.0.one()]
     }
 
-    /// The monic polynomial whose roots have the elementary symmetric functions `e`.
-    pub fn with_elementary(&self, e: &[Node]) -> Vec<Node> {
-        let mut coefficients = self.alternate(e);
-        coefficients.reverse();
-        coefficients.push(self.0.one());
-        coefficients
-    }
-
     /// The elementary symmetric functions of the roots of a monic polynomial.
     pub fn elementary(&self, monic: &[Node]) -> Vec<Node> {
-        self.alternate(&monic.iter().rev().skip(1).copied().collect::<Vec<_>>())
-    }
-
-    fn alternate(&self, values: &[Node]) -> Vec<Node> {
-        let signed =
-            |(i, value): (usize, &Node)| self.0.signed_sum([(value, i % 2 == 0)].into_iter());
-        values.iter().enumerate().map(signed).collect()
-    }
-
-    pub fn derivative(&self, a: &[Node]) -> Vec<Node> {
-        a.iter().zip(0..).skip(1).map(|(c, k)| self.0.mul(c, &self.0.integer(k))).collect()
+        let signed = |(k, c)| self.0.signed_sum([(c, k % 2 == 0)].into_iter());
+        monic.iter().rev().skip(1).enumerate().map(signed).collect()
     }
 
     /// The remainder modulo a monic polynomial, with exactly as many entries as its degree.

@@ -6,7 +6,8 @@ use crate::arith::poly::{Poly, PolyRing, Series};
 use crate::arith::{Field, Number, PrimeField, Ring};
 use crate::context::Context;
 use crate::engine::symbolic::{
-    InnerMap, Lifting, affordable, regular_ends, require_above, small_forms, solve_by_homotopy,
+    InnerMap, Lifting, affordable, by_homotopy, require_above, small_forms, solve_by_homotopy,
+    solve_composition,
 };
 use crate::engine::{ModularResolution, Resolution};
 use crate::error::{Error, Result};
@@ -68,7 +69,7 @@ pub fn newton_hensel(
         let lifting = start
             .reduce(field)
             .filter(|start| start.q.degree() > 0)
-            .and_then(|start| Lifting::new(field, &family, &[Poly::variable()], &start));
+            .and_then(|start| Lifting::along(field, &family, &[Poly::variable()], &start));
         let Some(mut lifting) = lifting else { return Ok(None) };
         for (known, next) in Series::doublings(precision) {
             job.context.check()?;
@@ -142,15 +143,13 @@ pub fn parametric(
     let inner = InnerMap::new(g);
     let core = |field: &PrimeField, path: Vec<Poly>| {
         let ring = PolyRing::new(*field);
-        let origin = |context: &Context| field.random(&mut context.random("origin"));
-        let (attempt, start) = inner.largest_fibre(
-            &job.context,
-            field,
-            path.iter().map(Poly::degree).max().unwrap_or(0),
-            |context| path.iter().map(|y| ring.evaluate(y, origin(context))).collect(),
-            |context, equations| InnerMap::by_homotopy(context, field, equations),
-        )?;
-        let origin = origin(&job.context.fork(attempt));
+        let draw = |context: &Context| {
+            let origin = field.random(&mut context.random("origin"));
+            (path.iter().map(|y| ring.evaluate(y, origin)).collect(), origin)
+        };
+        let degree = path.iter().map(Poly::degree).max().unwrap_or(0);
+        let (start, origin) =
+            inner.largest_fibre(&job.context, field, &by_homotopy, degree, draw)?;
         let path: Vec<Poly> = path.iter().map(|y| ring.translate(y, origin)).collect();
         let Some(start) = start.points.with_integer_form(field, lambda) else { return Ok(None) };
         Ok(inner.lift(&job.context, field, &start, &path)?.and_then(|curve| {
@@ -207,7 +206,8 @@ pub fn merge(curve: &Curve, base: &[Number], settings: &Settings) -> Result<Reso
 /// The regular solutions of h∘g: the homotopy for h, then the parametric lift through g, the merge
 /// and the removal of singular points.
 ///
-/// Without a linear form, one with small coefficients is chosen.
+/// The variables of h are weighted by the degrees of g if that leaves fewer paths. Without
+/// a linear form, one with small coefficients is chosen.
 ///
 /// # Errors
 ///
@@ -223,18 +223,9 @@ pub fn solve(
     require_shape("the inner map", g, n, n)?;
     require_shape("the outer system", h, h.output_count(), n)?;
     let job = settings.job(h.constants().iter().chain(g.constants()), None)?;
-    let (context, inner, system) = (&job.context, InnerMap::new(g), h.compose(g));
+    let g = InnerMap::new(g);
     under_form(&job, lambda, n, |field| {
-        let Some((outer, _)) = solve_by_homotopy(context, field, h, &vec![1; n])? else {
-            return Ok(None);
-        };
-        let start = inner.generic_fibre(context, field, |context, equations| {
-            InnerMap::by_homotopy(context, field, equations)
-        })?;
-        let branches = outer.q.degree() * start.points.q.degree();
-        let ends =
-            |context: &Context, form: &[u64]| inner.preimage(context, field, &start, &outer, form);
-        regular_ends(context, field, &system, branches, ends).map(Some)
+        Ok(solve_composition(&job.context, field, h, &g)?.map(|(points, _)| points))
     })
 }
 

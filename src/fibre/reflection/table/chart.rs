@@ -135,10 +135,7 @@ impl Patch {
                 at.values.iter().zip(ring.apply(&at.jacobian, dz)).zip(degrees.iter().map(noise));
             terms.map(|((u, du), noise)| ring.sum(&[u.clone(), du, noise]).centre()).collect()
         };
-        let run = |program: &Program| {
-            let outputs = program.run(ring, &z).expect("balls hold every number");
-            target(Linearization::from_outputs(outputs, z.len()))
-        };
+        let run = |program: &Program| target(Linearization::new(ring, program, &z));
         // Roots in a cluster lose up to all the bits of the noise that parts them.
         let wide = &Balls::new(2 * ring.bits());
         let piece = match self {

@@ -86,16 +86,9 @@ impl Gram {
     pub fn has_negative_direction(&self, ring: &Balls, y: &[Ball]) -> bool {
         let mut rows = self.matrix(ring, y).expect("balls hold every number");
         while !(0..rows.len()).any(|i| rows[i][i].negated().is_positive()) {
-            let mut positive = (0..rows.len()).filter(|&i| rows[i][i].is_positive());
-            let Some((k, scale)) = positive.find_map(|k| Some((k, ring.inverse(&rows[k][k])?)))
-            else {
+            let positive = (0..rows.len()).find(|&i| rows[i][i].is_positive());
+            if positive.and_then(|k| ring.eliminate(rows.remove(k), k, &mut rows)).is_none() {
                 return false;
-            };
-            let mut pivot = rows.remove(k);
-            pivot.remove(k);
-            for row in &mut rows {
-                let factor = ring.mul(&row.remove(k), &scale).negated();
-                row.iter_mut().zip(&pivot).for_each(|(a, b)| *a = ring.mul_add(&factor, b, a));
             }
         }
         true

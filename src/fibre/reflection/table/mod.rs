@@ -16,7 +16,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::Table;
 use crate::numeric::ball::{Ball, Balls, Elimination, Magnitude};
-use crate::numeric::{Linearization, krawczyk};
+use crate::numeric::{Linearization, certify};
 use gram::Gram;
 use track::Descent;
 
@@ -133,18 +133,14 @@ impl TableFibres {
             free.iter().zip(coordinates).for_each(|(&i, value)| point[i] = value.clone());
             point
         };
-        let map = |coordinates: &[Ball]| {
+        let map = |ring: &Balls, coordinates: &[Ball]| {
             let at = self.tracker.sums.linearize(ring, &on_face(coordinates));
             let jacobian = at.jacobian.iter().map(|row| pick(row, free)).collect();
-            Linearization { values: ring.sub_vectors(&at.values, y), jacobian }
+            Linearization { jacobian, ..at }.minus(ring, y)
         };
         let guess = pick(&self.project(ring, near, walls)?, free);
-        let mut certificate = krawczyk(ring, map, &guess)?;
         // The group is real, so either all the points of an orbit are real or none is.
-        let real = is_real && certificate.point.iter().all(|a| a.im().contains_zero());
-        if real {
-            certificate = krawczyk(ring, map, &guess.iter().map(Ball::re).collect::<Vec<_>>())?;
-        }
+        let certificate = certify(map, is_real, &guess, [ring.bits()], 0)?;
         let point = on_face(&certificate.point);
         if corank > 0 {
             // The point's invariants and y agree in the equations solved, and both have rank
@@ -155,7 +151,7 @@ impl TableFibres {
             self.gram.determines(ring, &region, &certificate.equations)?;
         }
         let mirrors = pick(self.table.simple_reflections(), walls);
-        Some(FactorPoint { point, real, mirrors })
+        Some(FactorPoint { point, real: certificate.is_real, mirrors })
     }
 
     /// The orthogonal projection on the intersection of these walls.

@@ -1,0 +1,107 @@
+//! The exact description of some orbits.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::arith::PrimeField;
+use crate::arith::poly::{Poly, Quotient};
+use crate::context::Context;
+use crate::engine::Resolution;
+use crate::error::{Error, Result};
+use crate::fibre::{Enclosures, Fibres};
+use crate::group::Group;
+use crate::modular::Primes;
+use crate::numeric::ball::Ball;
+use crate::program::Program;
+
+/// An exact description of some of the orbits: their images under a polynomial map.
+#[derive(Clone)]
+pub struct ExactPart {
+    pub(crate) inner: Program,
+    /// The names of the inner polynomials, if the system gave them.
+    pub(crate) names: Option<Vec<String>>,
+    pub(crate) resolution: Resolution,
+    /// The group's catalogue invariants in the inner values. `None` for a system's own inner map,
+    /// whose values do not determine an orbit.
+    pub(crate) to_catalogue: Option<Program>,
+    /// `None` over a prime field.
+    pub(crate) enclosures: Option<Arc<Enclosures>>,
+}
+
+impl ExactPart {
+    /// Isolates the roots of the resolution, unless it lies over a prime field.
+    pub(crate) fn new(
+        context: &Context,
+        inner: Program,
+        resolution: Resolution,
+        to_catalogue: Option<Program>,
+    ) -> Result<Self> {
+        let enclosures = resolution
+            .modulus()
+            .is_none()
+            .then(|| Enclosures::new(context, &resolution))
+            .transpose()?;
+        Ok(Self {
+            inner,
+            names: None,
+            resolution,
+            to_catalogue,
+            enclosures: enclosures.map(Arc::new),
+        })
+    }
+
+    /// The part's q, and the catalogue invariants modulo it; `None` for an unlucky prime.
+    pub(crate) fn catalogue_values(&self, field: &PrimeField) -> Option<(Poly, Vec<Poly>)> {
+        let points = self.resolution.reduce(field)?;
+        let ring = Quotient::new(*field, &points.q);
+        Some((
+            points.q.clone(),
+            self.to_catalogue.as_ref()?.run(&ring, &points.coordinates(field)?)?,
+        ))
+    }
+
+    /// The label of the mirrors that the orbits lie on, for a part in invariants.
+    pub(crate) fn label(&self, fibres: &Fibres, field: &PrimeField) -> Option<Vec<usize>> {
+        let (q, y) = self.catalogue_values(field)?;
+        Some(fibres.classify(field, &q, &y)?.pop()?.1)
+    }
+
+    /// Some point of the real orbit above a root, to this many bits.
+    pub(crate) fn real_point(
+        &self,
+        context: &Context,
+        group: &Group,
+        root: usize,
+        bits: u64,
+    ) -> Result<Vec<Ball>> {
+        let unlucky = || Error::gave_up("the mirrors of an orbit were not found again");
+        let known = self.enclosures.as_ref().zip(self.to_catalogue.as_ref());
+        let (enclosures, to_catalogue) = known.ok_or_else(unlucky)?;
+        if self.inner == Program::identity(group.variable_count()) {
+            return Ok(enclosures.values(root, bits));
+        }
+        let further =
+            Vec::from_iter(self.resolution.irrational().into_iter().chain(group.irrationals()));
+        let field = Primes::new(context.random("mirrors"), further).draw();
+        let (fibres, y) =
+            (Fibres::new(context, group)?, |bits| enclosures.image(to_catalogue, root, bits));
+        let label = self.label(&fibres, &field).ok_or_else(unlucky)?;
+        Ok(fibres.locate(context, &y, &label, true, bits)?.point)
+    }
+
+    /// The map from the variables to the coordinates of the resolution.
+    pub fn inner(&self) -> &Program {
+        &self.inner
+    }
+
+    /// The values of [`Self::inner`] at the points of this part's orbits.
+    pub fn resolution(&self) -> &Resolution {
+        &self.resolution
+    }
+}
+
+impl fmt::Debug for ExactPart {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ExactPart").field("resolution", &self.resolution).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,127 @@
+//! What an engine is asked, and which engine answers.
+
+use super::expansion::{MAX_TERMS, crossover, expand};
+use super::parts::{Classify, Part};
+use super::refusal::{Attempt, Refusal, Stop, unless_refused};
+use super::solver::Solver;
+use super::symbolic::InnerMap;
+use crate::arith::{Irrational, PrimeField};
+use crate::context::Context;
+use crate::error::Error;
+use crate::modular::Primes;
+use crate::program::Program;
+
+/// Each attempt starts from another first prime.
+const ATTEMPTS: usize = 4;
+
+/// The engine that solves the outer system.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The faster engine, among those that find every solution.
+    #[default]
+    Auto,
+    /// Vu's symbolic homotopy. It never expands the equations, and finds the regular solutions only.
+    Homotopy,
+    /// F4 and FGLM. It also finds multiplicities and the dimension.
+    Groebner,
+}
+
+/// A method, with the field that it solves over.
+#[derive(Clone, Copy)]
+pub(crate) struct Engine {
+    /// `None` for characteristic zero.
+    pub field: Option<PrimeField>,
+    pub method: Method,
+    /// The square root that the primes must hold, if the equations have none.
+    pub irrational: Option<Irrational>,
+}
+
+pub(crate) struct Solved {
+    /// `None` if the homotopy left it open. Unless it is 0, the parts hold the regular solutions only.
+    pub dimension: Option<isize>,
+    pub parts: Vec<Part>,
+}
+
+/// What is to be solved: any number of equations, in weighted variables.
+#[derive(Clone, Copy)]
+pub(crate) struct Query<'a> {
+    pub equations: &'a Program,
+    pub weights: &'a [u32],
+    /// Splits the solutions beyond their multiplicities.
+    pub classify: Option<&'a Classify<'a>>,
+    /// The equations as h∘g. The homotopy then runs on h, and its solutions are lifted through g.
+    pub composition: Option<(&'a Program, &'a InnerMap)>,
+    /// Whether the dimension is all that is wanted of infinitely many solutions.
+    pub needs_finite: bool,
+}
+
+impl<'a> Query<'a> {
+    pub fn new(equations: &'a Program, weights: &'a [u32]) -> Self {
+        Self { equations, weights, classify: None, composition: None, needs_finite: false }
+    }
+
+    pub fn classified(self, classify: &'a Classify<'a>) -> Self {
+        Self { classify: Some(classify), ..self }
+    }
+}
+
+impl Engine {
+    pub fn modulo(self, field: PrimeField) -> Self {
+        Self { field: Some(field), ..self }
+    }
+
+    /// The engine's own field, or else a random prime.
+    pub fn prime(&self, context: &Context, purpose: &str) -> PrimeField {
+        self.field.unwrap_or_else(|| Primes::new(context.random(purpose), self.irrational).draw())
+    }
+
+    /// Solves equations without weights or labels.
+    pub fn solve_plain(&self, context: &Context, equations: &Program) -> Attempt<Solved> {
+        self.solve(context, Query::new(equations, &equations.unit_weights()))
+    }
+
+    /// The solutions, split by multiplicity and by label.
+    pub fn solve(&self, context: &Context, query: Query) -> Attempt<Solved> {
+        let Query { equations, weights, .. } = query;
+        let engine = Self { irrational: equations.irrational().or(self.irrational), ..*self };
+        let solver = Solver { engine, query };
+        let expand = |terms| expand(equations, weights, self.field, terms);
+        let (mut expanded, mut regular) = (None, None);
+        if self.method != Method::Homotopy {
+            context.report("expanding the equations", 0, None)?;
+            let crossover = (self.method == Method::Auto).then(|| crossover(equations, weights));
+            if let Some(terms) = crossover.flatten() {
+                expanded = expand(terms);
+                if expanded.is_none() {
+                    regular = unless_refused(solver.regular(context))?;
+                }
+            }
+            // The homotopy is enough if its count proves it complete. Else it is kept for later.
+            if !regular.as_ref().is_some_and(|regular| regular.is_complete) {
+                expanded = expanded.or_else(|| expand(MAX_TERMS));
+            }
+            if expanded.is_none() && self.method == Method::Groebner {
+                return Err(Stop::Refused(Refusal::LongExpansion { limit: MAX_TERMS }));
+            }
+        }
+        for context in (0..ATTEMPTS).map(|index| context.fork(index)) {
+            let attempt = match &expanded {
+                Some(expanded) => solver.groebner(&context, expanded, regular.take()),
+                None => solver.homotopy(&context, regular.take()),
+            };
+            match attempt {
+                Ok(None) | Err(Stop::Failed(Error::GaveUp { .. })) => {}
+                Ok(Some(solved)) => return Ok(solved),
+                Err(stop) => return Err(stop),
+            }
+        }
+        Err(match self.field {
+            Some(field) => Stop::Refused(Refusal::NoSeparatingForm { prime: field.modulus() }),
+            None => {
+                Error::gave_up(format!("{ATTEMPTS} attempts at the equations failed their checks"))
+                    .into()
+            }
+        })
+    }
+}

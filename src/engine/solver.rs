@@ -1,0 +1,185 @@
+//! One attempt of either engine, and the checks that make its answer modulo primes an exact one.
+
+use super::choice::{Engine, Query, Solved};
+use super::forms::separating_candidates;
+use super::groebner::Ideal;
+use super::parts::{Classify, ModularSolutions, Part, image};
+use super::refusal::{Attempt, Refusal, Stop};
+use super::resolution::ModularResolution;
+use super::symbolic::{lift_regular, solve_by_homotopy, solve_composition};
+use crate::arith::lanes::LANES;
+use crate::arith::poly::{Poly, Quotient};
+use crate::arith::{Number, PrimeField, Sparse};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::modular::{Block, Image, recover, recover_batches};
+
+const STAGE: &str = "solving modulo primes";
+
+/// One query on one engine. Its methods give `None` for bad luck.
+pub(super) struct Solver<'a> {
+    pub engine: Engine,
+    pub query: Query<'a>,
+}
+
+/// What the homotopy finds modulo its first prime.
+pub(super) struct Regular {
+    field: PrimeField,
+    form: Vec<i64>,
+    parts: ModularParts,
+    /// Whether the number of the regular solutions proves that there are no others.
+    pub is_complete: bool,
+}
+
+type ModularParts = Vec<Part<ModularResolution>>;
+
+impl Solver<'_> {
+    pub fn groebner(
+        &self,
+        context: &Context,
+        equations: &[Sparse<Number>],
+        regular: Option<Regular>,
+    ) -> Attempt<Option<Solved>> {
+        let (engine, is_exact) = (&self.engine, self.engine.field.is_none());
+        let ideal =
+            |field, traced| Ideal::new(context, field, equations, self.query.weights, traced);
+        let field = engine.prime(context, "first prime");
+        let mut first = ideal(field, is_exact)?;
+        let dimension = first.dimension(context)?;
+        // Simple solutions are checked in the equations at the end. Anything else needs a second basis.
+        let is_confirmed = |degree: Option<usize>| -> Result<bool> {
+            if !is_exact {
+                return Ok(true);
+            }
+            let mut second = ideal(engine.prime(context, "second prime"), false)?;
+            Ok(second.dimension(context)? == dimension
+                && (degree.is_none() || Some(second.degree()?) == degree))
+        };
+        if dimension != 0 && !is_confirmed(None)? {
+            return Ok(None);
+        } else if dimension < 0 || dimension > 0 && self.query.needs_finite {
+            return Ok(Some(Solved { dimension: Some(dimension), parts: Vec::new() }));
+        } else if dimension > 0 {
+            let mut solved = self.homotopy(context, regular);
+            if let Err(Stop::Refused(Refusal::LongSeries { what, .. })) = &mut solved {
+                *what = format!("the solutions form a set of dimension {dimension}; {what}");
+            }
+            return Ok(solved?.map(|solved| Solved { dimension: Some(dimension), ..solved }));
+        }
+
+        let degree = first.degree()?;
+        let Some((solutions, replay)) = first.solve(context)? else { return Ok(None) };
+        let is_simple = solutions.resolution.q.degree() == degree;
+        let Some(first) = solutions.split(&field, self.query.classify) else { return Ok(None) };
+        if !is_simple && !is_confirmed(Some(degree))? {
+            return Ok(None);
+        }
+        let classify = self.classifier_after(&first);
+        let images = |fields: &[PrimeField; LANES]| {
+            let mut found = replay.run(context, fields, is_simple)?.into_iter();
+            Ok(fields.map(|field| Some(image(&found.next()??.split(&field, classify)?))))
+        };
+        let blocks = || Ok(recover_batches(context, STAGE, engine.irrational, &[], images)?.blocks);
+        let parts = self.complete(context, &replay.form, &first, blocks)?;
+        Ok(parts.map(|parts| Solved { dimension: Some(0), parts }))
+    }
+
+    /// The regular solutions under a random form, and whether they are proven to be all.
+    fn regular_in(
+        &self,
+        context: &Context,
+        field: &PrimeField,
+    ) -> Attempt<Option<(ModularResolution, bool)>> {
+        match self.query.composition {
+            Some((h, g)) => solve_composition(context, field, h, g),
+            None => solve_by_homotopy(context, field, self.query.equations, self.query.weights),
+        }
+    }
+
+    pub fn regular(&self, context: &Context) -> Attempt<Option<Regular>> {
+        let (field, weights) = (self.engine.prime(context, "first prime"), self.query.weights);
+        let Some((points, is_complete)) = self.regular_in(context, &field)? else {
+            return Ok(None);
+        };
+        let mut variables: Vec<usize> = (0..weights.len()).collect();
+        variables.sort_by_key(|&i| weights[i]);
+        Ok(separating_candidates(context, variables).find_map(|form| {
+            let points = ModularSolutions::simple(points.with_integer_form(&field, &form)?);
+            Some(Regular {
+                field,
+                parts: points.split(&field, self.query.classify)?,
+                form,
+                is_complete,
+            })
+        }))
+    }
+
+    /// The regular solutions, going on from their first image if that is known.
+    pub fn homotopy(&self, context: &Context, known: Option<Regular>) -> Attempt<Option<Solved>> {
+        let regular = known.map_or_else(|| self.regular(context), |known| Ok(Some(known)))?;
+        let Some(Regular { field, form, parts: first, is_complete }) = regular else {
+            return Ok(None);
+        };
+        let (classify, irrational) = (self.classifier_after(&first), self.engine.irrational);
+        let image_in = |field: &PrimeField| {
+            let found = self.regular_in(context, field)?;
+            let points = found.and_then(|(points, _)| points.with_integer_form(field, &form));
+            let parts =
+                points.and_then(|points| ModularSolutions::simple(points).split(field, classify));
+            Ok(parts.as_deref().map(image))
+        };
+        let blocks = || {
+            if irrational.is_some() {
+                return Ok(recover(context, STAGE, irrational, image_in)?.blocks);
+            }
+            // One prime lifts p-adically. A second one confirms what the Bézout number does not.
+            let sizes = |image: Image| Vec::from_iter(image.blocks.iter().map(Vec::len));
+            let unlucky = || Error::gave_up("the first prime was unlucky");
+            if (!is_complete || classify.is_some())
+                && image_in(&self.engine.prime(context, "second prime"))?.map(sizes)
+                    != Some(sizes(image(&first)))
+            {
+                return Err(unlucky());
+            }
+            let lift = |points| lift_regular(context, &field, self.query.equations, &form, points);
+            first.iter().map(|part| lift(&part.resolution)?.ok_or_else(unlucky)).collect()
+        };
+        let dimension = is_complete.then_some(if first.is_empty() { -1 } else { 0 });
+        Ok(self.complete(context, &form, &first, blocks)?.map(|parts| Solved { dimension, parts }))
+    }
+
+    /// Further primes need no classification if the first gave every point the same label.
+    fn classifier_after(&self, first: &ModularParts) -> Option<&Classify<'_>> {
+        self.query.classify.filter(|_| first.iter().any(|part| part.label != first[0].label))
+    }
+
+    /// The exact parts whose image modulo the first prime is `first`; `None` if they fail the check.
+    fn complete(
+        &self,
+        context: &Context,
+        form: &[i64],
+        first: &ModularParts,
+        blocks: impl FnOnce() -> Result<Vec<Block>>,
+    ) -> Result<Option<Vec<Part>>> {
+        let Some(parts) = self.engine.exact_parts(form, first, blocks)? else { return Ok(None) };
+        let field = self.engine.prime(context, "checking prime");
+        let holds =
+            |part: &Part| self.engine.field.is_some() || self.holds(&field, part) == Some(true);
+        Ok(parts.iter().all(holds).then_some(parts))
+    }
+
+    /// Whether the part solves the equations and deserves its label, modulo a fresh prime.
+    fn holds(&self, field: &PrimeField, part: &Part) -> Option<bool> {
+        let resolution = part.resolution.reduce(field)?;
+        let point = resolution.coordinates(field)?;
+        let residuals = self.query.equations.run(&Quotient::new(*field, &resolution.q), &point)?;
+        let classes = self
+            .query
+            .classify
+            .map_or(Some(Vec::new()), |classify| classify(field, &resolution.q, &point))?;
+        Some(
+            classes.iter().all(|(_, label)| *label == part.label)
+                && residuals.iter().all(Poly::is_zero),
+        )
+    }
+}
