@@ -42,6 +42,7 @@ mod group;
 mod invariants;
 mod modular;
 mod numeric;
+mod parallel;
 mod program;
 mod report;
 mod route;

@@ -3,9 +3,8 @@
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_q::Rational;
 use malachite_q::rational::arithmetic::traits::SimplestRationalInInterval;
-use rayon::prelude::*;
 
-use crate::arith::poly::{Poly, PolyRing, Quotient};
+use crate::arith::poly::{Poly, PolyRing};
 use crate::arith::{IntoNumber, Irrational, Number, PrimeField, Ring};
 use crate::context::Context;
 use crate::engine::Resolution;
@@ -13,6 +12,7 @@ use crate::error::Result;
 use crate::fibre::Enclosures;
 use crate::modular::{Image, Primes, recover};
 use crate::numeric::ball::{Ball, Balls};
+use crate::parallel::try_par_map;
 use crate::program::Program;
 
 /// A fraction is a candidate only if it is this many bits simpler than chance would allow.
@@ -86,10 +86,7 @@ impl AlgebraicValues<'_> {
             if count < remaining.len() {
                 let bits = 64 << round;
                 let target = Balls::new(bits + target.bits()).embed(target);
-                let balls: Vec<Ball> = remaining
-                    .par_iter()
-                    .map(|&root| self.ball(root, bits))
-                    .collect::<Result<_>>()?;
+                let balls = try_par_map(&remaining, |&root| self.ball(root, bits))?;
                 let mut balls = balls.iter();
                 remaining.retain(|_| balls.next().is_some_and(|ball| ball.overlaps(&target)));
             }
@@ -112,11 +109,7 @@ impl AlgebraicValues<'_> {
     }
 
     fn image(&self, field: &PrimeField) -> Option<(Poly, Poly)> {
-        let resolution = self.resolution.reduce(field)?;
-        let value = self
-            .polynomial
-            .run(&Quotient::new(*field, &resolution.q), &resolution.coordinates(field)?)?
-            .pop()?;
-        Some((resolution.q, value))
+        let mut values = self.resolution.points(field)?.map(&self.polynomial)?;
+        Some((values.q().clone(), values.y.pop()?))
     }
 }

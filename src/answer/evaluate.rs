@@ -1,6 +1,5 @@
 //! The value of a further expression on each orbit.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::algebraic::{AlgebraicValues, suggested_rational};
@@ -12,6 +11,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::invariants::{Basis, Survey};
 use crate::numeric::ball::Balls;
+use crate::parallel::{par_map, try_par_map};
 use crate::program::Program;
 
 /// Rational values are sought to this many bits, shared among the points of a part.
@@ -47,9 +47,7 @@ pub(crate) fn evaluate(
                 digits,
                 bits,
             )?,
-            None => {
-                orbits.par_iter().map(|orbit| at_point(expression, orbit, digits, bits)).collect()
-            }
+            None => par_map(&orbits, |orbit| at_point(expression, orbit, digits, bits)),
         };
         orbits.iter_mut().zip(values).for_each(|(orbit, value)| orbit.values.push(value));
     }
@@ -79,8 +77,7 @@ fn on_roots(
         return Ok(vec![Value::exactly(constant, digits); roots.len()]);
     }
     let bits = bits.max(MIN_SEARCH_BITS).max(SEARCH_BITS / values.enclosures.len() as u64);
-    let balls: Vec<_> =
-        roots.par_iter().map(|&root| values.ball(root, bits)).collect::<Result<_>>()?;
+    let balls = try_par_map(roots, |&root| values.ball(root, bits))?;
     let (mut confirmed, mut found) = (FxHashMap::default(), Vec::new());
     for (ball, root) in balls.into_iter().zip(roots) {
         let candidate = suggested_rational(&ball);

@@ -4,13 +4,12 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::arith::PrimeField;
-use crate::arith::poly::{Poly, Quotient};
 use crate::context::Context;
 use crate::engine::Resolution;
 use crate::error::{Error, Result};
 use crate::fibre::{Enclosures, Fibres};
 use crate::group::Group;
-use crate::modular::Primes;
+use crate::modular::{ModularPoints, Primes};
 use crate::numeric::ball::Ball;
 use crate::program::Program;
 
@@ -50,20 +49,14 @@ impl ExactPart {
         })
     }
 
-    /// The part's q, and the catalogue invariants modulo it; `None` for an unlucky prime.
-    pub(crate) fn catalogue_values(&self, field: &PrimeField) -> Option<(Poly, Vec<Poly>)> {
-        let points = self.resolution.reduce(field)?;
-        let ring = Quotient::new(*field, &points.q);
-        Some((
-            points.q.clone(),
-            self.to_catalogue.as_ref()?.run(&ring, &points.coordinates(field)?)?,
-        ))
+    /// The catalogue invariants of the orbits modulo a prime; `None` if it is unlucky.
+    pub(crate) fn catalogue_values(&self, field: &PrimeField) -> Option<ModularPoints> {
+        self.resolution.points(field)?.map(self.to_catalogue.as_ref()?)
     }
 
     /// The label of the mirrors that the orbits lie on, for a part in invariants.
     pub(crate) fn label(&self, fibres: &Fibres, field: &PrimeField) -> Option<Vec<usize>> {
-        let (q, y) = self.catalogue_values(field)?;
-        Some(fibres.classify(field, &q, &y)?.pop()?.1)
+        Some(fibres.classify(&self.catalogue_values(field)?)?.pop()?.1)
     }
 
     /// Some point of the real orbit above a root, to this many bits.

@@ -2,13 +2,12 @@
 //!
 //! It uses no prime, so it catches what an unlucky one let through.
 
-use rayon::prelude::*;
-
 use super::orbit::Orbit;
 use super::solution::Solution;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::numeric::ball::{Ball, Balls, Disc, Discs};
+use crate::parallel::try_par_map;
 use crate::program::{Evaluator, Program};
 
 /// Gives up if an equation is proven not to vanish at a listed point.
@@ -33,7 +32,7 @@ pub(crate) fn check_residuals(
             false => Err(Error::gave_up("a point that was found does not satisfy the equations")),
         }
     };
-    solution.orbits.par_iter().try_for_each(check)
+    try_par_map(&solution.orbits, check).map(drop)
 }
 
 #[cfg(test)]

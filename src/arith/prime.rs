@@ -6,10 +6,15 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
-use super::number::Number;
+use super::number::{IntoNumber, Number};
 use super::number_field::Irrational;
 use super::ring::{Field, Ring};
 use crate::context::Random;
+
+/// Residues as the integers that stand for them in programs and results.
+pub(crate) fn integers(residues: &[u64]) -> Vec<Number> {
+    residues.iter().map(|c| c.into_number()).collect()
+}
 
 /// The integers modulo a prime, as residues in `0..p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,6 +17,10 @@ pub(crate) trait Ring {
 
     fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
 
+    fn numbers(&self, values: &[Number]) -> Option<Vec<Self::Element>> {
+        values.iter().map(|value| self.number(value)).collect()
+    }
+
     fn zero(&self) -> Self::Element {
         self.integer(0)
     }
@@ -71,6 +75,11 @@ pub(crate) trait Ring {
         self.sum(&a.iter().zip(b).map(|(a, b)| self.mul(a, b)).collect::<Vec<_>>())
     }
 
+    /// The product of a matrix and a vector.
+    fn apply(&self, rows: &[Vec<Self::Element>], vector: &[Self::Element]) -> Vec<Self::Element> {
+        rows.iter().map(|row| self.dot(row, vector)).collect()
+    }
+
     /// The polynomial with these coefficients, constant term first, at `point`.
     fn horner(&self, coefficients: &[Self::Element], point: &Self::Element) -> Self::Element {
         let Some((leading, rest)) = coefficients.split_last() else {
@@ -88,6 +97,18 @@ pub(crate) trait Ring {
     fn with_elementary(&self, e: &[Self::Element]) -> Vec<Self::Element> {
         let signed = |(k, e)| self.signed_sum([(e, k % 2 == 0)].into_iter());
         e.iter().enumerate().rev().map(signed).chain([self.one()]).collect()
+    }
+
+    /// e_1 … e_n from the power sums p_1 … p_n, by Newton's identities. `None` unless the ring can
+    /// divide by each of 1 … n.
+    fn elementary(&self, power_sums: &[Self::Element]) -> Option<Vec<Self::Element>> {
+        let mut e = vec![self.one()];
+        for k in 1..=power_sums.len() as i64 {
+            let terms = Vec::from_iter(e.iter().rev().zip(power_sums).map(|(e, p)| self.mul(e, p)));
+            let sum = self.signed_sum(terms.iter().zip([false, true].into_iter().cycle()));
+            e.push(self.mul(&self.number(&(Number::from(1) / Number::from(k)))?, &sum));
+        }
+        Some(e.split_off(1))
     }
 
     /// Divides a polynomial by t − `point` in place: the remainder, then the quotient. Doing so

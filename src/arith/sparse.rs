@@ -2,10 +2,12 @@
 
 use std::cell::Cell;
 
+use malachite_base::num::arithmetic::traits::Lcm;
+use malachite_nz::natural::Natural;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::number::Number;
+use super::number::{IntoNumber, Number};
 use super::ring::{Field, Ring};
 
 /// One exponent for each variable.
@@ -44,12 +46,29 @@ impl<E: Clone> Sparse<E> {
         self.terms.is_empty()
     }
 
+    /// The polynomial with the images of the coefficients, which must not be zero.
+    pub fn map<T>(&self, image: impl Fn(&E) -> T) -> Sparse<T> {
+        Sparse { terms: self.terms.iter().map(|(m, c)| (m.clone(), image(c))).collect() }
+    }
+
     /// The weighted degree, or `None` for zero.
     pub fn degree(&self, weights: &[u32]) -> Option<u64> {
         let degree = |monomial: &Monomial| {
             monomial.iter().zip(weights).map(|(&e, &w)| u64::from(e) * u64::from(w)).sum()
         };
         self.terms.iter().map(|(monomial, _)| degree(monomial)).max()
+    }
+}
+
+impl Sparse<Number> {
+    /// The least multiple with whole coefficients.
+    pub fn without_denominators(&self) -> Self {
+        let coordinates = self.terms.iter().flat_map(|(_, c)| c.coordinates());
+        let scale = coordinates
+            .map(|c| c.denominator_ref())
+            .fold(Natural::from(1u32), Lcm::lcm)
+            .into_number();
+        self.map(|c| c * &scale)
     }
 }
 
@@ -74,6 +93,12 @@ impl<F: Field> SparseRing<F> {
 
     pub fn is_exhausted(&self) -> bool {
         self.exhausted.get()
+    }
+
+    /// Notes that the budget is passed, and gives zero.
+    pub fn exhaust(&self) -> Sparse<F::Element> {
+        self.exhausted.set(true);
+        self.zero()
     }
 
     pub fn constant(&self, value: F::Element) -> Sparse<F::Element> {
@@ -145,10 +170,7 @@ impl<F: Field> Ring for SparseRing<F> {
     }
 
     fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
-        self.bounded_product(a, b).unwrap_or_else(|| {
-            self.exhausted.set(true);
-            self.zero()
-        })
+        self.bounded_product(a, b).unwrap_or_else(|| self.exhaust())
     }
 
     fn signed_sum<'a>(

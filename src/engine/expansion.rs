@@ -1,8 +1,5 @@
 //! The expanded equations that the Gröbner engine reads.
 
-use malachite_base::num::arithmetic::traits::Lcm;
-use malachite_nz::natural::Natural;
-
 use super::symbolic::homotopy_work;
 use crate::arith::{Field, IntoNumber, Number, Numbers, PrimeField, Ring, Sparse, SparseRing};
 use crate::program::Program;
@@ -35,11 +32,11 @@ pub(super) fn expand(
     Some(match field {
         Some(field) => {
             let expanded = substituted(field, equations, weights, max_terms)?;
-            expanded.iter().map(|p| mapped(p, |c| c.into_number())).collect()
+            expanded.iter().map(|p| p.map(|c| c.into_number())).collect()
         }
         None => substituted(Numbers, equations, weights, max_terms)?
             .iter()
-            .map(clear_denominators)
+            .map(Sparse::without_denominators)
             .collect(),
     })
 }
@@ -85,20 +82,4 @@ fn leading_variable<'a, E: Clone>(
             monomial.iter().sum::<u32>() == 1 && u64::from(weights[variable]) == degree;
         is_leading.then_some((variable, coefficient))
     })
-}
-
-fn clear_denominators(polynomial: &Sparse<Number>) -> Sparse<Number> {
-    let coordinates =
-        polynomial.terms().iter().flat_map(|(_, coefficient)| coefficient.coordinates());
-    let scale = coordinates
-        .fold(Natural::from(1u32), |scale, c| scale.lcm(c.denominator_ref()))
-        .into_number();
-    mapped(polynomial, |coefficient| coefficient * &scale)
-}
-
-fn mapped<E: Clone>(polynomial: &Sparse<E>, map: impl Fn(&E) -> Number) -> Sparse<Number> {
-    Sparse::from_terms(
-        &Numbers,
-        polynomial.terms().iter().map(|(monomial, c)| (monomial.clone(), map(c))),
-    )
 }

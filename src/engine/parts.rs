@@ -7,11 +7,10 @@ use crate::arith::PrimeField;
 use crate::arith::poly::{Poly, PolyRing};
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::{Block, Image, recover};
+use crate::modular::{Block, Image, ModularPoints, recover};
 
-/// Splits a square-free monic q into coprime monic factors with distinct labels, given the
-/// coordinates modulo q. `None` marks an unlucky prime.
-pub(crate) type Classify<'a> = dyn Fn(&PrimeField, &Poly, &[Poly]) -> Option<Classes> + Sync + 'a;
+/// Splits the q of some points into factors with distinct labels. `None` marks an unlucky prime.
+pub(crate) type Classify<'a> = dyn Fn(&ModularPoints) -> Option<Classes> + Sync + 'a;
 
 /// Coprime monic factors, each with a label of its own.
 pub(crate) type Classes = Vec<(Poly, Vec<usize>)>;
@@ -65,12 +64,12 @@ impl Engine {
         context: &Context,
         first: &PrimeField,
         part: &Part,
-        classify: impl Fn(&PrimeField, &ModularResolution) -> Attempt<Option<Classes>> + Sync,
+        classify: impl Fn(&PrimeField, &ModularPoints) -> Attempt<Option<Classes>> + Sync,
     ) -> Attempt<Option<Vec<Part>>> {
         let pieces = |field: &PrimeField| -> Attempt<Option<Vec<_>>> {
             let Some(points) = part.resolution.reduce(field) else { return Ok(None) };
             let piece = |(q, label)| Some(Part { label, ..part.with(points.restrict(field, &q)?) });
-            let classes = classify(field, &points)?;
+            let classes = points.points(field).map_or(Ok(None), |y| classify(field, &y))?;
             Ok(classes.and_then(|all| {
                 all.into_iter().filter(|(q, _)| q.degree() > 0).map(piece).collect()
             }))
@@ -103,7 +102,7 @@ impl ModularSolutions {
         let Self { resolution, factors } = self;
         let classes = match classify {
             _ if resolution.q.degree() == 0 => Vec::new(),
-            Some(classify) => classify(field, &resolution.q, &resolution.coordinates(field)?)?,
+            Some(classify) => classify(&resolution.points(field)?)?,
             None => vec![(resolution.q.clone(), Vec::new())],
         };
         let mut parts = Vec::new();

@@ -3,8 +3,8 @@
 use num_traits::Zero;
 
 use crate::arith::poly::{Poly, PolyRing, Quotient};
-use crate::arith::{Field, IntoNumber, Irrational, Number, PrimeField, Ring};
-use crate::modular::Block;
+use crate::arith::{Field, Irrational, Number, PrimeField, Ring, integers};
+use crate::modular::{Block, ModularPoints};
 
 /// A finite set of points as a rational univariate representation.
 ///
@@ -87,6 +87,11 @@ impl Resolution {
         self.v.iter().chain([&self.q, &self.lambda]).flatten()
     }
 
+    /// The points modulo a prime; `None` if it is unlucky.
+    pub(crate) fn points(&self, field: &PrimeField) -> Option<ModularPoints> {
+        self.reduce(field)?.points(field)
+    }
+
     /// The image modulo a prime; `None` if there is none of the same degree.
     ///
     /// For an unlucky prime q is not square-free, which [`ModularResolution::coordinates`] detects.
@@ -95,7 +100,7 @@ impl Resolution {
         let scale = field.inverse(&field.number(self.q.last()?)?)?;
         let image = |a: &Vec<Number>| Some(ring.scale(&ring.image(a)?, scale));
         Some(ModularResolution {
-            lambda: self.lambda.iter().map(|c| field.number(c)).collect::<Option<_>>()?,
+            lambda: field.numbers(&self.lambda)?,
             q: image(&self.q)?,
             v: self.v.iter().map(image).collect::<Option<_>>()?,
         })
@@ -132,6 +137,11 @@ impl ModularResolution {
         let quotient = Quotient::new(*field, &self.q);
         let scale = quotient.inverse(&PolyRing::new(*field).derivative(&self.q))?;
         Some(self.v.iter().map(|v| quotient.mul(v, &scale)).collect())
+    }
+
+    /// The same points by their [coordinates](Self::coordinates).
+    pub fn points(&self, field: &PrimeField) -> Option<ModularPoints> {
+        Some(ModularPoints::new(field, &self.q, self.coordinates(field)?))
     }
 
     /// Whether q is square-free and its roots are the values of the linear form.
@@ -180,10 +190,9 @@ impl ModularResolution {
 
     /// The answer to a system over this prime field.
     pub fn to_resolution(&self, field: &PrimeField) -> Resolution {
-        let numbers = |residues: &[u64]| residues.iter().map(|&c| c.into_number()).collect();
-        let v = self.v.iter().map(|v| numbers(v.coefficients())).collect();
-        let q = numbers(self.q.coefficients());
-        Resolution::from_parts(numbers(&self.lambda), q, v, Some(field.modulus()))
+        let v = self.v.iter().map(|v| integers(v.coefficients())).collect();
+        let q = integers(self.q.coefficients());
+        Resolution::from_parts(integers(&self.lambda), q, v, Some(field.modulus()))
     }
 }
 

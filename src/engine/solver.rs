@@ -8,7 +8,7 @@ use super::refusal::{Attempt, Refusal, Stop};
 use super::resolution::ModularResolution;
 use super::symbolic::{lift_regular, solve_by_homotopy, solve_composition};
 use crate::arith::lanes::LANES;
-use crate::arith::poly::{Poly, Quotient};
+use crate::arith::poly::Poly;
 use crate::arith::{Number, PrimeField, Sparse};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -170,16 +170,9 @@ impl Solver<'_> {
 
     /// Whether the part solves the equations and deserves its label, modulo a fresh prime.
     fn holds(&self, field: &PrimeField, part: &Part) -> Option<bool> {
-        let resolution = part.resolution.reduce(field)?;
-        let point = resolution.coordinates(field)?;
-        let residuals = self.query.equations.run(&Quotient::new(*field, &resolution.q), &point)?;
-        let classes = self
-            .query
-            .classify
-            .map_or(Some(Vec::new()), |classify| classify(field, &resolution.q, &point))?;
-        Some(
-            classes.iter().all(|(_, label)| *label == part.label)
-                && residuals.iter().all(Poly::is_zero),
-        )
+        let points = part.resolution.points(field)?;
+        let classes = self.query.classify.map_or(Some(Vec::new()), |classify| classify(&points))?;
+        let is_solution = points.map(self.query.equations)?.y.iter().all(Poly::is_zero);
+        Some(is_solution && classes.iter().all(|(_, label)| *label == part.label))
     }
 }

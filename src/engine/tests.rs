@@ -4,10 +4,10 @@ use num_traits::Zero;
 
 use super::*;
 
-use crate::arith::poly::{Poly, PolyRing};
+use crate::arith::poly::Coefficients;
 use crate::arith::{IntoNumber, Number, Numbers, PrimeField, Ring};
 use crate::context::{Context, Random};
-use crate::modular::Primes;
+use crate::modular::{ModularPoints, Primes};
 use crate::program::{Builder, Node, Program};
 
 fn solve(
@@ -138,9 +138,10 @@ fn splits_by_label() {
     let equations = Program::build(2, |b, y| {
         vec![with_roots(b, y[0], &[(0, 1), (1, 1), (5, 1)]), b.sub(&b.pow(&y[1], 2), &b.integer(3))]
     });
-    let first_vanishes = |field: &PrimeField, q: &Poly, y: &[Poly]| {
-        let zeros = PolyRing::new(*field).gcd(q, &y[0]);
-        let classes = [(PolyRing::new(*field).div(q, &zeros), vec![0]), (zeros, vec![1])];
+    let first_vanishes = |points: &ModularPoints| {
+        let (ring, q) = (points.ring.cover(), points.q());
+        let zeros = ring.gcd(q, &points.y[0]);
+        let classes = [(ring.div(q, &zeros), vec![0]), (zeros, vec![1])];
         Some(classes.into_iter().filter(|(factor, _)| factor.degree() > 0).collect())
     };
     let solved = solve(1, &equations, None, Some(&first_vanishes));

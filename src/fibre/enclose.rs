@@ -1,7 +1,6 @@
 //! The points of an exact resolution, in balls of any accuracy.
 
 use num_traits::{One, Zero};
-use rayon::prelude::*;
 
 use crate::arith::{Number, Numbers, Ring};
 use crate::context::Context;
@@ -9,6 +8,7 @@ use crate::engine::Resolution;
 use crate::error::{Error, Result};
 use crate::numeric::ball::{Ball, Balls};
 use crate::numeric::roots::{BallPolynomial, Powers, Root, Roots};
+use crate::parallel::try_par_map;
 use crate::program::Program;
 
 /// Roots crowd around their mean if their spread is this many bits smaller.
@@ -67,8 +67,7 @@ impl Enclosures {
             let is_needed = self.is_real(k) || !real_only && k < self.conjugate(k);
             if is_needed { locate(k) } else { Ok(T::default()) }
         };
-        let mut found: Vec<T> =
-            (0..self.len()).into_par_iter().map(first).collect::<Result<_>>()?;
+        let mut found = try_par_map(0..self.len(), first)?;
         for k in (0..self.len()).filter(|&k| self.conjugate(k) < k) {
             found[k] = conjugate(&found[self.conjugate(k)]);
         }

@@ -5,7 +5,6 @@ mod theory;
 
 pub use subring::Basis;
 pub(crate) use subring::{
-    NotInvariant, Rewritten, Survey, find_violation, rewrite_in_placed, rewrite_invariant,
-    try_rewrite_in,
+    NotInvariant, Rewritten, Survey, find_violation, rewrite_in, rewrite_invariant, try_rewrite_in,
 };
 pub use theory::SymmetricBasis;

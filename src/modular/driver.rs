@@ -46,22 +46,11 @@ pub(crate) fn recover(
     irrational: Option<Irrational>,
     image: impl Fn(&PrimeField) -> Result<Option<Image>> + Sync,
 ) -> Result<Recovered> {
-    recover_holding(context, stage, irrational, &[], image)
+    recover_batches(context, stage, irrational, &[], |[field]| Ok([image(field)?]))
 }
 
-/// Like [`recover`], with primes that also hold `further` irrationals, which the answer lacks.
-pub(crate) fn recover_holding(
-    context: &Context,
-    stage: &str,
-    irrational: Option<Irrational>,
-    further: &[Irrational],
-    image: impl Fn(&PrimeField) -> Result<Option<Image>> + Sync,
-) -> Result<Recovered> {
-    let images = |[field]: &[PrimeField; 1]| Ok([image(field)?]);
-    recover_batches(context, stage, irrational, further, images)
-}
-
-/// Like [`recover_holding`], for a computation that works on `N` fields at once.
+/// Like [`recover`], for a computation that works on `N` fields at once. The primes also hold
+/// `further` irrationals, which the answer lacks.
 pub(crate) fn recover_batches<const N: usize>(
     context: &Context,
     stage: &str,

@@ -2,15 +2,13 @@
 
 use super::confidence::rounds;
 use super::primes::Primes;
-use crate::arith::{Irrational, PrimeField, linear};
+use crate::arith::{Irrational, PrimeField};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::program::{Evaluator, Program};
 
 /// A given prime must exceed the degrees by this factor to offer enough points.
 const ROOM: u64 = 8;
-/// The rank that a search for independent outputs first allows for.
-const FIRST_ROOM: usize = 32;
 
 /// A prime field that stands for the coefficient field, and how many points make a test in it.
 #[derive(Clone, Copy, Debug)]
@@ -21,14 +19,6 @@ pub(crate) struct Sampler {
     pub is_given: bool,
 }
 
-/// Linearly independent outputs of a program, and points at which they show it.
-pub(crate) struct Independent {
-    pub outputs: Vec<usize>,
-    pub points: Vec<Vec<u64>>,
-    /// For each point, the values of those outputs.
-    pub values: Vec<Vec<u64>>,
-}
-
 impl Sampler {
     /// A random image of the exact numbers, in which all the programs can run.
     pub fn exact(context: &Context, programs: &[&Program], further: &[Irrational]) -> Self {
@@ -37,7 +27,7 @@ impl Sampler {
         let degree = programs.iter().map(|program| program.degree()).max().unwrap_or(0);
         loop {
             let field = primes.draw();
-            if programs.iter().all(|program| Evaluator::new(program, &field).is_some()) {
+            if programs.iter().all(|program| program.runs_in(&field)) {
                 return Self { field, rounds: rounds(&field, degree), is_given: false };
             }
         }
@@ -54,35 +44,6 @@ impl Sampler {
 
     pub fn evaluator<'a>(&'a self, program: &'a Program) -> Result<Evaluator<'a, PrimeField>> {
         Evaluator::new(program, &self.field).ok_or_else(|| no_image(&self.field))
-    }
-
-    /// The outputs that do not depend linearly on earlier ones; `None` if they are more than `most`.
-    /// The cost follows their number, however many others there are.
-    pub fn independent_outputs(
-        &self,
-        context: &Context,
-        program: &Program,
-        most: usize,
-    ) -> Result<Option<Independent>> {
-        let (evaluator, mut random) = (self.evaluator(program)?, context.random("span"));
-        let (count, width) = (program.output_count(), program.input_count());
-        let (mut points, mut values) = (Vec::new(), Vec::new());
-        let mut room = count.min(most).min(FIRST_ROOM.max(2 * width));
-        loop {
-            while points.len() < room * (1 + usize::from(self.is_given)) + self.rounds {
-                context.check()?;
-                points.push(self.field.random_point(width, &mut random));
-                values.push(evaluator.run(&points[points.len() - 1]));
-            }
-            if let Some(outputs) = linear::independent_columns(&self.field, &values, room) {
-                let select = |row: &Vec<u64>| outputs.iter().map(|&i| row[i]).collect();
-                let values = values.iter().map(select).collect();
-                return Ok(Some(Independent { outputs, points, values }));
-            } else if room >= most {
-                return Ok(None);
-            }
-            room = count.min(most).min(2 * room);
-        }
     }
 
     /// Whether two programs have images in the field, and the same values at the points of a test.

@@ -2,11 +2,11 @@
 
 use malachite_base::num::arithmetic::traits::Pow;
 use malachite_nz::natural::Natural;
-use rayon::prelude::*;
 
 use crate::arith::linear::Matrix;
 use crate::arith::poly::{Bivariate, Coefficients, Extension, Poly, PowerQuotient, Series};
 use crate::arith::{PrimeField, Ring};
+use crate::parallel::par_map;
 
 /// A ring of series in π, truncated at some precision.
 pub(crate) trait Truncated: Ring {
@@ -71,7 +71,7 @@ impl Algebra for Extension {
     }
 
     fn from_residues(a: &Poly) -> Bivariate {
-        a.coefficients().iter().map(|&c| Poly::constant(c)).collect()
+        a.constants()
     }
 
     fn slope(&self, a: &Bivariate) -> Bivariate {
@@ -95,7 +95,7 @@ impl Truncated for PowerQuotient {
         rows: &[Vec<Self::Element>],
         columns: &[Vec<Self::Element>],
     ) -> Matrix<Self::Element> {
-        rows.par_iter().map(|row| columns.par_iter().map(|c| self.dot(row, c)).collect()).collect()
+        par_map(rows, |row| par_map(columns, |column| self.dot(row, column)))
     }
 }
 

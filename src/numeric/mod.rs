@@ -2,12 +2,14 @@
 
 pub(crate) mod ball;
 mod certify;
+mod index;
 mod inertia;
 pub(crate) mod roots;
 mod sign;
 mod track;
 
 pub(crate) use certify::{Certificate, Linearization, certify};
+pub(crate) use index::PointIndex;
 pub(crate) use inertia::negative_eigenvalues;
 pub(crate) use sign::{approximate, sign};
 pub(crate) use track::{Arc, Guess, Tracker};

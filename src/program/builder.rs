@@ -63,6 +63,11 @@ impl Builder {
         self.dot(&coefficients.iter().map(|c| self.constant(c)).collect::<Vec<_>>(), variables)
     }
 
+    /// The polynomial with these coefficients, constant term first, at t.
+    pub fn polynomial(&self, coefficients: &[Number], t: &Node) -> Node {
+        self.horner(&coefficients.iter().map(|c| self.constant(c)).collect::<Vec<_>>(), t)
+    }
+
     pub fn expanded(&self, polynomial: &Sparse<Number>, variables: &[Node]) -> Node {
         let (coefficients, monomials): (Vec<_>, Vec<_>) = (polynomial.terms().iter())
             .map(|(exponents, coefficient)| {

@@ -15,7 +15,7 @@ pub(crate) struct Evaluator<'a, R: Ring> {
 impl<'a, R: Ring> Evaluator<'a, R> {
     /// `None` if a constant has no image in the ring.
     pub fn new(program: &'a Program, ring: &'a R) -> Option<Self> {
-        let constants = program.constants.iter().map(|c| ring.number(c)).collect::<Option<_>>()?;
+        let constants = ring.numbers(&program.constants)?;
         let mut last_reader = Vec::new();
         if std::mem::needs_drop::<R::Element>() {
             last_reader.resize(program.steps.len(), 0);
@@ -29,10 +29,22 @@ impl<'a, R: Ring> Evaluator<'a, R> {
 
     /// The outputs at `point`.
     pub fn run(&self, point: &[R::Element]) -> Vec<R::Element> {
+        self.run_with(point, |base, exponent| self.ring.pow(base, exponent.into()))
+    }
+
+    /// The outputs at `point`, with the caller's way to take powers.
+    pub fn run_with(
+        &self,
+        point: &[R::Element],
+        power: impl Fn(&R::Element, u32) -> R::Element,
+    ) -> Vec<R::Element> {
         let mut values = Vec::with_capacity(self.program.steps.len());
         let zero = self.ring.zero();
         for (reader, step) in self.program.steps.iter().enumerate() {
-            values.push(self.apply(step, point, &values));
+            values.push(match step {
+                Step::Power(base, exponent) => power(&values[base.index()], *exponent),
+                _ => self.apply(step, point, &values),
+            });
             if std::mem::needs_drop::<R::Element>() {
                 for node in step.operands().filter(|node| self.last_reader[node.index()] == reader)
                 {

@@ -6,6 +6,7 @@
 use num_traits::One;
 use smallvec::smallvec;
 
+use super::evaluate::Evaluator;
 use super::{Node, Program, Step};
 use crate::arith::{Monomial, Number, Numbers, Ring, Sparse, SparseRing};
 
@@ -13,35 +14,13 @@ impl Program {
     /// The expanded outputs; `None` if a step passes `max_terms`.
     pub(crate) fn expand_exactly(&self, max_terms: usize) -> Option<Vec<Sparse<Number>>> {
         let ring = SparseRing::new(Numbers, self.input_count(), max_terms);
-        let (variables, steps) = (ring.variables(), self.steps());
-        let mut readers = vec![0usize; steps.len()];
-        let operands = steps.iter().flat_map(Step::operands);
-        operands.chain(self.outputs().iter().copied()).for_each(|node| readers[node.index()] += 1);
-        let mut values: Vec<Sparse<Number>> = Vec::with_capacity(steps.len());
-        for step in steps {
-            values.push(match step {
-                Step::Input(i) => variables[*i].clone(),
-                Step::Constant(i) => ring.constant(self.constants()[*i].clone()),
-                Step::Sum(terms) => {
-                    ring.signed_sum(terms.iter().map(|(node, sign)| (&values[node.index()], *sign)))
-                }
-                Step::Product(a, b) => ring.mul(&values[a.index()], &values[b.index()]),
-                Step::Power(base, exponent) => match &values[base.index()] {
-                    form if is_linear(form) => linear_power(form, *exponent, max_terms)?,
-                    base => ring.pow(base, (*exponent).into()),
-                },
-            });
-            if ring.is_exhausted() {
-                return None;
-            }
-            for node in step.operands() {
-                readers[node.index()] -= 1;
-                if readers[node.index()] == 0 {
-                    values[node.index()] = ring.zero();
-                }
-            }
-        }
-        Some(self.outputs().iter().map(|node| values[node.index()].clone()).collect())
+        let power = |base: &Sparse<Number>, exponent| match is_linear(base) && !ring.is_exhausted()
+        {
+            true => linear_power(base, exponent, max_terms).unwrap_or_else(|| ring.exhaust()),
+            false => ring.pow(base, exponent.into()),
+        };
+        let expanded = Evaluator::new(self, &ring)?.run_with(&ring.variables(), power);
+        (!ring.is_exhausted()).then_some(expanded)
     }
 
     /// One expanded output. The terms of a sum are expanded in turn, so that the memory follows the

@@ -10,7 +10,7 @@ mod polynomial;
 
 use std::sync::Arc;
 
-use crate::arith::{Field, Irrational, Number, Ring, Sparse, SparseRing};
+use crate::arith::{Field, Irrational, Number, PrimeField, Ring, Sparse, SparseRing};
 pub(crate) use builder::Builder;
 pub(crate) use evaluate::Evaluator;
 pub use polynomial::Polynomial;
@@ -88,6 +88,19 @@ impl Program {
         Self::build(inputs, |_, variables| variables.to_vec())
     }
 
+    /// The product of the matrix with these rows and the variables.
+    pub(crate) fn linear(inputs: usize, rows: &[Vec<Number>]) -> Self {
+        Self::build(inputs, |builder, x| {
+            rows.iter().map(|row| builder.linear_form(row, x)).collect()
+        })
+    }
+
+    /// The point with given coordinates in a basis of vectors of this length.
+    pub(crate) fn spanning(basis: &[Vec<Number>], length: usize) -> Self {
+        let row = |i: usize| basis.iter().map(|vector| vector[i].clone()).collect();
+        Self::linear(basis.len(), &Vec::from_iter((0..length).map(row)))
+    }
+
     pub(crate) fn from_expanded(inputs: usize, polynomials: &[Sparse<Number>]) -> Self {
         Self::build(inputs, |builder, variables| {
             polynomials.iter().map(|p| builder.expanded(p, variables)).collect()
@@ -135,6 +148,11 @@ impl Program {
     /// The generator of the field of the constants, unless they are all rational.
     pub(crate) fn irrational(&self) -> Option<Irrational> {
         self.constants.iter().find_map(Number::irrational)
+    }
+
+    /// Whether every constant has an image in the field.
+    pub(crate) fn runs_in(&self, field: &PrimeField) -> bool {
+        field.numbers(&self.constants).is_some()
     }
 
     /// The outputs at one point; `None` if a constant has no image in the ring.

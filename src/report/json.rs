@@ -4,7 +4,6 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use rayon::prelude::*;
 use serde_json::json;
 
 use super::saved::SCHEMA;
@@ -13,6 +12,7 @@ use crate::answer::{Orbit, Solution, Value};
 use crate::arith::Number;
 use crate::engine::Resolution;
 use crate::numeric::ball::DecimalPoint;
+use crate::parallel::par_map;
 use crate::syntax::inner_lines;
 
 /// Inner maps whose expansions have at most this many terms are written expanded.
@@ -50,7 +50,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "  \"counts\": {counts},")?;
 
     write!(out, "  \"orbits\": ")?;
-    let rows: Vec<String> = solution.orbits.par_iter().map(|o| orbit_fields(solution, o)).collect();
+    let rows = par_map(&solution.orbits, |orbit| orbit_fields(solution, orbit));
     list(out, "    ", solution.orbits.iter().zip(rows), |out, (orbit, fields)| {
         write!(out, "{{{fields}")?;
         if report.all_points {
@@ -173,7 +173,7 @@ fn resolution_fields(out: &mut dyn Write, resolution: &Resolution) -> io::Result
 
 /// The zero polynomial is written `["0"]`.
 fn coefficients(out: &mut dyn Write, numbers: &[Number]) -> io::Result<()> {
-    let texts: Vec<String> = numbers.par_iter().map(Number::to_string).collect();
+    let texts = par_map(numbers, Number::to_string);
     let mut texts = texts.iter().map(String::as_str);
     write!(out, "[\"{}\"", texts.next().unwrap_or("0"))?;
     texts.try_for_each(|text| write!(out, ", \"{text}\""))?;

@@ -1,9 +1,6 @@
 //! Systems in the input format of msolve.
 
-use malachite_base::num::arithmetic::traits::Lcm;
-use malachite_nz::natural::Natural;
-
-use crate::arith::{IntoNumber, Number, Numbers, Sparse};
+use crate::arith::{IntoNumber, Number, Sparse};
 use crate::error::{Error, Result};
 use crate::syntax::{FreshNames, Notation};
 use crate::system::System;
@@ -36,7 +33,7 @@ impl System {
             (Some(field), _) => {
                 let residues =
                     self.equations().expand_over(field, MAX_TERMS).ok_or_else(too_large)?;
-                residues.iter().map(|f| map_coefficients(f, |c| c.into_number())).collect()
+                residues.iter().map(|f| f.map(|c| c.into_number())).collect()
             }
             (None, Some(root)) => {
                 return Err(Error::input(format!(
@@ -45,7 +42,7 @@ impl System {
             }
             (None, None) => {
                 let rational = self.equations().expand_exactly(MAX_TERMS).ok_or_else(too_large)?;
-                rational.iter().map(without_denominators).collect()
+                rational.iter().map(Sparse::without_denominators).collect()
             }
         };
         let mut names = self.variables().to_vec();
@@ -60,14 +57,4 @@ impl System {
         }
         Ok(format!("{}\n{characteristic}\n{}\n", names.join(","), lines.join(",\n")))
     }
-}
-
-fn map_coefficients<E: Clone>(f: &Sparse<E>, change: impl Fn(E) -> Number) -> Sparse<Number> {
-    Sparse::from_terms(&Numbers, f.terms().iter().map(|(m, c)| (m.clone(), change(c.clone()))))
-}
-
-fn without_denominators(f: &Sparse<Number>) -> Sparse<Number> {
-    let denominators = f.terms().iter().map(|(_, c)| c.coordinates()[0].denominator_ref());
-    let scale = denominators.fold(Natural::from(1u32), Lcm::lcm).into_number();
-    map_coefficients(f, |c| c * &scale)
 }

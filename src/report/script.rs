@@ -1,6 +1,5 @@
 //! Definitions in the language of another system.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde_json::json;
 
@@ -8,6 +7,7 @@ use super::language::Language;
 use super::latex;
 use crate::arith::{IntoNumber, Irrational, Number, PrimeField, Ring, Sparse};
 use crate::engine::Resolution;
+use crate::parallel::par_map;
 use crate::program::Program;
 use crate::syntax::{FreshNames, Listing, Notation};
 
@@ -181,7 +181,7 @@ impl Script {
             });
         }
         // Python's compiler recurses on a long sum, but not on a list.
-        let list: Vec<String> = coefficients.par_iter().rev().map(|c| self.number(c)).collect();
+        let list = par_map(coefficients.iter().rev(), |c| self.number(c));
         let modulus = self.field.map(|field| format!(", modulus={}", field.modulus()));
         format!("sympy.Poly([{}], {t}{})", list.join(", "), modulus.unwrap_or_default())
     }

@@ -11,10 +11,11 @@ use crate::arith::PrimeField;
 use crate::arith::poly::PolyRing;
 use crate::context::Context;
 use crate::engine::symbolic::InnerMap;
-use crate::engine::{Attempt, Method, ModularResolution, Part, Query, unless_refused};
+use crate::engine::{Attempt, Method, Part, Query, unless_refused};
 use crate::error::Result;
 use crate::fibre::{Cover, Locator, fibre_equations};
-use crate::invariants::{Rewritten, rewrite_in_placed};
+use crate::invariants::{Rewritten, rewrite_in};
+use crate::modular::ModularPoints;
 use crate::program::Program;
 use crate::system::Inner;
 
@@ -38,7 +39,7 @@ pub(super) struct Composition<'a> {
 impl<'a> Composition<'a> {
     pub fn new(context: &Context, job: Job<'a>, inner: &'a Inner) -> Result<Self> {
         let (f, place) = (job.system.equations(), |i| job.system.equation_place(i));
-        let h = rewrite_in_placed(context, f, &inner.map, job.system.field(), &place)?;
+        let h = rewrite_in(context, f, &inner.map, job.system.field(), &place)?;
         let plain = Reduction::new(context, job, Rewritten::in_catalogue(job.group, f.clone()))?;
         Ok(Self { job, names: &inner.names, h, g: InnerMap::new(&inner.map), plain })
     }
@@ -92,10 +93,10 @@ impl<'a> Composition<'a> {
         if outer.dimension > Some(0) {
             return Ok(None);
         }
-        let classify = |prime: &PrimeField, points: &ModularResolution| {
+        let classify = |prime: &PrimeField, points: &ModularPoints| {
             let own = (*prime != field).then(|| Cover::new(context, &engine, prime, &self.g));
             let full = own.transpose()?.as_ref().unwrap_or(&cover).full_factor(context, points)?;
-            let special = |full| (PolyRing::new(*prime).div(&points.q, full), Vec::new());
+            let special = |full| (PolyRing::new(*prime).div(points.q(), full), Vec::new());
             Ok(full.as_ref().map(|full| vec![(full.clone(), FULL.into()), special(full)]))
         };
         let mut pieces = Vec::new();

@@ -4,13 +4,12 @@ use num_bigint::BigUint;
 
 use super::job::Job;
 use crate::answer::{ExactPart, Options, Orbit, Solution};
-use crate::arith::PrimeField;
-use crate::arith::poly::Poly;
 use crate::context::Context;
 use crate::engine::{Classes, Classify, Part, Query, Resolution, Solved};
 use crate::error::Result;
 use crate::fibre::{Fibres, Located};
 use crate::invariants::Rewritten;
+use crate::modular::ModularPoints;
 
 /// Every orbit of a system that is written in the group's invariants.
 pub(super) fn solve_invariant(
@@ -50,7 +49,7 @@ impl<'a> Reduction<'a> {
 
     /// The solutions of h, split by [`Self::classify`].
     pub fn solve(&self, context: &Context) -> Result<Solved> {
-        self.solve_with(context, &|field, q, y| self.classify(field, q, y))
+        self.solve_with(context, &|points| self.classify(points))
     }
 
     pub fn solve_with(&self, context: &Context, classify: &Classify) -> Result<Solved> {
@@ -59,8 +58,8 @@ impl<'a> Reduction<'a> {
     }
 
     /// Splits solutions of h by the mirrors that their orbits lie on.
-    pub fn classify(&self, field: &PrimeField, q: &Poly, y: &[Poly]) -> Option<Classes> {
-        self.fibres.classify_through(&self.rewritten.to_catalogue, field, q, y)
+    pub fn classify(&self, points: &ModularPoints) -> Option<Classes> {
+        self.fibres.classify(&points.map(&self.rewritten.to_catalogue)?)
     }
 
     /// The size of each orbit of a part that [`Self::classify`] labelled, and its multiplicity in f.

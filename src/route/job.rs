@@ -7,7 +7,7 @@ use crate::engine::Engine;
 use crate::error::Result;
 use crate::group::Group;
 use crate::modular::Primes;
-use crate::program::{Evaluator, Program};
+use crate::program::Program;
 use crate::system::System;
 
 /// A system, a group that maps its solutions to each other, and what is asked for.
@@ -57,6 +57,6 @@ impl Job<'_> {
 
     /// Whether the program's constants exist in the system's field.
     pub fn can_run(&self, program: &Program) -> bool {
-        self.system.field().is_none_or(|field| Evaluator::new(program, &field).is_some())
+        self.system.field().is_none_or(|field| program.runs_in(&field))
     }
 }

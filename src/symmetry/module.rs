@@ -1,6 +1,5 @@
 //! Homomorphisms between representations of a group, modulo a prime.
 
-use super::span::apply;
 use crate::arith::linear::Matrix;
 use crate::arith::{Field, PrimeField, Ring, linear};
 
@@ -22,7 +21,7 @@ impl Module {
     }
 
     fn act(&self, field: &PrimeField, generator: usize, vector: &[u64]) -> Vec<u64> {
-        apply(field, &self.columns[generator], vector)
+        field.apply(&self.columns[generator], vector)
     }
 
     fn unit(&self, position: usize) -> Vec<u64> {

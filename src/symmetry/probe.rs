@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell};
 
 use super::span::Span;
-use crate::arith::{IntoNumber, Number, PrimeField};
+use crate::arith::{PrimeField, integers};
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::Sampler;
@@ -76,11 +76,8 @@ impl<'a> Probe<'a> {
         }
         // The exchange fixes a point on the diagonal, and so the gradient of each equation there.
         let mut random = context.random("signatures");
-        let weights = field.random_point(f.output_count(), &mut random);
-        let weights: Vec<Number> = weights.into_iter().map(IntoNumber::into_number).collect();
-        let mixture = Program::build(f.input_count(), |builder, x| {
-            vec![builder.linear_form(&weights, &builder.call(f, x))]
-        });
+        let weights = integers(&field.random_point(f.output_count(), &mut random));
+        let mixture = Program::linear(weights.len(), &[weights]).compose(f);
         let diagonal = vec![field.random(&mut random); f.input_count()];
         Ok(self.sampler.evaluator(&mixture.jacobian())?.run(&diagonal))
     }

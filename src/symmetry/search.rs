@@ -11,7 +11,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::group::{Group, Kind};
 use crate::modular::Sampler;
-use crate::program::{Evaluator, Program};
+use crate::program::Program;
 
 /// The groups that are tried on all the variables at once, by number of variables.
 const EXCEPTIONAL: [(usize, &str); 6] =
@@ -65,8 +65,7 @@ impl<'a> Search<'a> {
 
     fn suits_the_field(&self, group: &Group) -> bool {
         self.field.is_none_or(|field| {
-            !(group.order() % field.modulus()).is_zero()
-                && Evaluator::new(group.invariants(), &field).is_some()
+            !(group.order() % field.modulus()).is_zero() && group.invariants().runs_in(&field)
         })
     }
 

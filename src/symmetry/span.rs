@@ -6,8 +6,11 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::Group;
 use crate::invariants::NotInvariant;
-use crate::modular::{Independent, Sampler};
+use crate::modular::Sampler;
 use crate::program::{Evaluator, Program};
+
+/// The dimension that is allowed for at first.
+const FIRST_ROOM: usize = 32;
 
 /// The span, known through the values of the equations at random points.
 pub(crate) struct Span<'a> {
@@ -43,18 +46,31 @@ impl<'a> Span<'a> {
         most: usize,
     ) -> Result<Option<Self>> {
         let (field, evaluator) = (&sampler.field, sampler.evaluator(f)?);
-        let Some(Independent { outputs: basis, points, values }) =
-            sampler.independent_outputs(context, f, most)?
-        else {
-            return Ok(None);
+        let (count, width, mut random) =
+            (f.output_count(), f.input_count(), context.random("span"));
+        let (mut points, mut values) = (Vec::new(), Vec::new());
+        // The room for the rank doubles, so that the cost follows it and not the count.
+        let mut room = count.min(most).min(FIRST_ROOM.max(2 * width));
+        let basis = loop {
+            while points.len() < room * (1 + usize::from(sampler.is_given)) + sampler.rounds {
+                context.check()?;
+                points.push(field.random_point(width, &mut random));
+                values.push(evaluator.run(&points[points.len() - 1]));
+            }
+            match linear::independent_columns(field, &values, room) {
+                Some(basis) => break basis,
+                None if room >= most => return Ok(None),
+                None => room = count.min(most).min(2 * room),
+            }
         };
-        let chosen = linear::echelonize(field, &mut linear::transpose(&values));
         let on_basis = |values: &[u64]| basis.iter().map(|i| values[*i]).collect::<Vec<_>>();
+        let values: Matrix<u64> = values.iter().map(|row| on_basis(row)).collect();
+        let chosen = linear::echelonize(field, &mut linear::transpose(&values));
         let at_nodes: Matrix<u64> = chosen.iter().map(|i| values[*i].clone()).collect();
         let to_coordinates = linear::inverse(field, &at_nodes).expect("both sets are bases");
         let columns = linear::transpose(&to_coordinates);
         let check = |point: Vec<u64>| {
-            let weights = apply(field, &columns, &on_basis(&evaluator.run(&point)));
+            let weights = field.apply(&columns, &on_basis(&evaluator.run(&point)));
             (point, weights)
         };
         let checks = sampler.points(context, "checks", f.input_count());
@@ -72,7 +88,7 @@ impl<'a> Span<'a> {
         let at_nodes = self.substituted(&substitute)?;
         for (point, weights) in &self.checks {
             let values = self.evaluator.run(&substitute(point)?);
-            let mut predictions = self.basis.iter().zip(apply(field, &at_nodes, weights));
+            let mut predictions = self.basis.iter().zip(field.apply(&at_nodes, weights));
             if let Some((equation, _)) =
                 predictions.find(|(i, predicted)| values[**i] != *predicted)
             {
@@ -99,7 +115,7 @@ impl<'a> Span<'a> {
     pub fn action(&self, group: &Group, generator: usize) -> Result<Matrix<u64>> {
         let at_nodes = self.substituted(|x| group.reflected(generator, &self.sampler.field, x))?;
         let coordinates =
-            |values: &Vec<u64>| apply(&self.sampler.field, &self.to_coordinates, values);
+            |values: &Vec<u64>| self.sampler.field.apply(&self.to_coordinates, values);
         Ok(at_nodes.iter().map(coordinates).collect())
     }
 
@@ -114,9 +130,4 @@ impl<'a> Span<'a> {
 /// The largest dimension of a span that is worked with. The time is cubic in it.
 pub(crate) fn max_rank(f: &Program) -> usize {
     (2 * f.input_count()).max(1024)
-}
-
-/// The product of a matrix and a column.
-pub(super) fn apply(field: &PrimeField, matrix: &[Vec<u64>], column: &[u64]) -> Vec<u64> {
-    matrix.iter().map(|row| field.dot(row, column)).collect()
 }

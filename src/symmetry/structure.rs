@@ -7,8 +7,8 @@ use crate::arith::{Number, PrimeField, Ring, linear};
 use crate::context::Context;
 use crate::error::Result;
 use crate::group::{Group, Kind};
-use crate::modular::{Image, Sampler, recover_holding};
-use crate::program::{Evaluator, Program};
+use crate::modular::{Image, Sampler, recover_batches};
+use crate::program::Program;
 use crate::system::System;
 
 /// How the group moves the members of a family.
@@ -54,11 +54,14 @@ impl Structure {
         let irrational = f.irrational().or(group.invariants().irrational());
         let image = |field: &PrimeField| {
             let sampler = Sampler { field: *field, rounds, is_given: false };
-            let runs = Evaluator::new(f, field).is_some();
+            let runs = f.runs_in(field);
             runs.then(|| split(context, &sampler, f, group, &blocks)).transpose()
         };
         let stage = "splitting the equations";
-        let recovered = recover_holding(context, stage, irrational, &group.irrationals(), image)?;
+        let recovered =
+            recover_batches(context, stage, irrational, &group.irrationals(), |[field]| {
+                Ok([image(field)?])
+            })?;
         let [rank, acts_by_reflections, rest @ ..] = &recovered.shape[..] else { return Ok(None) };
         let (basis, chosen) = rest.split_at(*rank);
         let equations = f.select(basis.iter().copied());
@@ -90,8 +93,7 @@ impl Structure {
         let combined = Program::joined(f.input_count(), &programs);
         let has_rank =
             |f| Span::new(context, &sampler, f).map(|span| span.basis.len() == structure.rank);
-        let is_faithful =
-            Evaluator::new(&combined, &field).is_some() && has_rank(&combined)? && has_rank(f)?;
+        let is_faithful = combined.runs_in(&field) && has_rank(&combined)? && has_rank(f)?;
         Ok(is_faithful.then_some(structure))
     }
 
@@ -103,10 +105,8 @@ impl Structure {
 
 /// The combinations of the equations whose coefficients are listed row by row.
 fn combine(equations: &Program, coefficients: &[Number]) -> Program {
-    Program::build(equations.input_count(), |builder, x| {
-        let values = builder.call(equations, x);
-        coefficients.chunks(values.len()).map(|row| builder.linear_form(row, &values)).collect()
-    })
+    let count = equations.output_count();
+    Program::linear(count, &linear::rows(coefficients, count)).compose(equations)
 }
 
 fn blocks(group: &Group) -> Vec<VariableBlock> {

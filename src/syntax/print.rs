@@ -1,10 +1,10 @@
 //! Prints programs as expressions, naming the subexpressions that they share.
 
 use num_traits::{One, Zero};
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::arith::{Number, Sparse};
+use crate::parallel::par_map;
 use crate::program::{Node, Program, Step};
 
 /// Whether a term starts with a minus, and its text without it.
@@ -28,14 +28,11 @@ impl Notation<'_> {
 
     /// The polynomial with these coefficients, which run from the constant term up.
     pub fn polynomial(&self, coefficients: &[Number], variable: &str) -> String {
-        let terms = coefficients.par_iter().enumerate().rev().filter(|(_, c)| !c.is_zero());
-        let terms: Vec<_> = terms
-            .map(|(exponent, c)| {
-                let factor = (exponent > 0).then(|| self.raise(variable.into(), exponent));
-                self.term(c, factor.into_iter().collect())
-            })
-            .collect();
-        self.sum(terms)
+        let terms = coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero());
+        self.sum(par_map(terms, |(exponent, c)| {
+            let factor = (exponent > 0).then(|| self.raise(variable.into(), exponent));
+            self.term(c, factor.into_iter().collect())
+        }))
     }
 
     /// A polynomial in several variables, monomial by monomial.

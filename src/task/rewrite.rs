@@ -7,7 +7,7 @@ use crate::arith::Numbers;
 use crate::context::Context;
 use crate::error::Result;
 use crate::group::Group;
-use crate::invariants::{Basis, rewrite_in_placed, rewrite_invariant};
+use crate::invariants::{Basis, rewrite_in, rewrite_invariant};
 use crate::program::Program;
 use crate::symmetry::fixing_group;
 use crate::syntax::{FreshNames, equation_lines, inner_lines};
@@ -93,13 +93,13 @@ fn rewrite_system(context: &Context, system: &System, basis: Basis) -> Result<Re
     let (f, field) = (system.equations(), system.field());
     let variables = system.variables().to_vec();
     let (group, names, inner, outer) = if let (None, Some(own)) = (system.group(), system.inner()) {
-        let outer = rewrite_in_placed(context, f, &own.map, field, &|i| system.equation_place(i))?;
+        let outer = rewrite_in(context, f, &own.map, field, &|i| system.equation_place(i))?;
         (None, own.names.clone(), own.map.clone(), outer)
     } else {
         let group = fixing_group(context, system)?;
         let own = group.preferred_invariants();
         let (inner, outer) = if basis != Basis::PowerSums && own != group.invariants() {
-            (own.clone(), rewrite_in_placed(context, f, own, field, &|i| system.equation_place(i))?)
+            (own.clone(), rewrite_in(context, f, own, field, &|i| system.equation_place(i))?)
         } else {
             let rewritten = rewrite_invariant(context, f, &group, basis, field)?;
             (rewritten.inner, rewritten.outer)

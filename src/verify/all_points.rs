@@ -1,13 +1,11 @@
 //! Checks an orbit's list of all its points.
 
-use num_complex::Complex64;
-
 use super::case::Case;
 use super::findings::{Outcome, Status, Topic, refute};
 use super::listing::Match;
-use crate::arith::Ring;
 use crate::group::Stabilizer;
-use crate::numeric::ball::{Ball, Balls, overlap};
+use crate::numeric::PointIndex;
+use crate::numeric::ball::{Ball, Balls};
 use crate::report::{SavedCoordinate, SavedPoint};
 
 pub(super) fn check(case: &Case, orbit: &Match) -> Outcome {
@@ -25,7 +23,7 @@ pub(super) fn check(case: &Case, orbit: &Match) -> Outcome {
             return Ok(());
         }
     };
-    let points = Sorted::new(ring, case.group.orbit_balls(ring, point, stabilizer));
+    let points = PointIndex::new(ring, case.group.orbit_balls(ring, point, stabilizer).collect());
     let mut is_taken = vec![false; listed.len()];
     for written in listed {
         case.context.check()?;
@@ -50,34 +48,4 @@ fn discs(ring: &Balls, written: &SavedPoint) -> Option<Vec<Ball>> {
         None => Some(disc),
     };
     pairs.map(claim).collect()
-}
-
-/// Points in the order of a linear form, so that those near a given one are found at once.
-struct Sorted {
-    ring: Balls,
-    form: Vec<Ball>,
-    points: Vec<(Ball, Vec<Ball>)>,
-}
-
-impl Sorted {
-    fn new(ring: Balls, points: impl Iterator<Item = Vec<Ball>>) -> Self {
-        let points: Vec<Vec<Ball>> = points.collect();
-        let weight = |i: usize| Complex64::cis((i as f64 + 1.0).powi(2)).into();
-        let form: Vec<Ball> = (0..points[0].len()).map(weight).collect();
-        let mut points: Vec<_> =
-            points.into_iter().map(|x| (ring.dot(&form, &x).re(), x)).collect();
-        let widest = points.iter().fold(points[0].0.radius(), |r, (key, _)| r.max(key.radius()));
-        points.iter_mut().for_each(|(key, _)| *key = key.centre().widened(widest));
-        points.sort_by(|a, b| a.0.compare_centres(&b.0));
-        Self { ring, form, points }
-    }
-
-    /// The first two points that may lie in the discs.
-    fn meeting(&self, discs: &[Ball]) -> Vec<usize> {
-        let target = self.ring.dot(&self.form, discs).re();
-        let is_below = |key: &Ball| !key.overlaps(&target) && key.compare_centres(&target).is_lt();
-        let first = self.points.partition_point(|(key, _)| is_below(key));
-        let near = (first..self.points.len()).take_while(|&k| self.points[k].0.overlaps(&target));
-        near.filter(|&k| overlap(&self.points[k].1, discs)).take(2).collect()
-    }
 }

@@ -7,13 +7,13 @@ use super::case::Case;
 use super::fibre::PointsAbove;
 use super::findings::{Outcome, Status, Topic, refute};
 use super::multiplicity::Multiplicity;
-use super::part::{ClaimedPart, MapKind, ModularPoints};
+use super::part::{ClaimedPart, MapKind};
 use super::roots::PartRoots;
 use super::{exact, fibre, multiplicity};
 use crate::arith::Number;
 use crate::arith::poly::{Poly, PolyRing};
 use crate::engine::Resolution;
-use crate::modular::minimal_polynomial;
+use crate::modular::ModularPoints;
 use crate::program::Program;
 
 /// Orbits of one part that share a size and a multiplicity.
@@ -48,8 +48,7 @@ impl Census {
             case.confirm(Topic::Equations, status.max(*equality));
         }
         let keys = part.to_catalogue.as_ref().and_then(|program| part.image.map(program));
-        let labels =
-            keys.as_ref().and_then(|keys| case.fibres.classify(&case.field, keys.q(), &keys.y));
+        let labels = keys.as_ref().and_then(|keys| case.fibres.classify(keys));
         let label = labels.as_deref().and_then(|labels| {
             let ((_, first), others) = labels.split_first()?;
             others.iter().all(|(_, label)| label == first).then(|| first.clone())
@@ -107,7 +106,7 @@ pub(super) fn substitute(
 fn multiplicities(case: &Case, part: &ClaimedPart, roots: Option<&PartRoots>) -> Outcome<Factors> {
     let (q, ring) = (part.image.q(), PolyRing::new(case.field));
     if let Some((h, _)) = &part.outer {
-        let factors = multiplicity::split(case, h, &part.image);
+        let factors = multiplicity::split(h, &part.image);
         return Ok(factors.unwrap_or_else(|| vec![(q.clone(), Multiplicity::Unknown)]));
     }
     // A whole orbit may be huge, but few of its points are fixed by one stabilizer.
@@ -119,18 +118,14 @@ fn multiplicities(case: &Case, part: &ClaimedPart, roots: Option<&PartRoots>) ->
         if left.degree() == 0 {
             break;
         }
-        let found = fibre::solve(case, part, &part.image.restrict(case, &left), space, None)?;
+        let found = fibre::solve(case, part, &part.image.restrict(&left), space, None)?;
         is_decided = found.is_some();
         for points in found.into_iter().flatten() {
-            let split = multiplicity::split(case, case.system.equations(), &points.x);
+            let split = multiplicity::split(case.system.equations(), &points.x);
             for (factor, multiplicity) in split.into_iter().flatten() {
-                let above = points.x.restrict(case, &factor).ring;
-                let below = minimal_polynomial(
-                    case.context,
-                    &above,
-                    &above.reduce(&points.root),
-                    q.degree().min(factor.degree()),
-                );
+                let most = q.degree().min(factor.degree());
+                let below =
+                    points.root.restrict(&factor).minimal_polynomial(case.context, &[1], most);
                 let covered = ring.gcd(&left, &below);
                 left = ring.div(&left, &covered);
                 factors.push((covered, multiplicity));
@@ -199,7 +194,7 @@ fn orbit_classes(
                 orbits: common.degree(),
                 size: case.group.order() / &order,
                 multiplicity,
-                keys: keys.restrict(case, &common),
+                keys: keys.restrict(&common),
                 may_repeat: part.kind != MapKind::Invariants && !case.group.is_trivial(),
             });
         }
@@ -221,7 +216,7 @@ fn point_classes(case: &Case, part: &ClaimedPart) -> Outcome<Option<Vec<OrbitCla
     };
     let mut classes = Vec::new();
     for PointsAbove { x, .. } in found {
-        let Some(factors) = multiplicity::split(case, case.system.equations(), &x) else {
+        let Some(factors) = multiplicity::split(case.system.equations(), &x) else {
             return Ok(None);
         };
         let counted = factors.into_iter().filter(|(_, m)| m.is_one() || !case.is_regular_only());
@@ -229,7 +224,7 @@ fn point_classes(case: &Case, part: &ClaimedPart) -> Outcome<Option<Vec<OrbitCla
             orbits: factor.degree(),
             size: BigUint::one(),
             multiplicity,
-            keys: x.restrict(case, &factor),
+            keys: x.restrict(&factor),
             may_repeat: false,
         }));
     }

@@ -9,7 +9,6 @@ use num_traits::Zero;
 use super::case::Case;
 use super::classes::Census;
 use super::findings::{Halt, Outcome, Status, Topic, refute};
-use super::multiplicity::regular_factor;
 use super::part::{ClaimedPart, express};
 use super::recount;
 use crate::program::Program;
@@ -97,7 +96,7 @@ fn outer_count(case: &Case, parts: &[ClaimedPart], censuses: &[Census]) -> Optio
     let ([part], [Census { classes: Some(_), .. }]) = (parts, censuses) else { return None };
     let (h, _) =
         part.outer.as_ref().filter(|_| part.resolution.degree() > 0 && !case.is_regular_only())?;
-    let count = regular_factor(h, &part.image)?.degree();
+    let count = part.image.regular_factor(h)?.degree();
     (bezout(case, h, &h.unit_weights())? == count.into()).then_some(count)
 }
 

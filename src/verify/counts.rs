@@ -7,9 +7,8 @@ use super::case::Case;
 use super::classes::{Census, substitute};
 use super::completeness::Evidence;
 use super::findings::{Outcome, Status, Topic, refute};
-use super::multiplicity;
 use super::multiplicity::Multiplicity;
-use super::part::ModularPoints;
+use super::part::reduce;
 use crate::answer::Counts;
 use crate::report::Count;
 
@@ -81,14 +80,13 @@ pub(super) fn check_resolution(case: &Case) -> Outcome<Evidence> {
     let Some(saved) = &case.saved.resolution else { return Ok(evidence) };
     let (name, f) = ("The resolution", case.system.equations());
     let resolution = saved.resolution(case.system.characteristic());
-    let (degree, image) =
-        (resolution.degree(), ModularPoints::new(case, &resolution, f.input_count(), name)?);
+    let (degree, image) = (resolution.degree(), reduce(case, &resolution, f.input_count(), name)?);
     if case.saved.counts.solutions.as_ref().is_some_and(|count| count.0 != degree.into()) {
         refute!("{name} has degree {degree}, which is not the count of solutions.");
     }
     if degree > 0 {
         let status = substitute(case, f, &resolution, &image, name)?;
-        let regular = multiplicity::regular_factor(f, &image).map_or(0, |factor| factor.degree());
+        let regular = image.regular_factor(f).map_or(0, |factor| factor.degree());
         evidence = Evidence::new(regular.into(), status);
     }
     case.confirm(Topic::Resolution, evidence.status);

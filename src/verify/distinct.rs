@@ -5,9 +5,8 @@
 use super::case::Case;
 use super::classes::{Census, OrbitClass};
 use super::findings::{Outcome, Status, Topic, refute};
-use super::part::ModularPoints;
 use crate::arith::poly::{Poly, PolyRing};
-use crate::modular::{minimal_polynomial, rounds};
+use crate::modular::{ModularPoints, rounds};
 
 /// Sets the number of orbits in each class, and checks that no two classes share one.
 pub(super) fn count_orbits(case: &Case, censuses: &mut [Census]) -> Outcome {
@@ -26,14 +25,8 @@ pub(super) fn count_orbits(case: &Case, censuses: &mut [Census]) -> Outcome {
     for _ in 0..rounds(&case.field, (total as u64).pow(2) / 2) {
         case.context.check()?;
         let form = case.field.random_point(width, &mut random);
-        let values = |ModularPoints { ring: quotient, y }: &ModularPoints| {
-            minimal_polynomial(
-                case.context,
-                quotient,
-                &ring.combination(&form, y),
-                quotient.modulus().degree(),
-            )
-        };
+        let values =
+            |keys: &ModularPoints| keys.minimal_polynomial(case.context, &form, keys.q().degree());
         let polynomials: Vec<Poly> = classes.iter().map(|class| values(&class.keys)).collect();
         let count = ring.square_free_part(&ring.product(polynomials.clone())).degree();
         if count > most {

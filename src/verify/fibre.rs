@@ -5,10 +5,11 @@
 
 use super::case::Case;
 use super::findings::{Outcome, attempt, refute};
-use super::part::{ClaimedPart, ModularPoints, embedding};
+use super::part::ClaimedPart;
 use crate::arith::poly::Poly;
-use crate::arith::{IntoNumber, Number, Ring, common_field};
+use crate::arith::{Number, Ring, common_field, integers};
 use crate::engine::{Engine, Method, Part, Query};
+use crate::modular::ModularPoints;
 use crate::program::Program;
 
 /// The most points that the fibres may be expected to have.
@@ -17,7 +18,7 @@ const MAX_POINTS: u64 = 1500;
 /// Some solutions of the system, and the root of the part's q under each.
 pub(super) struct PointsAbove {
     pub x: ModularPoints,
-    pub root: Poly,
+    pub root: ModularPoints,
 }
 
 /// The solutions in a space that lie over some of a part's values; `None` if there are too many.
@@ -43,16 +44,12 @@ pub(super) fn solve(
         return Ok(None);
     }
     // The unknowns are the coordinates in the space, and the root t.
-    let place = match dimension {
-        0 => Program::build(1, |builder, _| vec![builder.zero(); part.inner.input_count()]),
-        _ => embedding(space).compose(&Program::identity(dimension + 1).select(0..dimension)),
-    };
+    let unknowns = Program::identity(dimension + 1);
+    let place =
+        Program::spanning(space, part.inner.input_count()).compose(&unknowns.select(0..dimension));
     let equations = Program::build(dimension + 1, |builder, unknowns| {
-        let at_root = |a: &Poly| {
-            let constant = |&c: &u64| builder.constant(&c.into_number());
-            let coefficients: Vec<_> = a.coefficients().iter().map(constant).collect();
-            builder.horner(&coefficients, &unknowns[dimension])
-        };
+        let at_root =
+            |a: &Poly| builder.polynomial(&integers(a.coefficients()), &unknowns[dimension]);
         let x = builder.call(&place, unknowns);
         let pairs = builder.call(&part.inner, &x).into_iter().zip(&values.y);
         let mut equations = vec![at_root(values.q())];
@@ -71,9 +68,8 @@ pub(super) fn solve(
         refute!("Infinitely many solutions lie over part {}.", part.index);
     }
     let points = |found: &Part| {
-        let reduced = found.resolution.reduce(field)?;
-        let all = ModularPoints::from_points(field, &reduced.q, reduced.coordinates(field)?);
-        Some(PointsAbove { x: all.map(&place)?, root: all.y[dimension].clone() })
+        let all = found.resolution.points(field)?;
+        Some(PointsAbove { x: all.map(&place)?, root: all.map(&unknowns.select([dimension]))? })
     };
     Ok(solved.and_then(|solved| solved.parts.iter().map(points).collect()))
 }

@@ -2,20 +2,18 @@
 
 use num_bigint::BigUint;
 use num_traits::One;
-use rayon::prelude::*;
 
 use super::case::Case;
 use super::classes::{Census, OrbitClass};
 use super::completeness::Evidence;
 use super::findings::{Outcome, Status, Topic, attempt, refute};
-use super::in_order;
-use super::multiplicity::regular_factor;
 use super::part::ClaimedPart;
 use super::points::{Preimage, fit_orbit, preimage};
 use super::roots::{PartRoots, SortedRoots};
 use super::written::{Fit, Written, evaluate};
 use crate::fibre::{Located, count_real_points};
 use crate::numeric::ball::{Ball, overlap};
+use crate::parallel::{par_map, try_par_map};
 
 /// A listed orbit, and the true one that it stands for.
 pub(super) struct Match<'a> {
@@ -61,8 +59,7 @@ pub(super) fn check<'a>(
         let pair = |(&written, (root, located))| Match { written, part, roots, root, located };
         Ok((preimages, listed.iter().zip(found).map(pair).collect::<Vec<_>>()))
     };
-    let (points, matches): (Vec<_>, Vec<_>) =
-        in_order(parts.par_iter().map(check_part).collect())?.into_iter().unzip();
+    let (points, matches): (Vec<_>, Vec<_>) = try_par_map(parts, check_part)?.into_iter().unzip();
     let evidence = count_distinct(case, &points.into_iter().flatten().collect::<Vec<_>>())?;
     Ok((evidence, matches.into_iter().flatten().collect()))
 }
@@ -99,10 +96,8 @@ impl<'a> ListedOrbits<'a> {
         roots: &'a PartRoots,
         listed: &'a [&'a Written],
     ) -> Self {
-        let all = (0..roots.enclosures.len()).into_par_iter();
-        let values = (all.filter(|&root| !roots.is_unlisted(case, root)))
-            .map(|root| (root, roots.enclosures.values(root, case.bits + 64)))
-            .collect();
+        let needed = (0..roots.enclosures.len()).filter(|&root| !roots.is_unlisted(case, root));
+        let values = par_map(needed, |root| (root, roots.enclosures.values(root, case.bits + 64)));
         Self { case, part, roots, listed, values }
     }
 
@@ -133,8 +128,7 @@ impl<'a> ListedOrbits<'a> {
                 }
             }
         };
-        let choices: Vec<Vec<(Fit, usize)>> =
-            in_order(self.listed.par_iter().map(fitting).collect())?;
+        let choices: Vec<Vec<(Fit, usize)>> = try_par_map(self.listed, fitting)?;
         let mut holders = vec![None; orbits.first.len()];
         for (index, orbit) in self.listed.iter().enumerate() {
             if !assign(&choices, index, &mut holders) {
@@ -205,8 +199,7 @@ impl<'a> ListedOrbits<'a> {
         if case.saved.real_only {
             self.count_real_points()?;
         }
-        let regular =
-            self.part.outer.as_ref().and_then(|(h, _)| regular_factor(h, &self.part.image));
+        let regular = self.part.outer.as_ref().and_then(|(h, _)| self.part.image.regular_factor(h));
         let is_h_regular = regular.as_ref() == Some(self.part.image.q());
         let certify = |orbit: &&Written| {
             case.context.check()?;
@@ -251,7 +244,7 @@ impl<'a> ListedOrbits<'a> {
                 is_regular,
             })
         };
-        in_order(self.listed.par_iter().map(certify).collect())
+        try_par_map(self.listed, certify)
     }
 }
 

@@ -26,11 +26,10 @@ mod symmetry;
 mod values;
 mod written;
 
-use rayon::prelude::*;
-
 use crate::answer::Options;
 use crate::context::Context;
 use crate::error::Result;
+use crate::parallel::try_par_map;
 use crate::report::SavedResult;
 use crate::symmetry::fixing_group;
 use crate::system::{Problem, System};
@@ -111,20 +110,15 @@ fn check(case: Case) -> Outcome<Verification> {
         case.context.report("checking exact parts", part.index, Some(parts.len()))?;
         Census::take(&case, part)
     };
-    let mut censuses = in_order(parts.par_iter().map(census).collect())?;
+    let mut censuses = try_par_map(&parts, census)?;
     distinct::count_orbits(&case, &mut censuses)?;
     let (certified, matches) = listing::check(&case, &parts, &censuses, &written)?;
     let stabilizers = stabilizers::check(&case, &matches)?;
     exact_claims::check_coordinates(&case, &matches, &stabilizers)?;
     values::check(&case, &matches)?;
-    in_order(matches.par_iter().map(|orbit| all_points::check(&case, orbit)).collect())?;
+    try_par_map(&matches, |orbit| all_points::check(&case, orbit))?;
     counts::check(&case, &censuses)?;
     let resolved = counts::check_resolution(&case)?;
     completeness::check(&case, &parts, &censuses, [certified, resolved])?;
     Ok(case.into_verification())
-}
-
-/// The values of parallel checks, or the first failure, whichever thread met its own first.
-fn in_order<T>(outcomes: Vec<Outcome<T>>) -> Outcome<Vec<T>> {
-    outcomes.into_iter().collect()
 }

@@ -7,10 +7,9 @@ use num_bigint::BigUint;
 use num_traits::One;
 use rustc_hash::FxHashMap;
 
-use super::case::Case;
-use super::part::ModularPoints;
 use crate::arith::poly::{Poly, Quotient};
-use crate::arith::{Number, Ring, linear};
+use crate::arith::{Number, Ring};
+use crate::modular::ModularPoints;
 use crate::program::Program;
 
 /// The most entries in the Macaulay matrix, times its columns, times the degree of q.
@@ -58,20 +57,16 @@ impl Multiplicity {
 }
 
 /// Splits q by the multiplicity of its points as zeros of h; `None` if h has no image.
-pub(super) fn split(
-    case: &Case,
-    h: &Program,
-    points: &ModularPoints,
-) -> Option<Vec<(Poly, Multiplicity)>> {
+pub(super) fn split(h: &Program, points: &ModularPoints) -> Option<Vec<(Poly, Multiplicity)>> {
     let (n, mut found, mut pending) = (h.input_count(), Vec::new(), Vec::new());
-    for (factor, rank) in ranks(h, points)? {
+    for (factor, rank) in points.ranks(&h.jacobian(), n)? {
         match n - rank {
             0 => found.push((factor, Multiplicity::Exactly(BigUint::one()))),
             corank => pending.push((factor, 1, 1 + corank)),
         }
     }
     while let Some((factor, order, colength)) = pending.pop() {
-        let Some(colengths) = colengths(h, &points.restrict(case, &factor), order + 1) else {
+        let Some(colengths) = colengths(h, &points.restrict(&factor), order + 1) else {
             found.push((factor, Multiplicity::AboveOne));
             continue;
         };
@@ -83,16 +78,6 @@ pub(super) fn split(
         }
     }
     Some(found)
-}
-
-/// The factor of q at whose points the Jacobian of h has full rank, if there are any.
-pub(super) fn regular_factor(h: &Program, points: &ModularPoints) -> Option<Poly> {
-    ranks(h, points)?.pop().filter(|(_, rank)| *rank == h.input_count()).map(|(factor, _)| factor)
-}
-
-fn ranks(h: &Program, points: &ModularPoints) -> Option<Vec<(Poly, usize)>> {
-    let entries = points.map(&h.jacobian())?.y;
-    Some(points.ring.split_by_rank(&linear::rows(&entries, h.input_count())))
 }
 
 /// Splits q by the colength of (h) + m^(order+1); `None` if that is too much work.

@@ -1,17 +1,16 @@
 //! Reads an exact part, and finds how its inner map relates to the equations and to the group.
 
 use num_traits::Zero;
-use rayon::prelude::*;
 
 use super::case::Case;
+use super::exact;
 use super::findings::{Outcome, Status, attempt, refute};
 use super::symmetry::Natural;
-use super::{exact, in_order};
-use crate::arith::poly::{Poly, Quotient};
-use crate::arith::{Number, Numbers, PrimeField, linear};
+use crate::arith::{Number, Numbers, linear};
 use crate::engine::Resolution;
-use crate::group::Vector;
 use crate::invariants::{find_violation, try_rewrite_in};
+use crate::modular::ModularPoints;
+use crate::parallel::try_par_map;
 use crate::program::Program;
 use crate::system::System;
 
@@ -41,58 +40,35 @@ pub(super) enum MapKind {
     Other,
 }
 
-/// A resolution modulo the prime of the case.
-#[derive(Clone)]
-pub(super) struct ModularPoints {
-    pub ring: Quotient,
-    pub y: Vec<Poly>,
-}
-
-impl ModularPoints {
-    /// Fails unless the resolution is one of distinct points with `width` coordinates.
-    pub fn new(case: &Case, resolution: &Resolution, width: usize, name: &str) -> Outcome<Self> {
-        let (degree, field) = (resolution.degree(), &case.field);
-        if [resolution.lambda().len(), resolution.v().len()] != [width; 2] {
-            refute!("{name} needs {width} entries in each of lambda and v.");
-        }
-        if resolution.q().is_empty() || resolution.v().iter().any(|v| v.len() > degree) {
-            refute!("{name} has a polynomial v whose degree is not below that of q.");
-        }
-        let Some(reduced) = resolution.reduce(field) else {
-            refute!("{name} has no image modulo the prime {}.", field.modulus());
-        };
-        let y = if degree == 0 { Some(reduced.v.clone()) } else { reduced.coordinates(field) };
-        let Some(y) = y else { refute!("{name} has a polynomial q with a repeated root.") };
-        if !reduced.is_valid(field) || !case.is_modular() && !exact::has_its_form(resolution) {
-            refute!("{name} has a polynomial q whose roots are not the values of lambda.");
-        }
-        Ok(Self::from_points(field, &reduced.q, y))
+/// The points modulo the prime of the case. Fails unless the resolution is one of distinct
+/// points with `width` coordinates.
+pub(super) fn reduce(
+    case: &Case,
+    resolution: &Resolution,
+    width: usize,
+    name: &str,
+) -> Outcome<ModularPoints> {
+    let (degree, field) = (resolution.degree(), &case.field);
+    if [resolution.lambda().len(), resolution.v().len()] != [width; 2] {
+        refute!("{name} needs {width} entries in each of lambda and v.");
     }
-
-    pub fn from_points(field: &PrimeField, q: &Poly, y: Vec<Poly>) -> Self {
-        Self { ring: Quotient::new(*field, q), y }
+    if resolution.q().is_empty() || resolution.v().iter().any(|v| v.len() > degree) {
+        refute!("{name} has a polynomial v whose degree is not below that of q.");
     }
-
-    pub fn q(&self) -> &Poly {
-        self.ring.modulus()
+    let Some(reduced) = resolution.reduce(field) else {
+        refute!("{name} has no image modulo the prime {}.", field.modulus());
+    };
+    let y = if degree == 0 { Some(reduced.v.clone()) } else { reduced.coordinates(field) };
+    let Some(y) = y else { refute!("{name} has a polynomial q with a repeated root.") };
+    if !reduced.is_valid(field) || !case.is_modular() && !exact::has_its_form(resolution) {
+        refute!("{name} has a polynomial q whose roots are not the values of lambda.");
     }
-
-    /// The values of a program at the points; `None` if a constant has no image.
-    pub fn map(&self, program: &Program) -> Option<Self> {
-        Some(Self { y: program.run(&self.ring, &self.y)?, ring: self.ring.clone() })
-    }
-
-    /// The points at the roots of a factor of q.
-    pub fn restrict(&self, case: &Case, factor: &Poly) -> Self {
-        let ring = Quotient::new(case.field, factor);
-        Self { y: self.y.iter().map(|y| ring.reduce(y)).collect(), ring }
-    }
+    Ok(ModularPoints::new(field, &reduced.q, y))
 }
 
 impl ClaimedPart {
     pub fn read_all(case: &Case, natural: Option<&Natural>) -> Outcome<Vec<Self>> {
-        let indices = (0..case.saved.exact.len()).into_par_iter();
-        in_order(indices.map(|index| Self::read(case, natural, index)).collect())
+        try_par_map(0..case.saved.exact.len(), |index| Self::read(case, natural, index))
     }
 
     fn read(case: &Case, natural: Option<&Natural>, index: usize) -> Outcome<Self> {
@@ -106,7 +82,7 @@ impl ClaimedPart {
             refute!("{name} uses {root}, which the system does not.");
         }
         let resolution = saved.resolution(case.system.characteristic());
-        let image = ModularPoints::new(case, &resolution, inner.output_count(), &name)?;
+        let image = reduce(case, &resolution, inner.output_count(), &name)?;
         let (kind, space) = (MapKind::Other, linear::identity(&Numbers, inner.input_count()));
         let mut part =
             Self { index, resolution, image, inner, kind, outer: None, to_catalogue: None, space };
@@ -173,7 +149,7 @@ impl ClaimedPart {
         if space.len() != kept.len() {
             return Ok(());
         }
-        let embedding = embedding(&space);
+        let embedding = Program::spanning(&space, n);
         let catalogue = case.group.invariants().compose(&embedding);
         let restricted = self.inner.select(kept.iter().copied()).compose(&embedding);
         if let Some((outer, _)) = express(case, &catalogue, &restricted)? {
@@ -182,14 +158,6 @@ impl ClaimedPart {
         }
         Ok(())
     }
-}
-
-/// The point with given coordinates in a basis, which must not be empty.
-pub(super) fn embedding(basis: &[Vec<Number>]) -> Program {
-    Program::build(basis.len(), |builder, z| {
-        let rows = linear::transpose(basis);
-        rows.iter().filter_map(|row| Vector::from_dense(row).value(builder, z)).collect()
-    })
 }
 
 /// A program h with f = h∘g, and how sure that is.

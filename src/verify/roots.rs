@@ -1,7 +1,6 @@
 //! The roots of an exact part in balls, with a certified point of the orbit of each.
 
 use num_bigint::BigUint;
-use rayon::prelude::*;
 
 use super::case::Case;
 use super::classes::OrbitClass;
@@ -13,6 +12,7 @@ use crate::fibre::{Enclosures, Located};
 use crate::group::Stabilizer;
 use crate::numeric::Linearization;
 use crate::numeric::ball::{Ball, Balls, Elimination, overlap};
+use crate::parallel::{par_map, try_par_map};
 use crate::program::Program;
 
 /// Points are told apart from each other and from the mirrors with at most this many bits.
@@ -112,11 +112,11 @@ impl PartRoots {
             let first = match has_repeats {
                 true => {
                     let key = |root| self.enclosures.image(to_catalogue, root, bits);
-                    first_equals(&(0..count).into_par_iter().map(key).collect::<Vec<_>>())
+                    first_equals(&par_map(0..count, key))
                 }
                 false => (0..count).collect(),
             };
-            let own = (0..count).into_par_iter().filter(|&root| first[root] == root);
+            let own = (0..count).filter(|&root| first[root] == root);
             if !is_direct && own.clone().count() == expected.len() {
                 return Ok(Some(SortedRoots { first, located: self.located.clone() }));
             }
@@ -124,9 +124,9 @@ impl PartRoots {
                 let mut located = vec![None; count];
                 let needed =
                     own.filter(|&root| !case.group.is_trivial() || !self.is_unlisted(case, root));
-                let point = |root| Ok((root, self.point(case, root, values(root), bits)?));
+                let point = |root| self.point(case, root, values(root), bits).map(|x| (root, x));
                 let mut sizes = Vec::new();
-                for (root, point) in needed.map(point).collect::<Result<Vec<_>>>()? {
+                for (root, point) in try_par_map(needed, point)? {
                     sizes.push(case.group.order() / point.stabilizer.order());
                     located[root] = Some(point).filter(|_| !self.is_unlisted(case, root));
                 }

@@ -2,15 +2,14 @@
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::case::Case;
 use super::findings::{Outcome, Topic, refute};
-use super::in_order;
 use super::listing::Match;
 use crate::group::{Reflection, Stabilizer};
 use crate::numeric::ball::Balls;
+use crate::parallel::try_par_map;
 
 /// Gives the stabilizer of each written point, where it is known.
 pub(super) fn check(case: &Case, matches: &[Match]) -> Outcome<Vec<Option<Stabilizer>>> {
@@ -53,5 +52,5 @@ pub(super) fn check(case: &Case, matches: &[Match]) -> Outcome<Vec<Option<Stabil
         }
         Ok(is_claimed.then_some(stabilizer))
     };
-    in_order(matches.par_iter().map(check).collect())
+    try_par_map(matches, check)
 }

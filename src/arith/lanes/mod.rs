@@ -5,6 +5,7 @@
 mod backend;
 #[cfg(any(test, target_arch = "x86_64", target_arch = "aarch64"))]
 mod doubles;
+mod fourier;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod kernels;
@@ -18,6 +19,7 @@ use super::number::Number;
 use super::prime::PrimeField;
 use super::ring::{Field, Ring};
 use backend::Backend;
+pub(crate) use fourier::{Plan, Run};
 pub(crate) use kernels::{Coefficient, Encoded, Recurrence, Term};
 
 pub(crate) const LANES: usize = 8;

@@ -50,6 +50,11 @@ impl Poly {
         &self.0
     }
 
+    /// Each coefficient as a constant polynomial.
+    pub fn constants(&self) -> Vec<Self> {
+        self.0.iter().map(|&c| Self::constant(c)).collect()
+    }
+
     pub fn coefficient(&self, power: usize) -> u64 {
         self.0.get(power).copied().unwrap_or(0)
     }
@@ -114,7 +119,7 @@ impl PolyRing {
 
     /// The image of an exact polynomial; `None` if a coefficient has none.
     pub fn image(&self, coefficients: &[Number]) -> Option<Poly> {
-        coefficients.iter().map(|c| self.field.number(c)).collect::<Option<_>>().map(Poly::new)
+        self.field.numbers(coefficients).map(Poly::new)
     }
 
     /// T − root.
@@ -147,7 +152,7 @@ impl PolyRing {
 
     /// a(T + offset), by divide and conquer.
     pub fn translate(&self, a: &Poly, offset: u64) -> Poly {
-        let mut blocks: Vec<Poly> = a.0.iter().map(|&c| Poly::constant(c)).collect();
+        let mut blocks = a.constants();
         let mut power = Poly(vec![offset, 1]);
         while blocks.len() > 1 {
             blocks = blocks.chunks(2).map(|pair| self.horner(pair, &power)).collect();

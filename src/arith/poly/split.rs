@@ -54,12 +54,6 @@ impl Quotient {
         self.split(|branch| linear::rank(branch, &branch.matrix(matrix)))
     }
 
-    /// The factor of the modulus at whose roots a matrix of this width has independent columns.
-    pub fn full_rank_factor(&self, entries: &[Poly], width: usize) -> Poly {
-        let highest = self.split_by_rank(&linear::rows(entries, width)).pop();
-        highest.filter(|(_, rank)| *rank == width).map_or(Poly::constant(1), |(factor, _)| factor)
-    }
-
     /// The inverse of a square matrix; `None` if it is singular at some root of the modulus.
     pub fn inverse_matrix(&self, matrix: &[Vec<Poly>]) -> Option<Matrix<Poly>> {
         let mut sum = vec![vec![self.zero(); matrix.len()]; matrix.len()];

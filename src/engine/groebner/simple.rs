@@ -44,9 +44,8 @@ pub(super) fn parametrize(field: &LaneField, moments: &Moments<Lanes>) -> Parame
     };
     let q = divided(&current[1..], &current[degree + 1]);
     let cofactor = divided(&previous[1..=degree], &last[0]);
-    let derivative: Vec<Lanes> =
-        (1..=degree).map(|k| field.mul(&q[k], &field.integer(k as i64))).collect();
-    let trace_weight = product_modulo(field, &cofactor, &derivative, &q);
+
+    let trace_weight = product_modulo(field, &cofactor, &field.differentiate(&q), &q);
     let numerator = |sequence: &Vec<Lanes>| {
         let traces = correlate(field, &trace_weight, sequence, degree);
         correlate(field, &traces, &q[1..], degree)

@@ -20,8 +20,9 @@ pub(crate) fn solve_composition(
     let Some((outer, is_all)) = solve_by_homotopy(context, field, h, &g.weights(h))? else {
         return Ok(None);
     };
+    let Some(outer) = outer.points(field) else { return Ok(None) };
     let start = g.generic_fibre(context, field, &by_homotopy)?;
-    let branches = outer.q.degree() * start.points.q.degree();
+    let branches = outer.q().degree() * start.points.q.degree();
     let ends = |context: &Context, form: &[u64]| g.preimage(context, field, &start, &outer, form);
     let points = regular_ends(context, field, &h.compose(g.program()), branches, ends)?;
     // A fibre with as many regular points as a generic one has no other points.

@@ -66,7 +66,7 @@ impl ModularCurve {
         let slope = series.differentiate(&self.q);
         let at_origin = |a: &Bivariate| Poly::new(a.iter().map(|c| c.coefficient(0)).collect());
         let start = Quotient::new(*field, &at_origin(&q)).inverse(&at_origin(&slope))?;
-        let start = start.coefficients().iter().map(|&c| Poly::constant(c)).collect();
+        let start = start.constants();
         let inverse = Series::doublings(precision).fold(start, |inverse, (_, next)| {
             let ring = Extension::new(Series::new(*field, next), &q);
             ring.mul(&inverse, &ring.sub(&ring.integer(2), &ring.mul(&slope, &inverse)))

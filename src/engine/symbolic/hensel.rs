@@ -4,7 +4,7 @@
 //! before each Newton step. It is a power of a parameter T, or of the prime.
 
 use crate::arith::poly::{Extension, Poly, Quotient};
-use crate::arith::{IntoNumber, Number, PrimeField};
+use crate::arith::{Number, PrimeField, integers};
 use crate::engine::resolution::ModularResolution;
 use crate::modular::{Algebra, Deformation, Newton};
 
@@ -47,8 +47,7 @@ impl<'a, R: Algebra> Lifting<'a, R> {
         let (step, ring) =
             self.newton.step(rings, &inputs, known, next).expect("the constants have images");
         // The step moves λ(w) away from U. A change of the variable U brings it back.
-        let lambda: Vec<_> = self.lambda.iter().filter_map(|c| ring.number(c)).collect();
-        let drift = ring.dot(&lambda, &step);
+        let drift = ring.dot(&ring.numbers(&self.lambda).expect("they are integers"), &step);
         let slopes: Vec<_> = self.w.iter().chain([&self.q]).map(|a| vec![ring.slope(a)]).collect();
         let moves = ring.products(&slopes, &[vec![drift]]);
         let steps = step.into_iter().chain([ring.zero()]);
@@ -74,8 +73,11 @@ impl<'a> Lifting<'a, Extension> {
         start: &ModularResolution,
     ) -> Option<Self> {
         let origin: Vec<u64> = path.iter().map(|y| y.coefficient(0)).collect();
-        let lambda = start.lambda.iter().map(|c| c.into_number()).collect();
+
         let parameters = path.iter().map(|y| vec![y.clone()]).collect();
-        Some(Self { parameters, ..Self::new(field, family, &origin, start, lambda)? })
+        Some(Self {
+            parameters,
+            ..Self::new(field, family, &origin, start, integers(&start.lambda))?
+        })
     }
 }

@@ -5,18 +5,18 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use num_bigint::BigUint;
-use rayon::prelude::*;
 
 use super::curve::{ModularCurve, affordable};
 use super::moments::require_above;
 use super::remove::{most_points, regular_ends};
 use super::start::Grid;
-use crate::arith::poly::{Poly, PolyRing, Quotient, Series};
-use crate::arith::{Field, IntoNumber, PrimeField, Ring};
+use crate::arith::poly::{Poly, PolyRing, Series};
+use crate::arith::{Field, IntoNumber, PrimeField, Ring, integers};
 use crate::context::Context;
 use crate::engine::refusal::Attempt;
 use crate::engine::resolution::ModularResolution;
 use crate::modular::Deformation;
+use crate::parallel::try_par_map;
 use crate::program::Program;
 
 /// The regular solutions under a random form, and whether their number proves that the system has
@@ -108,8 +108,7 @@ impl SolvedVariable {
     }
 
     fn undo(&self, field: &PrimeField, points: ModularResolution) -> Option<ModularResolution> {
-        let all =
-            self.variables.run(&Quotient::new(*field, &points.q), &points.coordinates(field)?)?;
+        let all = points.points(field)?.map(&self.variables)?.y;
         let ModularResolution { mut lambda, q, .. } = points;
         lambda.insert(self.variable, 0);
         Some(ModularResolution::from_coordinates(field, lambda, q, &all))
@@ -134,8 +133,7 @@ pub(super) fn squared(context: &Context, field: &PrimeField, system: &Program) -
         let equations = builder.call(system, variables);
         let (kept, extra) = equations.split_at(n);
         let mix = |equation| {
-            let factors: Vec<_> =
-                extra.iter().map(|_| field.random(&mut random).into_number()).collect();
+            let factors = integers(&field.random_point(extra.len(), &mut random));
             builder.add(equation, &builder.linear_form(&factors, extra))
         };
         kept.iter().map(mix).collect()
@@ -158,13 +156,13 @@ fn follow_branches(
 
     let family = Deformation::new(grid.homotopy(system));
     let done = AtomicUsize::new(0);
-    let follow = |index: usize| {
+    let follow = |index: usize| -> Attempt<_> {
         context.report("following branches", done.fetch_add(1, Ordering::Relaxed), Some(count))?;
         let branch =
             family.branch(field, &grid.point(index as u64), &[Poly::variable()], precision);
         Ok(branch.expect("the points of the grid are regular"))
     };
-    let branches: Vec<_> = (0..count).into_par_iter().map(follow).collect::<Attempt<_>>()?;
+    let branches = try_par_map(0..count, follow)?;
 
     let (series, end) = (Series::new(*field, precision), PolyRing::new(*field).linear(1));
     regular_ends(context, field, system, count, |context, form| {

@@ -1,7 +1,5 @@
 //! The merge: the points of a curve above the roots of a polynomial in T.
 
-use rayon::prelude::*;
-
 use super::curve::ModularCurve;
 use super::moments::{Traces, require_above};
 use crate::arith::poly::{Bivariate, Coefficients, Poly, PolyRing, Quotient};
@@ -9,6 +7,7 @@ use crate::arith::{PrimeField, Ring};
 use crate::context::Context;
 use crate::engine::refusal::Attempt;
 use crate::engine::resolution::ModularResolution;
+use crate::parallel::par_map;
 
 /// The finite ends of the branches of a curve.
 pub(crate) struct Limits {
@@ -88,6 +87,6 @@ impl ModularCurve {
             expansion.iter().skip(skipped).map(trace).collect()
         };
         let slope = cover.differentiate(&self.q);
-        rayon::iter::once(&slope).chain(&self.v).map(expand).collect()
+        par_map([&slope].into_iter().chain(&self.v), expand)
     }
 }

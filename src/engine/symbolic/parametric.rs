@@ -8,11 +8,11 @@ use super::homotopy::solve_by_homotopy;
 use super::merge::Limits;
 use super::remove::{ATTEMPTS, most_points};
 use crate::arith::poly::{Extension, Poly, PolyRing, Series};
-use crate::arith::{Field, IntoNumber, Number, PrimeField, Ring};
+use crate::arith::{Field, Number, PrimeField, Ring, integers};
 use crate::context::{Context, Random};
 use crate::engine::refusal::Attempt;
 use crate::engine::resolution::ModularResolution;
-use crate::modular::Deformation;
+use crate::modular::{Deformation, ModularPoints};
 use crate::program::Program;
 
 /// Terms beyond those that determine a fraction. They confirm one of less than the proven degree.
@@ -58,11 +58,11 @@ impl Path {
     /// for an unlucky prime.
     ///
     /// A generic start keeps the curve out of the discriminant, even if all the points lie in it.
-    pub fn through(field: &PrimeField, start: &[u64], points: &ModularResolution) -> Option<Self> {
+    pub fn through(field: &PrimeField, start: &[u64], points: &ModularPoints) -> Option<Self> {
         let ring = PolyRing::new(*field);
         let (offset, scale) = (0..field.modulus())
-            .find_map(|t| Some((t, field.inverse(&ring.evaluate(&points.q, t))?)))?;
-        let base = ring.translate(&points.q, offset);
+            .find_map(|t| Some((t, field.inverse(&ring.evaluate(points.q(), t))?)))?;
+        let base = ring.translate(points.q(), offset);
         let bend = |(y, start): (&Poly, &u64)| {
             let y = ring.translate(y, offset);
             ring.add(
@@ -70,7 +70,7 @@ impl Path {
                 &ring.scale(&base, field.mul(&field.sub(start, &y.coefficient(0)), &scale)),
             )
         };
-        let values = points.coordinates(field)?.iter().zip(start).map(bend).collect();
+        let values = points.y.iter().zip(start).map(bend).collect();
         Some(Self { values, base, offset })
     }
 }
@@ -131,8 +131,7 @@ impl InnerMap {
     ) -> Attempt<(Fibre, T)> {
         let attempt = |context: &Context| {
             let (value, data) = draw(context);
-            let equations =
-                self.fibre_equations(&Vec::from_iter(value.iter().map(|y| y.into_number())));
+            let equations = self.fibre_equations(&integers(&value));
             let points = solve(context, field, &equations)?;
             let is_full = |points: &ModularResolution| points.q.degree() as u128 == self.bezout();
             Ok(points.map(|points| (points.clone(), is_full(&points), (value, data))))
@@ -231,7 +230,7 @@ impl InnerMap {
             let monic = |a: &Vec<Poly>| ring.scale(&Poly::new(at(a)), scale);
             let (q, v) = (monic(&curve.q), curve.v.iter().map(monic).collect());
             let points = ModularResolution { lambda: curve.lambda.clone(), q, v };
-            let value: Vec<Number> = at(path).into_iter().map(IntoNumber::into_number).collect();
+            let value = integers(&at(path));
             Some(points.solutions_of(field, &self.fibre_equations(&value))? == points)
         });
         verdicts.take(2).filter(|&holds| holds).count() == 2
@@ -244,7 +243,7 @@ impl InnerMap {
         context: &Context,
         field: &PrimeField,
         start: &Fibre,
-        outer: &ModularResolution,
+        outer: &ModularPoints,
         lambda: &[u64],
     ) -> Attempt<Option<Limits>> {
         match self.curve(context, field, start, outer, lambda)? {
@@ -259,7 +258,7 @@ impl InnerMap {
         context: &Context,
         field: &PrimeField,
         start: &Fibre,
-        outer: &ModularResolution,
+        outer: &ModularPoints,
         lambda: &[u64],
     ) -> Attempt<Option<(ModularCurve, Path)>> {
         let path = Path::through(field, &start.value, outer);

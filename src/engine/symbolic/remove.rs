@@ -2,7 +2,7 @@
 
 use super::merge::Limits;
 use crate::arith::PrimeField;
-use crate::arith::poly::{Poly, PolyRing, Quotient};
+use crate::arith::poly::PolyRing;
 use crate::context::Context;
 use crate::engine::refusal::{Attempt, small_prime};
 use crate::engine::resolution::ModularResolution;
@@ -15,8 +15,7 @@ pub(super) const ATTEMPTS: usize = 70;
 impl ModularResolution {
     /// The points that solve the system. `None` for an unlucky prime.
     pub fn solutions_of(&self, field: &PrimeField, system: &Program) -> Option<Self> {
-        let ring = PolyRing::new(*field);
-        let values = system.run(&Quotient::new(*field, &self.q), &self.coordinates(field)?)?;
+        let (ring, values) = (PolyRing::new(*field), self.points(field)?.map(system)?.y);
         self.restrict(field, &values.iter().fold(self.q.clone(), |q, value| ring.gcd(&q, value)))
     }
 
@@ -24,14 +23,7 @@ impl ModularResolution {
     /// unlucky prime. This is `Remove` of Vu (2026).
     pub fn regular_solutions_of(&self, field: &PrimeField, system: &Program) -> Option<Self> {
         let points = self.solutions_of(field, system)?;
-        points.restrict(field, &points.full_rank_factor(field, system)?)
-    }
-
-    /// The factor of q at whose points the Jacobian of the map has full column rank.
-    pub fn full_rank_factor(&self, field: &PrimeField, map: &Program) -> Option<Poly> {
-        let (quotient, n) = (Quotient::new(*field, &self.q), self.v.len());
-        let jacobian = map.jacobian().run(&quotient, &self.coordinates(field)?)?;
-        Some(quotient.full_rank_factor(&jacobian, n))
+        points.restrict(field, &points.points(field)?.regular_factor(system)?)
     }
 }
 

@@ -4,14 +4,14 @@
 //! monomials in g are a basis of k[x]. Then every fibre's algebra has the basis b, and the fibres
 //! above the roots of q are solved by linear algebra over k[T]/q, with no series.
 
-use rayon::prelude::*;
-
 use super::dense::{CodedTerm, DenseMonomials, MAX_MONOMIALS};
 use super::recurrence::has_invertible_minors;
-use crate::arith::poly::{Bivariate, Combiner, Multiplier, Poly, Quotient};
+use crate::arith::poly::{Bivariate, Combiner, Multiplier, Poly};
 use crate::arith::{PrimeField, Ring, linear};
 use crate::context::Context;
 use crate::error::Result;
+use crate::modular::ModularPoints;
+use crate::parallel::par_map;
 use crate::program::Program;
 
 /// The Jacobian is expanded by its 2^n minors.
@@ -92,26 +92,24 @@ impl FreeBasis {
     pub fn is_unramified(
         &self,
         context: &Context,
-        ring: &Quotient,
-        y: &[Poly],
+        values: &ModularPoints,
         lambda: &[u64],
     ) -> Result<bool> {
         let Some(jacobian) = self.jacobian.clone() else { return Ok(false) };
-        let sequence = self.moments(context, ring, y, lambda, vec![jacobian])?.swap_remove(0);
-        Ok(has_invertible_minors(ring, sequence))
+        let sequence = self.moments(context, values, lambda, vec![jacobian])?.swap_remove(0);
+        Ok(has_invertible_minors(&values.ring, sequence))
     }
 
     /// The [`Self::moments`] of each variable, and then of 1.
     pub fn sequences(
         &self,
         context: &Context,
-        ring: &Quotient,
-        y: &[Poly],
+        values: &ModularPoints,
         lambda: &[u64],
     ) -> Result<Vec<Bivariate>> {
         let variable = |x: &u128| self.monomials.multiply(&self.field, &[1], &[(*x, 1)], 1);
         let factors = self.monomials.variables.iter().map(variable).chain([vec![1]]).collect();
-        self.moments(context, ring, y, lambda, factors)
+        self.moments(context, values, lambda, factors)
     }
 
     /// For each factor a, the values ℓ(a·λ^k) for k < 2D, where ℓ is a random linear form on the
@@ -119,15 +117,14 @@ impl FreeBasis {
     fn moments(
         &self,
         context: &Context,
-        ring: &Quotient,
-        y: &[Poly],
+        values: &ModularPoints,
         lambda: &[u64],
         factors: Vec<Vec<u64>>,
     ) -> Result<Vec<Bivariate>> {
         let (field, rank) = (&self.field, self.rank());
         let table = self.coordinates([self.products(lambda), factors].concat());
         let (products, factors) = table.split_at(rank);
-        let y: Vec<Multiplier> = y.par_iter().map(|y| Multiplier::new(ring, y)).collect();
+        let y = par_map(&values.y, |y| Multiplier::new(&values.ring, y));
         let start = field.random_point(rank, &mut context.random("functional"));
         let mut on_basis: Vec<Poly> = start.into_iter().map(Poly::constant).collect();
         let mut sequences = vec![Vec::new(); factors.len()];
@@ -138,7 +135,7 @@ impl FreeBasis {
                 let elements = &self.elements[layer.clone()];
                 let product =
                     |e: &BasisElement| e.origin.map(|(i, parent)| y[i].times(&values[parent]));
-                let found: Vec<Option<Poly>> = elements.par_iter().map(product).collect();
+                let found = par_map(elements, product);
                 values.extend(found.into_iter().filter_map(|found| found.or_else(|| given.next())));
             }
             let values = Combiner::new(*field, &values);
@@ -189,6 +186,7 @@ impl FreeBasis {
 mod tests {
     use super::*;
     use crate::arith::poly::PolyRing;
+    use crate::modular::ModularPoints;
 
     #[test]
     fn finds_exactly_the_fibres_that_are_ramified() {
@@ -197,10 +195,14 @@ mod tests {
         let map = Program::parse(&["x + y + z", "x*y + y*z + z*x", "x*y*z"], &["x", "y", "z"]);
         let basis = FreeBasis::new(&context, &field, &map.unwrap()).unwrap().unwrap();
         let ring = PolyRing::new(field);
-        let quotient = Quotient::new(field, &ring.product([2, 6, 7].map(|t| ring.linear(t))));
+        let q = ring.product([2, 6, 7].map(|t| ring.linear(t)));
         for (y, expected) in [([6, 11], true), ([4, 5], false)] {
-            let y = [Poly::constant(y[0]), Poly::constant(y[1]), Poly::variable()];
-            let found = basis.is_unramified(&context, &quotient, &y, &[5, 1009, 70_001]);
+            let y = vec![Poly::constant(y[0]), Poly::constant(y[1]), Poly::variable()];
+            let found = basis.is_unramified(
+                &context,
+                &ModularPoints::new(&field, &q, y),
+                &[5, 1009, 70_001],
+            );
             assert_eq!(found.unwrap(), expected);
         }
     }

@@ -10,6 +10,7 @@ use crate::arith::{Field, PrimeField, Ring};
 use crate::context::Context;
 use crate::engine::symbolic::{Fibre, InnerMap, Limits, ModularCurve};
 use crate::engine::{Attempt, Engine, ModularResolution};
+use crate::modular::ModularPoints;
 use crate::program::Program;
 
 /// A map modulo one prime, ready to be inverted.
@@ -65,18 +66,13 @@ impl<'a> Cover<'a> {
 
     /// The factor of q above whose roots the fibres are proven full. A random form that fails to
     /// separate a fibre makes it smaller. `None` for an unlucky prime.
-    pub fn full_factor(
-        &self,
-        context: &Context,
-        outer: &ModularResolution,
-    ) -> Attempt<Option<Poly>> {
+    pub fn full_factor(&self, context: &Context, outer: &ModularPoints) -> Attempt<Option<Poly>> {
         let (field, ring) = (&self.field, PolyRing::new(self.field));
-        let lambda = field.random_point(outer.v.len(), &mut context.random("form"));
+        let lambda = field.random_point(outer.y.len(), &mut context.random("form"));
         if let Inversion::Free(basis) = &self.inverse
-            && let Some(y) = outer.coordinates(field)
-            && basis.is_unramified(context, &Quotient::new(*field, &outer.q), &y, &lambda)?
+            && basis.is_unramified(context, outer, &lambda)?
         {
-            return Ok(Some(outer.q.clone()));
+            return Ok(Some(outer.q().clone()));
         }
         let Some(sheets) = self.sheets(context, outer, &lambda)? else { return Ok(None) };
         if matches!(self.inverse, Inversion::Free(_)) {
@@ -87,14 +83,13 @@ impl<'a> Cover<'a> {
         for sheets in sheets {
             let ends = self.merge(context, &sheets, &lambda)?;
             let singular = ends.and_then(|ends| {
-                Some(ring.div(&ends.q, &ends.full_rank_factor(field, self.map.program())?))
+                Some(ring.div(&ends.q, &ends.points(field)?.regular_factor(self.map.program())?))
             });
             let Some(singular) = singular else { return Ok(None) };
-            let singular: Bivariate =
-                singular.coefficients().iter().map(|&c| Poly::constant(c)).collect();
+
             let coprime = sheets
                 .ring
-                .split(|ring| ring.gcd(ring.classes(&sheets.q), singular.clone()).len() == 1);
+                .split(|ring| ring.gcd(ring.classes(&sheets.q), singular.constants()).len() == 1);
             factors.extend(coprime.into_iter().filter_map(|(factor, is)| is.then_some(factor)));
         }
         Ok(Some(ring.product(factors)))
@@ -104,14 +99,14 @@ impl<'a> Cover<'a> {
     pub fn points(
         &self,
         context: &Context,
-        outer: &ModularResolution,
+        outer: &ModularPoints,
         lambda: &[u64],
     ) -> Attempt<Option<ModularResolution>> {
         let mut pieces = Vec::new();
         for sheets in self.sheets(context, outer, lambda)?.unwrap_or_default() {
             pieces.extend(self.merge(context, &sheets, lambda)?);
         }
-        let count = outer.q.degree() * self.degree();
+        let count = outer.q().degree() * self.degree();
         Ok(ModularResolution::join(&self.field, pieces).filter(|all| all.q.degree() == count))
     }
 
@@ -140,17 +135,17 @@ impl<'a> Cover<'a> {
     fn sheets(
         &self,
         context: &Context,
-        outer: &ModularResolution,
+        outer: &ModularPoints,
         lambda: &[u64],
     ) -> Attempt<Option<Vec<Sheets>>> {
         let (field, degree) = (&self.field, self.degree());
-        let base = Quotient::new(*field, &outer.q);
+
         let cases = match &self.inverse {
             Inversion::Free(basis) => {
-                let Some(y) = outer.coordinates(field) else { return Ok(None) };
-                let sequences = basis.sequences(context, &base, &y, lambda)?;
-                base.cases(|ring| {
-                    let reversed = shortest_recurrence(ring, &ring.classes(&sequences[y.len()]));
+                let sequences = basis.sequences(context, outer, lambda)?;
+                outer.ring.cases(|ring| {
+                    let reversed =
+                        shortest_recurrence(ring, &ring.classes(&sequences[outer.y.len()]));
                     let q: Bivariate = reversed.iter().rev().cloned().collect();
                     let numerator = |sequence: &Bivariate| {
                         let mut a = ring.bivariate_mul(&ring.classes(sequence), &reversed, degree);
@@ -169,7 +164,7 @@ impl<'a> Cover<'a> {
                 let (cover, above) = (PolyRing::new(*field), Quotient::new(*field, &path.base));
                 let curve =
                     curve.map(|c| cover.translate(&above.reduce(c), field.neg(&path.offset)));
-                base.cases(|ring| {
+                outer.ring.cases(|ring| {
                     let q = ring.classes(&curve.q);
                     let scale = ring.inverse(&q[degree])?;
                     let monic = |a: &Bivariate| a.iter().map(|c| ring.mul(c, &scale)).collect();

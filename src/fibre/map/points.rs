@@ -4,7 +4,6 @@
 //! points in it, none is missing, however they were guessed.
 
 use num_complex::Complex64;
-use rayon::prelude::*;
 
 use super::cover::Cover;
 use crate::arith::{Irrational, Number};
@@ -17,6 +16,7 @@ use crate::fibre::located::Located;
 use crate::group::Stabilizer;
 use crate::numeric::ball::{Ball, Balls, is_accurate, overlap};
 use crate::numeric::{Arc, Certificate, Guess, Linearization, Tracker, certify};
+use crate::parallel::try_par_map;
 use crate::program::Program;
 
 /// The tolerance of each attempt at a fibre. Later attempts add the points that were lost.
@@ -88,13 +88,14 @@ impl Locator {
         let fibre = |root| {
             let value = enclosures.values(root, bits + 2 * GUARD_BITS);
             let certify = |guess: &Guess| {
-                context.check()?;
-                Ok(self.certify(&value, enclosures.is_real(root), guess, bits))
+                context
+                    .check()
+                    .map(|()| self.certify(&value, enclosures.is_real(root), guess, bits))
             };
             let guesses = self.guesses(context, &rounded(&value))?;
-            let found: Vec<_> = guesses.par_iter().map(certify).collect::<Result<_>>()?;
+
             let mut distinct: Vec<Located> = Vec::new();
-            for found in found.into_iter().flatten() {
+            for found in try_par_map(&guesses, certify)?.into_iter().flatten() {
                 if !distinct.iter().any(|other| overlap(&other.point, &found.point)) {
                     distinct.push(found);
                 }

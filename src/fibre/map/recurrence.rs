@@ -1,9 +1,8 @@
 //! Recurrences of sequences whose terms are functions on the roots of q.
 
-use rayon::prelude::*;
-
 use crate::arith::poly::{Bivariate, Branch, Coefficients, Poly, Quotient};
 use crate::arith::{Field, Ring};
+use crate::parallel::par_map;
 
 /// The shortest recurrence of a sequence, by Berlekamp and Massey's algorithm: its monic
 /// polynomial, highest power first.
@@ -47,7 +46,7 @@ pub(super) fn has_invertible_minors(ring: &Quotient, sequence: Vec<Poly>) -> boo
         let entry = |j: usize| {
             ring.dot(&weights, &[&current[j], &current[j - 1], &previous[j]].map(Poly::clone))
         };
-        let row = (2..current.len()).into_par_iter().map(entry).collect();
+        let row = par_map(2..current.len(), entry);
         previous = std::mem::replace(&mut current, row);
     }
     ring.cover().gcd(&norms, ring.modulus()).degree() == 0

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::fibres::{FactorLabel, FactorPoint, SPARE_BITS};
-use crate::arith::{Field, Number, Ring};
+use crate::arith::{Field, Ring};
 use crate::context::Context;
 use crate::error::Result;
 use crate::group::{Kind, Reflection};
@@ -88,19 +88,7 @@ impl ClassicalFibres {
             Kind::EvenSigned(n) => e[n - 1] = ring.mul(&y[n - 1], &y[n - 1]),
             // The invariant of A_1 counts only one of its two opposite weights.
             Kind::Table(_) if y.len() == 1 => e = vec![ring.zero(), ring.neg(&y[0])],
-            Kind::Table(_) => {
-                let power_sums = [&[ring.zero()], y].concat();
-                e = vec![ring.one()];
-                for k in 1..=power_sums.len() {
-                    let terms: Vec<_> =
-                        e.iter().rev().zip(&power_sums).map(|(e, p)| ring.mul(e, p)).collect();
-                    let sum = ring.signed_sum(terms.iter().zip([false, true].into_iter().cycle()));
-                    e.push(
-                        ring.mul(&sum, &ring.number(&(Number::from(1) / Number::from(k as i64)))?),
-                    );
-                }
-                e.remove(0);
-            }
+            Kind::Table(_) => e = ring.elementary(&[&[ring.zero()], y].concat())?,
             _ => {}
         }
         Some(e)

@@ -5,14 +5,14 @@ use num_bigint::BigUint;
 use super::classical::ClassicalFibres;
 use super::dihedral::Dihedral;
 use super::table::{Approach, TableFibres, needs_path};
-use crate::arith::PrimeField;
-use crate::arith::poly::{Coefficients, Poly, Quotient};
+use crate::arith::poly::Coefficients;
 use crate::context::Context;
 use crate::engine::Classes;
 use crate::error::{Error, Result};
 use crate::fibre::enclose::Enclosures;
 use crate::fibre::located::Located;
 use crate::group::{Factor, Group, Kind, Reflection, Stabilizer};
+use crate::modular::ModularPoints;
 use crate::numeric::ball::{Ball, Balls, missing_bits};
 use crate::program::Program;
 
@@ -78,13 +78,11 @@ impl Fibres {
         Ok(Self { group: group.clone(), inverses })
     }
 
-    /// Splits the square-free monic q into factors with distinct labels, given the invariants
-    /// modulo q. All the points of one label have stabilizers of one order.
-    ///
-    /// `None` if the prime is unlucky.
-    pub fn classify(&self, field: &PrimeField, q: &Poly, y: &[Poly]) -> Option<Classes> {
-        let classes = Quotient::new(*field, q).split(|branch| {
-            let (y, mut label) = (branch.classes(y), Vec::new());
+    /// Splits values of the invariants into classes with distinct labels. All the points of one
+    /// label have stabilizers of one order. `None` if the prime is unlucky.
+    pub fn classify(&self, values: &ModularPoints) -> Option<Classes> {
+        let classes = values.ring.split(|branch| {
+            let (y, mut label) = (branch.classes(&values.y), Vec::new());
             for (factor, inverse) in self.group.factors().iter().zip(&self.inverses) {
                 let y = &y[factor.invariants.clone()];
                 let FactorLabel { corank, pattern } = match inverse {
@@ -98,17 +96,6 @@ impl Fibres {
             Some(label)
         });
         classes.into_iter().map(|(factor, label)| Some((factor, label?))).collect()
-    }
-
-    /// [`Self::classify`] for points that a program takes to the invariants.
-    pub fn classify_through(
-        &self,
-        to_catalogue: &Program,
-        field: &PrimeField,
-        q: &Poly,
-        points: &[Poly],
-    ) -> Option<Classes> {
-        self.classify(field, q, &to_catalogue.run(&Quotient::new(*field, q), points)?)
     }
 
     /// The order of the stabilizers of the points of this label.

@@ -10,7 +10,7 @@ use crate::arith::{Number, Numbers, Ring, linear};
 use crate::context::{Context, Random};
 use crate::fibre::located::Located;
 use crate::group::{Group, Reflection, Stabilizer};
-use crate::modular::Primes;
+use crate::modular::{ModularPoints, Primes};
 use crate::numeric::ball::{Ball, Balls, is_accurate};
 
 const EXCEPTIONAL: [&str; 6] = ["F4", "H3", "H4", "E6", "E7", "E8"];
@@ -71,7 +71,8 @@ impl Trial {
         let point: Vec<Poly> = re.iter().zip(im).map(residue).collect();
         let y = group.invariants().run(&Quotient::new(field, &q), &point).unwrap();
         let y_is_real = y.iter().all(|y| y.degree() == 0);
-        let classes = self.fibres.classify(&field, &q, &y).expect(&name);
+        let classes =
+            self.fibres.classify(&ModularPoints::new(&field, &q, y.to_vec())).expect(&name);
         let [(_, label)] = &classes[..] else { panic!("{name}: conjugates were told apart") };
         assert_eq!(&self.fibres.stabilizer_order(label), order, "{name}");
 

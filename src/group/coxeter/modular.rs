@@ -5,7 +5,7 @@ use crate::arith::PrimeField;
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Sampler, no_image};
-use crate::program::{Evaluator, Program};
+use crate::program::Program;
 
 impl Group {
     /// A random image of the exact numbers that holds f and the group.
@@ -19,7 +19,7 @@ impl Group {
         let origin = vec![0; self.variable_count()];
         let acts = (0..self.simple_reflections().len())
             .all(|i| self.reflected(i, &field, &origin).is_ok());
-        (acts && Evaluator::new(self.invariants(), &field).is_some()).then_some(sampler)
+        (acts && self.invariants().runs_in(&field)).then_some(sampler)
     }
 
     /// The image of a point under a generator. Fails if the field lacks its entries.

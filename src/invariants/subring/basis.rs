@@ -1,6 +1,6 @@
 //! The choice of basic invariants, and orbit sums of monomials written in them.
 
-use super::symmetric::{Partition, SymmetricFunctions, elementary_from_power_sums};
+use super::symmetric::{Partition, SymmetricFunctions};
 use crate::arith::{Monomial, Number, Ring, Sparse};
 use crate::error::Result;
 use crate::group::{Factor, Group, Kind};
@@ -104,7 +104,7 @@ impl BasisChoice {
         let mut catalogue = y.to_vec();
         for (factor, ClassicalFactor { elementary, .. }) in self.changed(group) {
             let own = &mut catalogue[factor.invariants.clone()][..elementary];
-            own.copy_from_slice(&elementary_from_power_sums(builder, own));
+            own.copy_from_slice(&builder.elementary(own).expect("a builder holds every number"));
         }
         catalogue
     }

@@ -1,5 +1,6 @@
 //! Rewriting in any polynomial map g.
 
+use super::Membership;
 use super::ansatz::{
     Bound, MAX_UNKNOWNS, along_line, homogeneous_ansatz, monomials_within, occurring_degrees,
     too_many,
@@ -12,25 +13,16 @@ use crate::arith::{Number, PrimeField, Sparse, linear};
 use crate::context::Context;
 use crate::error::{Error, Place, Result};
 use crate::modular::{Sampler, too_small};
-use crate::program::{Evaluator, Program};
+use crate::program::Program;
 
 /// The most unknowns that are tried when the degree of h is not known beforehand.
 const MAX_SEARCH: usize = 1000;
 
 /// The program h with f = h∘g.
 ///
-/// Fails if g is algebraically dependent, or if an equation is outside the subring.
+/// Fails if g is algebraically dependent, or if an equation is outside the subring. `place` gives
+/// the place of an equation for that error.
 pub(crate) fn rewrite_in(
-    context: &Context,
-    f: &Program,
-    g: &Program,
-    field: Option<PrimeField>,
-) -> Result<Program> {
-    rewrite_in_placed(context, f, g, field, &|_| None)
-}
-
-/// As [`rewrite_in`], with the place of an equation attached to the errors about it.
-pub(crate) fn rewrite_in_placed(
     context: &Context,
     f: &Program,
     g: &Program,
@@ -52,7 +44,7 @@ pub(crate) fn try_rewrite_in(
     f: &Program,
     g: &Program,
     field: Option<PrimeField>,
-) -> Result<std::result::Result<Program, usize>> {
+) -> Result<Membership<Program>> {
     super::require_one_field(f, g)?;
     let jacobian_degree = g.degrees().into_iter().sum::<u64>();
     let degree = f.degree().max(jacobian_degree);
@@ -62,7 +54,7 @@ pub(crate) fn try_rewrite_in(
     match (field, &h) {
         // An identity over the rationals still holds modulo a small prime, but a failure says nothing.
         (Some(field), Err(_)) if given.is_none() => Err(too_small(&field)),
-        (Some(field), Ok(h)) if Evaluator::new(h, &field).is_none() => Err(too_small(&field)),
+        (Some(field), Ok(h)) if !h.runs_in(&field) => Err(too_small(&field)),
         (None, Ok(outer)) => super::confirm(context, f, outer, g).map(|()| h),
         _ => Ok(h),
     }
@@ -73,7 +65,7 @@ fn derive(
     sampler: &Sampler,
     f: &Program,
     g: &Program,
-) -> Result<std::result::Result<Program, usize>> {
+) -> Result<Membership<Program>> {
     require_independent(context, sampler, g)?;
     let inner = recognise(context, sampler, f, g)?;
     let frontier = Frontier::new(f, &built_from(f, &inner), &inner);

@@ -7,7 +7,7 @@ use crate::arith::{IntoNumber, Monomial, Number, Numbers, PrimeField, Sparse};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::modular::{Image, Sampler, recover};
-use crate::program::{Evaluator, Program};
+use crate::program::Program;
 
 /// Polynomials on their way to being written in g.
 pub(super) struct Interpolation<'a> {
@@ -94,7 +94,7 @@ impl<'a> Interpolation<'a> {
         known: &[&Sparse<u64>],
         support: &[Monomial],
     ) -> Result<Option<Vec<Vec<u64>>>> {
-        if [self.targets, self.g.program].iter().any(|p| Evaluator::new(p, field).is_none()) {
+        if [self.targets, self.g.program].iter().any(|p| !p.runs_in(field)) {
             return Ok(None);
         }
         let sampler = Sampler { field: *field, ..*self.sampler };

@@ -2,8 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::basis::Basis;
-use crate::arith::{IntoNumber, Number, Numbers, PrimeField, Sparse};
+use crate::arith::{IntoNumber, Number, PrimeField};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::{Group, Kind};
@@ -77,12 +76,9 @@ impl<'a> Survey<'a> {
         // With no step known to be invariant, interpolation decides.
         let sampler = Sampler::given(prime, f.degree()).ok_or_else(|| too_small(&prime))?;
         let is_invariant = vec![false; f.steps().len()];
-        let violation = over_rationals.violation;
-        let survey = Self { sampler, is_invariant, violation: None, ..over_rationals };
-        match survey.rewrite(context, Basis::Catalogue) {
-            Err(Error::Input { .. }) => Ok(Self { violation, ..survey }),
-            rewritten => rewritten.map(|_| survey),
-        }
+        let survey = Self { sampler, is_invariant, ..over_rationals };
+        let is_fixed = group.invariants().runs_in(&prime) && survey.pieces(context)?.is_ok();
+        Ok(Self { violation: survey.violation.filter(|_| !is_fixed), ..survey })
     }
 
     fn at(
@@ -128,14 +124,13 @@ fn permutes_monomials(group: &Group) -> bool {
 /// f expanded, with coefficients between −p/2 and p/2. Under signed permutations it is invariant
 /// over the rationals exactly when f is invariant modulo an odd p.
 fn balanced_expansion(f: &Program, field: PrimeField) -> Result<Program> {
-    let balanced = |residue: u64| -> Number {
+    let balanced = |&residue: &u64| -> Number {
         let shift = if residue > field.modulus() / 2 { field.modulus() } else { 0 };
         (residue as i64 - shift as i64).into_number()
     };
-    let exact = |polynomial: &Sparse<u64>| {
-        let terms = polynomial.terms().iter().map(|(m, c)| (m.clone(), balanced(*c)));
-        Sparse::from_terms(&Numbers, terms)
-    };
     let expanded = f.expand_over(field, MAX_TERMS).ok_or_else(|| too_small(&field))?;
-    Ok(Program::from_expanded(f.input_count(), &expanded.iter().map(exact).collect::<Vec<_>>()))
+    Ok(Program::from_expanded(
+        f.input_count(),
+        &Vec::from_iter(expanded.iter().map(|p| p.map(balanced))),
+    ))
 }

@@ -1,5 +1,6 @@
 //! Rewriting in the basic invariants of a reflection group.
 
+use super::Membership;
 use super::ansatz::{Bound, homogeneous_ansatz, monomials_within};
 use super::basis::{Basis, BasisChoice, OrbitSums};
 use super::dominant::DominantTerms;
@@ -12,7 +13,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::{Group, Kind};
 use crate::modular::{Sampler, too_small};
-use crate::program::{Builder, Evaluator, Node, Program};
+use crate::program::{Builder, Node, Program};
 
 /// An invariant system f as h∘g.
 #[derive(Clone, Debug)]
@@ -36,7 +37,7 @@ impl Rewritten {
 }
 
 /// A rewritten piece of the frontier.
-enum Form {
+pub(super) enum Form {
     /// Its dominant terms in x.
     Dominant(Sparse<Number>),
     /// A polynomial in the catalogue invariants.
@@ -55,6 +56,18 @@ pub(crate) fn rewrite_invariant(
 }
 
 impl Survey<'_> {
+    /// The part of f that needs rewriting with its pieces rewritten, or an equation that has none.
+    pub(super) fn pieces(
+        &self,
+        context: &Context,
+    ) -> Result<Membership<(Frontier<'_>, Vec<Form>)>> {
+        super::require_one_field(&self.f, self.group.invariants())?;
+        let recognised = recognise(context, &self.sampler, &self.f, self.group.invariants())?;
+        let frontier = Frontier::new(&self.f, &self.is_invariant, &recognised);
+        let forms = rewrite_pieces(context, &self.sampler, &self.f, &self.group, &frontier.pieces)?;
+        Ok(forms.map(|forms| (frontier, forms)))
+    }
+
     /// As [`rewrite_invariant`], without testing invariance again.
     pub fn rewrite(&self, context: &Context, basis: Basis) -> Result<Rewritten> {
         let (f, group) = (&*self.f, &self.group);
@@ -62,10 +75,9 @@ impl Survey<'_> {
             let names: Vec<String> = (1..=f.input_count()).map(|i| format!("x{i}")).collect();
             return Err(violation.error(group, &names));
         }
-        super::require_one_field(f, group.invariants())?;
-        let recognised = recognise(context, &self.sampler, f, group.invariants())?;
-        let frontier = Frontier::new(f, &self.is_invariant, &recognised);
-        let forms = rewrite_pieces(context, &self.sampler, f, group, &frontier.pieces)?;
+        let (frontier, forms) = self.pieces(context)?.map_err(|equation| {
+            Error::input(format!("equation {} is not invariant under {group}", equation + 1))
+        })?;
 
         let (mut dominant, mut used) = (Vec::new(), frontier.used_inner().collect::<Vec<_>>());
         for form in &forms {
@@ -90,7 +102,7 @@ impl Survey<'_> {
         });
         let pieces = pieces.collect::<Result<Vec<_>>>()?;
         let outer = builder.program(y.len(), &frontier.assemble(&builder, &catalogue, &pieces));
-        if let Some(field) = self.field.filter(|field| Evaluator::new(&outer, field).is_none()) {
+        if let Some(field) = self.field.filter(|field| !outer.runs_in(field)) {
             return Err(too_small(&field));
         }
         let inner = choice.inner(group);
@@ -113,7 +125,7 @@ fn rewrite_pieces(
     f: &Program,
     group: &Group,
     pieces: &[Piece],
-) -> Result<Vec<Form>> {
+) -> Result<Membership<Vec<Form>>> {
     let reader = DominantTerms::new(f, group.factors());
     let read = |piece: &Piece| {
         let is_worthwhile = || {
@@ -144,14 +156,13 @@ fn rewrite_pieces(
             )?)?;
         }
         if let Some(equation) = work.open().iter().map(|i| pieces[rest[*i]].equation).min() {
-            let number = equation + 1;
-            return Err(Error::input(format!("equation {number} is not invariant under {group}")));
+            return Ok(Err(equation));
         }
         for (index, polynomial) in rest.into_iter().zip(work.finish()?) {
             forms[index] = Some(Form::Catalogue(polynomial));
         }
     }
-    Ok(forms.into_iter().flatten().collect())
+    Ok(Ok(forms.into_iter().flatten().collect()))
 }
 
 /// What the degrees of the targets imply for their monomials in the catalogue invariants: the total

@@ -23,9 +23,12 @@ use crate::error::{Error, Result};
 use crate::modular::Sampler;
 use crate::program::Program;
 pub use basis::Basis;
-pub(crate) use general::{rewrite_in, rewrite_in_placed, try_rewrite_in};
+pub(crate) use general::{rewrite_in, try_rewrite_in};
 pub(crate) use invariance::{NotInvariant, Survey, find_violation};
 pub(crate) use invariant::{Rewritten, rewrite_invariant};
+
+/// What rewriting gives, or else the index of an equation that is outside the subring.
+pub(crate) type Membership<T> = std::result::Result<T, usize>;
 
 /// Fails if the constants of f and g lie in different number fields.
 fn require_one_field(f: &Program, g: &Program) -> Result<()> {

@@ -102,19 +102,6 @@ impl<'a> SymmetricFunctions<'a> {
     }
 }
 
-/// e_1 … e_n from p_1 … p_n, by Newton's identities.
-pub(super) fn elementary_from_power_sums(builder: &Builder, power_sums: &[Node]) -> Vec<Node> {
-    let mut elementary = vec![builder.one()];
-    for k in 1..=power_sums.len() {
-        let terms: Vec<Node> =
-            elementary.iter().rev().zip(power_sums).map(|(e, p)| builder.mul(e, p)).collect();
-        let sum = builder.signed_sum(terms.iter().enumerate().map(|(i, term)| (term, i % 2 == 1)));
-        let scale = builder.constant(&(Number::from(1) / Number::from(k as i64)));
-        elementary.push(builder.mul(&scale, &sum));
-    }
-    elementary.split_off(1)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -134,7 +134,7 @@ fn derives_outer_maps_of_higher_degree_than_f() {
     let f = Program::build(2, |b, x| vec![b.pow(&x[0], 3), b.mul(&x[0], &x[1])]);
     for field in [None, PrimeField::new(5), PrimeField::new(1073741827)] {
         assert_equal(
-            &rewrite_in(&Context::seeded(1), &f, &g, field).unwrap().compose(&g),
+            &rewrite_in(&Context::seeded(1), &f, &g, field, &|_| None).unwrap().compose(&g),
             &f,
             field,
         );
@@ -144,7 +144,7 @@ fn derives_outer_maps_of_higher_degree_than_f() {
 #[test]
 fn tells_dependent_from_outside() {
     let message = |f: &Program, g: &Program| {
-        rewrite_in(&Context::seeded(1), f, g, None).unwrap_err().to_string()
+        rewrite_in(&Context::seeded(1), f, g, None, &|_| None).unwrap_err().to_string()
     };
     let f = Program::build(2, |b, x| vec![b.pow(&x[0], 2), x[1]]);
     let dependent = Program::build(2, |b, x| vec![b.sum(x), b.pow(&b.sum(x), 2)]);
@@ -163,7 +163,7 @@ fn series_prove_what_the_search_cannot_reach() {
         vec![b.add(&square, &x[0]), b.add(&b.mul(&square, &x[2]), &x[1]), b.pow(&b.sum(x), 3)]
     });
     let f = Program::build(3, |b, x| vec![b.pow(&x[0], 10)]);
-    let error = rewrite_in(&Context::seeded(1), &f, &g, None).unwrap_err();
+    let error = rewrite_in(&Context::seeded(1), &f, &g, None, &|_| None).unwrap_err();
     assert!(error.to_string().starts_with("equation 1 is outside the subring"), "{error}");
 }
 

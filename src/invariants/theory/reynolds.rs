@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::arith::{IntoNumber, Monomial, Number, Numbers, Ring, Sparse, common_field, linear};
 use crate::error::{Error, Result, check_count};
-use crate::group::{Group, Reflection, Vector};
+use crate::group::{Group, Reflection};
 use crate::program::{Polynomial, Program};
 
 /// The most exponents, over all terms, in an average of monomials.
@@ -71,9 +71,7 @@ impl Group {
     /// The Fischer product is invariant, so the orthogonal projection is the average.
     fn project(&self, polynomial: &Polynomial) -> Result<TermList> {
         let gram = self.dual_inner_product();
-        let raise = Program::build(gram.len(), |builder, x| {
-            gram.iter().filter_map(|row| Vector::from_dense(row).value(builder, x)).collect()
-        });
+        let raise = Program::linear(gram.len(), &gram);
         let degrees: BTreeSet<u32> = polynomial.terms().map(|term| term.0.iter().sum()).collect();
         let mut terms = TermList::new();
         for &degree in degrees.iter().rev() {

@@ -62,12 +62,8 @@ impl Group {
         if self.preferred_invariants() == self.invariants() {
             return Ok(outer);
         }
-        outer.substitute(&rewrite_in(
-            &context,
-            self.invariants(),
-            self.preferred_invariants(),
-            None,
-        )?)
+        let (catalogue, own) = (self.invariants(), self.preferred_invariants());
+        outer.substitute(&rewrite_in(&context, catalogue, own, None, &|_| None)?)
     }
 
     /// The first coefficients of the Molien series ∏ 1/(1 − t^d) over the degrees: the dimensions

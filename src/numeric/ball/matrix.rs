@@ -65,11 +65,6 @@ impl Balls {
         program.run(self, point).expect("balls hold every number")
     }
 
-    /// The product of a matrix and a vector.
-    pub fn apply(&self, matrix: &[Vec<Ball>], vector: &[Ball]) -> Vec<Ball> {
-        matrix.iter().map(|row| self.dot(row, vector)).collect()
-    }
-
     /// Takes from each row the multiple of the pivot row that clears this column, and drops the
     /// column. Returns the pivot; `None` if it may be zero.
     pub fn eliminate(

@@ -12,12 +12,11 @@ mod tests;
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
 use super::ball::{Ball, Balls, Magnitude};
 use crate::arith::Ring;
 use crate::context::Context;
 use crate::error::Result;
+use crate::parallel::par_map;
 pub(crate) use polynomial::{BallPolynomial, Powers};
 
 /// From this degree on, the quadratic loops are worth sharing among threads.
@@ -147,9 +146,5 @@ fn map_indices<T: Send>(
     parallel: bool,
     work: impl Fn(usize) -> T + Sync + Send,
 ) -> Vec<T> {
-    if parallel {
-        (0..count).into_par_iter().map(work).collect()
-    } else {
-        (0..count).map(work).collect()
-    }
+    if parallel { par_map(0..count, work) } else { (0..count).map(work).collect() }
 }

@@ -7,7 +7,7 @@ use crate::context::Context;
 use crate::engine::symbolic::{InnerMap, small_forms};
 use crate::engine::{Attempt, ModularResolution, Resolution};
 use crate::fibre::Cover;
-use crate::modular::{Image, recover_holding};
+use crate::modular::{Image, recover_batches};
 use crate::route::job::Job;
 
 /// The random forms that are tried. Only a small field ever needs a second.
@@ -45,13 +45,16 @@ impl Assembly<'_> {
         else {
             return Ok(None);
         };
-        let image = |field: &PrimeField| {
+        let image = |field: &PrimeField| -> Attempt<_> {
             let lambda: Vec<u64> = form.iter().map(|&c| field.integer(c)).collect();
             let points = self.image(context, field, &lambda)?;
             Ok(points.map(|points| Image { shape: Vec::new(), blocks: vec![points.flatten()] }))
         };
         let (stage, further) = ("merging the fibres", self.job.group.irrationals());
-        let mut recovered = recover_holding(context, stage, engine.irrational, &further, image)?;
+        let mut recovered =
+            recover_batches(context, stage, engine.irrational, &further, |[field]| {
+                Ok([image(field)?])
+            })?;
         let exact = Resolution::from_block(&form, recovered.blocks.swap_remove(0));
         Ok((exact.reduce(&field) == Some(sample)).then_some(exact))
     }
@@ -93,7 +96,7 @@ impl Assembly<'_> {
                 PointSet::Known(points) => {
                     points.reduce(field).and_then(|points| points.with_form(field, lambda))
                 }
-                PointSet::Fibres(map, outer) => match outer.reduce(field) {
+                PointSet::Fibres(map, outer) => match outer.points(field) {
                     Some(outer) => Cover::new(context, &self.job.engine(), field, map)?
                         .points(context, &outer, lambda)?,
                     None => None,

@@ -10,13 +10,14 @@ use rustc_hash::FxHashSet;
 
 use crate::answer::ExactPart;
 use crate::arith::poly::{Poly, PolyRing, Series};
-use crate::arith::{IntoNumber, Number, PrimeField, Ring, linear};
+use crate::arith::{PrimeField, Ring, integers, linear};
 use crate::context::Context;
 use crate::engine::symbolic::{
     InnerMap, ModularCurve, Path, affordable, by_homotopy, sum_fractions,
 };
 use crate::engine::{Attempt, ModularResolution};
-use crate::group::{Group, Stabilizer};
+use crate::group::{Group, Reflection, Stabilizer};
+use crate::modular::ModularPoints;
 use crate::program::Program;
 
 /// A list of vectors.
@@ -94,9 +95,8 @@ impl<'a> ModularOrbits<'a> {
     ) -> Attempt<Option<ModularResolution>> {
         let (field, n) = (&action.field, lambda.len());
         let start = field.random_point(n, &mut context.random("start"));
-        let path = self.part.catalogue_values(field).and_then(|(q, y)| {
-            let outer = ModularResolution::from_coordinates(field, Vec::new(), q, &y);
-            Path::through(field, &self.group.invariants().run(field, &start)?, &outer)
+        let path = self.part.catalogue_values(field).and_then(|values| {
+            Path::through(field, &self.group.invariants().run(field, &start)?, &values)
         });
         let Some(Path { values, base, .. }) = path else { return Ok(None) };
         let elements = action.orbit(&action.fixed_space(&[]), Vectors::clone);
@@ -128,17 +128,15 @@ impl<'a> ModularOrbits<'a> {
         basis: &Vectors,
     ) -> Attempt<Option<ModularResolution>> {
         let (rank, n) = (basis.len(), self.group.variable_count());
-        let restricted = Program::build(rank + 1, |builder, z| {
-            let coordinate = |i: usize| {
-                let column: Vec<Number> = basis.iter().map(|b| b[i].into_number()).collect();
-                builder.linear_form(&column, z)
-            };
-            builder.call(self.group.invariants(), &(0..n).map(coordinate).collect::<Vec<_>>())
-        });
+        // The further coordinate moves nothing.
+        let padded = Vec::from_iter(basis.iter().chain([&vec![0; n]]).map(|b| integers(b)));
+        let restricted = self.group.invariants().compose(&Program::spanning(&padded, n));
         let mut random = context.random("stratum");
         let gradients =
             restricted.jacobian().run(field, &field.random_point(rank + 1, &mut random));
-        let Some((gradients, (q, y))) = gradients.zip(self.part.catalogue_values(field)) else {
+        let Some((gradients, ModularPoints { ring, y })) =
+            gradients.zip(self.part.catalogue_values(field))
+        else {
             return Ok(None);
         };
         let mut by_degree: Vec<usize> = (0..n).collect();
@@ -155,13 +153,12 @@ impl<'a> ModularOrbits<'a> {
             [builder.call(&restricted.select(chosen.iter().copied()), z), vec![z[rank]]].concat()
         }));
         let agreement = Program::build(rank + 1, |builder, z| {
-            let mixture: Vec<Number> = mixture.iter().map(|c| c.into_number()).collect();
-            let mixed = builder.linear_form(&mixture, &builder.call(&restricted, z));
+            let mixed = builder.linear_form(&integers(&mixture), &builder.call(&restricted, z));
             vec![builder.sub(&mixed, &z[rank])]
         });
         let mixed = PolyRing::new(*field).combination(&mixture, &y);
         let values: Vec<Poly> = chosen.iter().map(|&i| y[i].clone()).chain([mixed]).collect();
-        let outer = ModularResolution::from_coordinates(field, Vec::new(), q, &values);
+        let outer = ModularPoints { ring, y: values };
         let start = map.generic_fibre(context, field, &by_homotopy)?;
         let form = field.random_point(rank + 1, &mut random);
         let limits = map.preimage(context, field, &start, &outer, &form)?;
@@ -191,29 +188,25 @@ fn parabolic_subgroups(
     Ok(found)
 }
 
-/// The simple reflections modulo a prime.
-struct ModularGroup {
+/// A group modulo a prime that holds its matrices.
+struct ModularGroup<'a> {
     field: PrimeField,
-    dimension: usize,
+    group: &'a Group,
     roots: Vectors,
     coroots: Vectors,
 }
 
-impl ModularGroup {
-    fn new(field: &PrimeField, group: &Group) -> Option<Self> {
-        let image = |vector: Vec<Number>| vector.iter().map(|c| field.number(c)).collect();
-        let simple = group.simple_reflections();
-        Some(Self {
-            field: *field,
-            dimension: group.variable_count(),
-            roots: simple.iter().map(|s| image(s.root())).collect::<Option<_>>()?,
-            coroots: simple.iter().map(|s| image(s.coroot())).collect::<Option<_>>()?,
-        })
+impl<'a> ModularGroup<'a> {
+    fn new(field: &PrimeField, group: &'a Group) -> Option<Self> {
+        let pair = |s: &Reflection| field.numbers(&s.root()).zip(field.numbers(&s.coroot()));
+        let (roots, coroots) =
+            group.simple_reflections().iter().map(pair).collect::<Option<_>>()?;
+        Some(Self { field: *field, group, roots, coroots })
     }
 
     fn fixed_space(&self, walls: &[usize]) -> Vectors {
         let roots = walls.iter().map(|&i| self.roots[i].clone()).collect();
-        linear::kernel(&self.field, roots, self.dimension)
+        linear::kernel(&self.field, roots, self.group.variable_count())
     }
 
     /// The same basis for all the frames with one span.
@@ -236,11 +229,8 @@ impl ModularGroup {
         while done < frames.len() {
             for (root, coroot) in self.roots.iter().zip(&self.coroots) {
                 let reflect = |x: &Vec<u64>| {
-                    let height = field.dot(root, x);
-                    x.iter()
-                        .zip(coroot)
-                        .map(|(x, c)| field.sub(x, &field.mul(&height, c)))
-                        .collect()
+                    let depth = field.neg(&field.dot(root, x));
+                    x.iter().zip(coroot).map(|(x, c)| field.mul_add(&depth, c, x)).collect()
                 };
                 let image: Vectors = frames[done].iter().map(reflect).collect();
                 if seen.insert(key(&image)) {
@@ -258,6 +248,6 @@ impl ModularGroup {
             let column: Vec<u64> = frame.iter().map(|vector| vector[i]).collect();
             PolyRing::new(self.field).combination(&column, coordinates)
         };
-        (0..self.dimension).map(entry).collect()
+        (0..self.group.variable_count()).map(entry).collect()
     }
 }

@@ -4,14 +4,14 @@ use num_bigint::BigUint;
 
 use super::points::all_points;
 use crate::answer::Solution;
-use crate::arith::poly::{Coefficients, Poly, Quotient};
+use crate::arith::poly::{Coefficients, Poly};
 use crate::arith::{PrimeField, Ring};
 use crate::context::Context;
-use crate::engine::{Classes, Method, ModularResolution, Part, Solved};
+use crate::engine::{Classes, Method, Part, Solved};
 use crate::error::{Error, Result};
 use crate::fibre::Fibres;
 use crate::group::Group;
-use crate::modular::{minimal_polynomial, rounds};
+use crate::modular::{ModularPoints, rounds};
 use crate::program::Program;
 use crate::route::job::{Job, Offer};
 
@@ -51,16 +51,13 @@ impl<'a> PointCensus<'a> {
         }
         let has_size =
             |part: &&Part| fibres.stabilizer_order(&part.label) * size == job.group.order();
-        let classify = |field: &PrimeField, points: &ModularResolution| {
+        let classify = |field: &PrimeField, points: &ModularPoints| {
             let own = (*field != sample)
                 .then(|| all_points(context, job, &fibres, *field))
                 .transpose()?;
             let all = own.as_ref().or(self.points.as_ref()).expect("the first prime is solved");
-            let (ring, alike) =
-                (Quotient::new(*field, &points.q), all.parts.iter().filter(has_size));
-            let y = points.coordinates(field).and_then(|u| to_catalogue.run(&ring, &u));
-            let classes =
-                y.and_then(|y| by_multiplicity(context, job.group, alike, size, &ring, &y));
+            let (values, alike) = (points.map(to_catalogue), all.parts.iter().filter(has_size));
+            let classes = values.and_then(|y| by_multiplicity(context, job.group, alike, size, &y));
             let is_matched = |(q, label): &(Poly, Vec<usize>)| q.degree() == 0 || !label.is_empty();
             Ok(classes.filter(|classes| all.dimension != Some(0) || classes.iter().all(is_matched)))
         };
@@ -75,30 +72,25 @@ impl<'a> PointCensus<'a> {
     }
 }
 
-/// Splits the modulus, at whose roots the invariants are y, by the part that holds those orbits of
-/// this size. The label is that part's multiplicity, or empty if there is none.
+/// Splits values of the invariants by the part that holds their orbits, which have this size. The
+/// label is that part's multiplicity, or empty if there is none.
 fn by_multiplicity<'a>(
     context: &Context,
     group: &Group,
     parts: impl Iterator<Item = &'a Part>,
     size: &BigUint,
-    ring: &Quotient,
-    y: &[Poly],
+    values: &ModularPoints,
 ) -> Option<Classes> {
-    let (cover, mut random) = (ring.cover(), context.random("census"));
-    let (field, mut rest, mut classes) = (cover.field(), ring.modulus().clone(), Vec::new());
+    let (cover, mut random) = (values.ring.cover(), context.random("census"));
+    let (field, mut rest, mut classes) = (cover.field(), values.q().clone(), Vec::new());
     for part in parts {
-        let points = part.resolution.reduce(field)?;
-        let above = Quotient::new(*field, &points.q);
-        let invariants = group.invariants().run(&above, &points.coordinates(field)?)?;
-        let orbits = points.q.degree() / usize::try_from(size).ok()?;
+        let own = part.resolution.points(field)?.map(group.invariants())?;
+        let orbits = own.q().degree() / usize::try_from(size).ok()?;
         // Two orbits are the same if every linear form in the invariants agrees on them.
         let shared = (0..rounds(field, orbits as u64)).fold(rest.clone(), |shared, _| {
-            let form = field.random_point(y.len(), &mut random);
-            let values =
-                minimal_polynomial(context, &above, &cover.combination(&form, &invariants), orbits);
-            let values = Vec::from_iter(values.coefficients().iter().map(|&c| Poly::constant(c)));
-            cover.gcd(&shared, &ring.horner(&values, &cover.combination(&form, y)))
+            let form = field.random_point(own.y.len(), &mut random);
+            let known = own.minimal_polynomial(context, &form, orbits).constants();
+            cover.gcd(&shared, &values.ring.horner(&known, &cover.combination(&form, &values.y)))
         });
         rest = cover.div(&rest, &shared);
         classes.push((shared, vec![part.multiplicity]));

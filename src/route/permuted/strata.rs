@@ -1,7 +1,6 @@
 //! Solves a system that S_n and B_n permute, one stratum at a time.
 
 use num_bigint::BigUint;
-use rayon::prelude::*;
 
 use super::census::{PointCensus, conclude};
 use super::generator::FamilyPolynomial;
@@ -10,11 +9,11 @@ use super::pattern::{Pattern, patterns};
 use super::stratum::{Locus, Position, Stratum};
 use crate::answer::{ExactPart, Orbit};
 use crate::arith::Ring;
-use crate::arith::poly::{Coefficients, Quotient};
 use crate::context::Context;
 use crate::engine::{Part, Query, Solved};
 use crate::error::Result;
 use crate::invariants::{Basis, rewrite_invariant};
+use crate::parallel::try_par_map;
 use crate::program::{Program, Step};
 use crate::route::job::{Job, Offer};
 use crate::symmetry::Structure;
@@ -65,7 +64,7 @@ pub(crate) fn solve_by_strata(context: &Context, job: Job, structure: &Structure
         };
         choices = choices.iter().flat_map(extend).collect();
     }
-    let solve_one = |(index, choice): (usize, &Vec<Pattern>)| {
+    let solve_one = |(index, choice): (usize, &Vec<Pattern>)| -> Result<_> {
         context.report("solving strata", index, Some(choices.len()))?;
         let choice: Vec<_> = by_factor.iter().copied().zip(choice).collect();
         let (stratum, context) =
@@ -73,9 +72,8 @@ pub(crate) fn solve_by_strata(context: &Context, job: Job, structure: &Structure
         let Solved { dimension, parts } = solve_stratum(&context, job, &stratum)?;
         Ok((dimension, (!parts.is_empty()).then_some((context, stratum, parts))))
     };
-    let solved = choices.par_iter().with_max_len(1).enumerate().map(solve_one);
-    let (dimensions, solved): (Vec<_>, Vec<_>) =
-        solved.collect::<Result<Vec<_>>>()?.into_iter().unzip();
+    let solved = try_par_map(choices.iter().enumerate(), solve_one)?;
+    let (dimensions, solved): (Vec<_>, Vec<_>) = solved.into_iter().unzip();
     let mut solution =
         job.start(dimensions.into_iter().try_fold(-1, |most, own| Some(most.max(own?))));
     // Singular orbits of a square system get their multiplicities from the strata that meet there.
@@ -104,11 +102,9 @@ pub(crate) fn solve_by_strata(context: &Context, job: Job, structure: &Structure
             pieces.extend(counted.map(|known| (context, stratum, position, size.clone(), known)));
         }
     }
-    let mut found: Vec<_> = (pieces.into_par_iter())
-        .map(|(context, stratum, position, size, known)| {
-            describe(&context, job, stratum, position, &size, known)
-        })
-        .collect::<Result<_>>()?;
+    let mut found = try_par_map(pieces, |(context, stratum, position, size, known)| {
+        describe(&context, job, stratum, position, &size, known)
+    })?;
     if can_distribute {
         distribute(context, &mut found)?;
     }
@@ -161,11 +157,10 @@ fn has_no_solution(context: &Context, job: Job, equations: &Program) -> Result<b
 /// The label of a part is that of the stratum's group, followed by the position and the free signs.
 fn solve_stratum(context: &Context, job: Job, stratum: &Stratum) -> Result<Solved> {
     let reduction = stratum.reduction(context, job)?;
-    reduction.solve_with(context, &|field, q, u| {
+    reduction.solve_with(context, &|points| {
         let mut classes = Vec::new();
-        for Locus { factor, position, free_signs } in stratum.loci(field, q, u)? {
-            let u = Quotient::new(*field, &factor).classes(u);
-            for (class, label) in reduction.classify(field, &factor, &u)? {
+        for Locus { factor, position, free_signs } in stratum.loci(points)? {
+            for (class, label) in reduction.classify(&points.restrict(&factor))? {
                 classes.push((class, [label, vec![position as usize, free_signs]].concat()));
             }
         }

@@ -13,13 +13,14 @@ use super::generator::FamilyPolynomial;
 use super::pattern::{Pattern, RunClass};
 use super::univariate::Univariate;
 use crate::answer::ExactPart;
-use crate::arith::poly::{Coefficients, Poly, PolyRing, Quotient};
-use crate::arith::{PrimeField, Ring};
+use crate::arith::Ring;
+use crate::arith::poly::{Coefficients, Poly};
 use crate::context::Context;
 use crate::engine::Resolution;
 use crate::error::Result;
 use crate::group::{Factor, Group, Kind, Reflection, Stabilizer, Vector};
 use crate::invariants::Rewritten;
+use crate::modular::ModularPoints;
 use crate::program::{Builder, Node, Program};
 use crate::route::invariant::Reduction;
 use crate::route::job::Job;
@@ -99,15 +100,6 @@ impl RankTest {
         }
         Self { entries: builder.program(inputs, &entries), width }
     }
-
-    /// The factor of q at whose roots the test passes, given u modulo a multiple of q.
-    fn passing(&self, field: &PrimeField, q: Poly, u: &[Poly]) -> Option<Poly> {
-        if self.width == 0 || q.degree() == 0 {
-            return Some(q);
-        }
-        let ring = Quotient::new(*field, &q);
-        Some(ring.full_rank_factor(&self.entries.run(&ring, &ring.classes(u))?, self.width))
-    }
 }
 
 /// Monic polynomials in T whose roots are values of a pattern.
@@ -176,7 +168,7 @@ impl Draft {
                 roots.repeated = ring.mul(&roots.repeated, &class);
             }
         }
-        (ring.elementary(&all), roots)
+        (ring.elementary_of(&all), roots)
     }
 }
 
@@ -285,14 +277,17 @@ impl Stratum {
         Stabilizer::generated_by(whole, self.walls.iter().cloned().chain(placed).collect())
     }
 
-    /// Splits q into nonconstant factors, given u modulo q.
-    pub fn loci(&self, field: &PrimeField, q: &Poly, u: &[Poly]) -> Option<Vec<Locus>> {
+    /// Splits the q of values of u into nonconstant factors.
+    pub fn loci(&self, points: &ModularPoints) -> Option<Vec<Locus>> {
+        let (ring, q, u) = (points.ring.cover(), points.q(), &points.y);
         let passing = |tests: &[RankTest], q: &Poly| {
-            tests.iter().try_fold(q.clone(), |q, test| test.passing(field, q, u))
+            let test = |q, test: &RankTest| {
+                points.restrict(&q).full_rank_factor(&test.entries, test.width)
+            };
+            tests.iter().filter(|test| test.width > 0).try_fold(q.clone(), test)
         };
         let interior = passing(&self.separations, q)?;
         let transversal = passing(&self.transversals, &interior)?;
-        let ring = PolyRing::new(*field);
         let mut singular = BTreeMap::from([(0, ring.div(&interior, &transversal))]);
         for SignedRuns { product, size } in &self.signed_runs {
             for (free_signs, factor) in std::mem::take(&mut singular) {

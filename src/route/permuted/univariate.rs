@@ -12,7 +12,7 @@ impl Univariate<'_> {
     }
 
     /// The elementary symmetric functions of the roots of a monic polynomial.
-    pub fn elementary(&self, monic: &[Node]) -> Vec<Node> {
+    pub fn elementary_of(&self, monic: &[Node]) -> Vec<Node> {
         let signed = |(k, c)| self.0.signed_sum([(c, k % 2 == 0)].into_iter());
         monic.iter().rev().skip(1).enumerate().map(signed).collect()
     }

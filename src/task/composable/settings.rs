@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::arith::poly::Poly;
-use crate::arith::{IntoNumber, Irrational, Number, PrimeField, Ring};
+use crate::arith::{Irrational, Number, PrimeField, Ring, integers};
 use crate::context::{Context, Observer};
 use crate::error::{Error, Result};
 use crate::modular::{Image, Primes, recover};
@@ -127,8 +127,7 @@ impl Procedure<'_> {
         core: impl Fn(&PrimeField) -> Result<Option<Vec<Poly>>> + Sync,
     ) -> Result<Vec<Vec<Number>>> {
         if self.field.is_some() {
-            let numbers = |a: &Poly| a.coefficients().iter().map(|&c| c.into_number()).collect();
-            return Ok(sample.iter().map(numbers).collect());
+            return Ok(sample.iter().map(|a| integers(a.coefficients())).collect());
         }
         let recovered =
             recover(&self.context, "lifting the coefficients", self.irrational, |field| {

@@ -43,7 +43,7 @@ impl GeometricResolution {
     pub(super) fn reduce(&self, field: &PrimeField) -> Option<ModularResolution> {
         let ring = PolyRing::new(*field);
         let quotient = Quotient::new(*field, &ring.image(&self.q).filter(|q| !q.is_zero())?);
-        let lambda = self.lambda.iter().map(|c| field.number(c)).collect::<Option<_>>()?;
+        let lambda = field.numbers(&self.lambda)?;
         let w: Vec<Poly> = self.w.iter().map(|w| ring.image(w)).collect::<Option<_>>()?;
         let points =
             ModularResolution::from_coordinates(field, lambda, quotient.modulus().clone(), &w);
@@ -123,7 +123,7 @@ impl Curve {
         let image =
             |table: &NumberTable| table.iter().map(|row| ring.image(row)).collect::<Option<_>>();
         Some(ModularCurve {
-            lambda: self.lambda.iter().map(|c| field.number(c)).collect::<Option<_>>()?,
+            lambda: field.numbers(&self.lambda)?,
             q: image(&self.q)?,
             v: self.v.iter().map(image).collect::<Option<_>>()?,
         })

@@ -72,17 +72,14 @@ impl Ansatz<'_> {
 
     /// The coefficients of each entry's terms; `None` if the prime or the points are unlucky.
     fn fit(&self, context: &Context, field: &PrimeField) -> Option<Vec<Vec<u64>>> {
-        let image = |rows: &[Vec<Number>]| -> Option<Vec<Vec<u64>>> {
-            rows.iter().map(|row| row.iter().map(|c| field.number(c)).collect()).collect()
+        let image = |rows: &[Vec<Number>]| {
+            Option::<Vec<_>>::from_iter(rows.iter().map(|r| field.numbers(r)))
         };
         let (forms, metric) = (image(self.table.forms())?, image(self.table.dual_inner_product())?);
         let columns = linear::transpose(&forms);
-        let apply = |matrix: &[Vec<u64>], vector: &[u64]| -> Vec<u64> {
-            matrix.iter().map(|row| field.dot(row, vector)).collect()
-        };
         let mut random = context.random("inner products");
         let mut sample = |monomials: &[Monomial]| -> (Vec<u64>, Vec<u64>) {
-            let values = apply(&forms, &field.random_point(columns.len(), &mut random));
+            let values = field.apply(&forms, &field.random_point(columns.len(), &mut random));
             let (mut y, mut gradients) = (Vec::new(), Vec::new());
             let (mut powers, mut reached) = (values.clone(), 2);
             for &degree in self.table.degrees() {
@@ -91,10 +88,12 @@ impl Ansatz<'_> {
                 }
                 y.push(field.dot(&values, &powers));
                 let times_degree = |sum: u64| field.mul(&sum, &degree.into());
-                gradients
-                    .push(Vec::from_iter(apply(&columns, &powers).into_iter().map(times_degree)));
+                gradients.push(Vec::from_iter(
+                    field.apply(&columns, &powers).into_iter().map(times_degree),
+                ));
             }
-            let dual: Vec<_> = gradients.iter().map(|gradient| apply(&metric, gradient)).collect();
+            let dual: Vec<_> =
+                gradients.iter().map(|gradient| field.apply(&metric, gradient)).collect();
             let monomial = |exponents: &Monomial| {
                 let powers = y.iter().zip(exponents).filter(|(_, e)| **e > 0);
                 powers.fold(1, |product, (y, &e)| field.mul(&product, &field.pow(y, e.into())))
