@@ -120,10 +120,14 @@ impl Runner<'_> {
             return [cells, vec!["–".into(), self.cell(&None, 1.0)]].concat();
         };
         let full = self.solve(&text, &["--full", "--full-limit", "1000000"]);
+        let homotopy = self.solve(&text, &["--method", "homotopy"]);
         let expanded = text.parse::<System>().unwrap().to_msolve().unwrap();
         let plain = self.solve(&expanded, &[]);
-        assert!(plain.iter().all(|plain| counts(plain) == counts(&composed)), "the counts differ");
+        for other in plain.iter().chain(&homotopy) {
+            assert_eq!(counts(other), counts(&composed));
+        }
         cells.extend([solutions(&composed), rounded(composed.seconds), self.cell(&full, 1.0)]);
+        cells.push(self.cell(&homotopy, 1.0));
         for peer in [plain].into_iter().chain(msolve.map(|binary| self.msolve(binary, &expanded))) {
             cells.extend([self.cell(&peer, 1.0), self.cell(&peer, composed.seconds)]);
         }
@@ -179,7 +183,7 @@ fn main() {
         return;
     }
     let mut titles = vec!["degrees of h over g", "field", "C·D", "composed, s", "with --full, s"];
-    titles.extend(["expanded f, s", "ratio"]);
+    titles.extend(["homotopy, s", "expanded f, s", "ratio"]);
     titles.extend(arguments.msolve.iter().flat_map(|_| ["msolve on f, s", "ratio"]));
     head(&titles);
     for (prime, defaults) in [(Some(PRIME), MODULAR_CASES), (None, RATIONAL_CASES)] {

@@ -2,7 +2,7 @@
 //!
 //! If a finite reflection group with basic invariants g fixes a system f, then f = h∘g for a much
 //! smaller system h. [`solve`] derives h, solves it exactly, and certifies one point of the orbit
-//! above each of its solutions. The cost does not depend on the order of the group.
+//! above each of its solutions. That cost does not depend on the order of the group.
 //!
 //! ```
 //! use chevalley::{Options, System, solve};
@@ -66,6 +66,8 @@ pub use system::{Nature, Reader, System};
 pub use task::{Detection, Rewriting, composable, critical, detect, rewrite, solve};
 pub use verify::{Finding, Status, Verification, verify};
 
+/// The pages with Rust blocks, which `cargo test` runs.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
-struct Readme;
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

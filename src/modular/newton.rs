@@ -61,7 +61,8 @@ impl Deformation {
         let mut point = constants(start);
         for (known, next) in Series::doublings(precision) {
             let inputs = [&point, parameters].concat();
-            let (step, ring) = newton.step(|k| Series::new(*field, k), &inputs, known, next)?;
+            let (step, [_, ring]) =
+                newton.step(|k| Series::new(*field, k), &inputs, known, next)?;
             for (x, dx) in point.iter_mut().zip(step) {
                 *x = ring.corrected(x, known, &dx);
             }
@@ -85,14 +86,14 @@ impl<'a, R: Truncated> Newton<'a, R> {
     }
 
     /// For inputs that solve the equations to `known` terms, the dx for which x − π^known·dx solves
-    /// them to `next` terms, and the ring of dx. `rings` gives the ring of each precision.
+    /// them to `next` terms, and the rings of x and of dx. `rings` gives the ring of each precision.
     pub fn step(
         &mut self,
         rings: impl Fn(usize) -> R,
         inputs: &[R::Element],
         known: usize,
         next: usize,
-    ) -> Option<(Vec<R::Element>, R)> {
+    ) -> Option<(Vec<R::Element>, [R; 2])> {
         let cut = |ring: &R, entries: &[R::Element], first: usize| -> Vec<R::Element> {
             entries.iter().map(|a| ring.terms_from(a, first)).collect()
         };
@@ -111,6 +112,6 @@ impl<'a, R: Truncated> Newton<'a, R> {
         let (ring, short) = (rings(next), rings(next - known));
         let residual = self.family.equations.run(&ring, &cut(&ring, inputs, 0))?;
         let step = short.products(from_ref(&cut(&ring, &residual, known)), &self.inverse).remove(0);
-        Some((step, short))
+        Some((step, [ring, short]))
     }
 }

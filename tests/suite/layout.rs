@@ -112,10 +112,13 @@ fn a_layer_adds_only_public_api_to_the_types_of_another() {
     for source in &sources {
         for block in source.code.split("\nimpl").skip(1) {
             let header = block.lines().next().unwrap();
-            let name = leading_name(header.trim_end_matches(" {").rsplit(' ').next().unwrap());
+            let name = header.split_once("> ").map_or(header, |(_, rest)| rest).trim_start();
+            let name = leading_name(name);
             let foreign = home(name).filter(|home| home.layer != source.layer);
             if let Some(home) = foreign.filter(|_| !header.contains(" for ")) {
-                let is_public = home.code.contains(&format!("pub struct {name}"));
+                let is_public = ["struct", "enum"]
+                    .iter()
+                    .any(|k| home.code.contains(&format!("pub {k} {name}")));
                 let is_shared = block.split("\n}").next().unwrap().contains("pub(crate) fn");
                 faults.extend((!is_public || is_shared).then_some((&source.path, name)));
             }

@@ -60,3 +60,14 @@ fn links_lead_to_files() {
         }
     }
 }
+
+#[test]
+fn every_page_with_rust_blocks_is_compiled() {
+    let pages = fs::read_dir(Path::new(ROOT).join("docs")).unwrap();
+    let pages = pages.map(|page| format!("docs/{}", page.unwrap().file_name().display()));
+    let with_rust = Vec::from_iter(pages.filter(|page| read(page).contains("```rust")));
+    assert!(!with_rust.is_empty());
+    for page in with_rust {
+        assert!(read("src/lib.rs").contains(&format!("include_str!(\"../{page}\")")), "{page}");
+    }
+}

@@ -30,10 +30,12 @@ fn the_rings_satisfy_the_axioms() {
 #[test]
 fn transforms_agree_with_the_schoolbook_product() {
     for (ring, mut random) in rings() {
-        let largest = Poly::new(vec![ring.field.modulus() - 1; 1025]);
+        // The transform's residues are signed, so these are the extremes of two kinds.
+        let p = ring.field.modulus();
+        let [largest, halves] = [p - 1, p / 2].map(|c| Poly::new(vec![c; 1025]));
         for degree in [1, 40, 511, 1023, 1024] {
             let a = monic(&ring, degree, &mut random);
-            for b in [&a, &largest] {
+            for b in [&a, &largest, &halves] {
                 let expected = Poly::new(ring.schoolbook(&a.0, &b.0, degree + b.0.len()));
                 assert_eq!(ring.mul(&a, b), expected);
                 assert_eq!(ring.mul_low(&a, b, 700), expected.truncated(700));

@@ -44,10 +44,13 @@ impl<'a, R: Algebra> Lifting<'a, R> {
     pub fn advance(&mut self, known: usize, next: usize) {
         let rings = |precision| R::modulo(self.field, precision, &self.q);
         let inputs = [&self.w[..], &self.parameters].concat();
-        let (step, ring) =
+        let (step, [long, ring]) =
             self.newton.step(rings, &inputs, known, next).expect("the constants have images");
-        // The step moves λ(w) away from U. A change of the variable U brings it back.
-        let drift = ring.dot(&ring.numbers(&self.lambda).expect("they are integers"), &step);
+        // The step moves λ(w) away from U, as do p-adic carries. A change of U brings it back.
+        let form = |ring: &R, w| ring.dot(&ring.numbers(&self.lambda).expect("integers"), w);
+        let variable = long.mul(&R::from_residues(&Poly::variable()), &long.one());
+        let carry = long.terms_from(&long.sub(&form(&long, &self.w), &variable), known);
+        let drift = ring.sub(&form(&ring, &step), &carry);
         let slopes: Vec<_> = self.w.iter().chain([&self.q]).map(|a| vec![ring.slope(a)]).collect();
         let moves = ring.products(&slopes, &[vec![drift]]);
         let steps = step.into_iter().chain([ring.zero()]);

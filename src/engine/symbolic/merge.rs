@@ -29,7 +29,7 @@ impl ModularCurve {
     /// above one of them, because the form is blind to a direction in which a branch escapes.
     ///
     /// The power sums of each fibre are computed over k[T]/`base`, and their traces are those of
-    /// the union. This replaces the resultant in Algorithm 4 of Vu (2026).
+    /// the union. This replaces the geometric resolution in Algorithm 4 of Vu (2026).
     pub(crate) fn above(
         &self,
         context: &Context,
