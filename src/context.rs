@@ -2,8 +2,8 @@
 
 use std::hash::{Hash, Hasher};
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 use siphasher::sip::SipHasher13;
 
 use crate::error::{Error, Result};
@@ -83,7 +83,6 @@ impl<'a> Context<'a> {
 }
 
 /// A seeded stream of random numbers, the same on every platform.
-#[derive(Clone)]
 pub(crate) struct Random(ChaCha8Rng);
 
 impl Random {

@@ -38,3 +38,16 @@ fn until_failure(count: usize, work: &(dyn Fn(usize) -> bool + Sync)) {
         }
     });
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn results_keep_their_order_and_the_first_failure_wins() {
+        assert!(par_map(0..5000, |k| 2 * k).into_iter().eq((0..10_000).step_by(2)));
+        // A second thread starts at 2500, and so fails before the first one does.
+        let outcome = try_par_map(0..5000, |k| if k < 2499 { Ok(k) } else { Err(k) });
+        assert_eq!(outcome, Err(2499));
+    }
+}

@@ -27,11 +27,8 @@ pub(crate) fn evaluate(
     expression: &Program,
 ) -> Result<bool> {
     let survey = Survey::new(context, expression, &solution.group, None)?;
-    let in_invariants = survey
-        .violation
-        .is_none()
-        .then(|| survey.rewrite(context, Basis::Catalogue))
-        .transpose()?;
+    let rewrite = || survey.rewrite(context, Basis::Catalogue);
+    let in_invariants = survey.violation.is_none().then(rewrite).transpose()?;
     let (digits, bits) = (solution.options.digits, solution.options.bits());
     for (index, part) in solution.parts.iter().enumerate() {
         let mut orbits: Vec<&mut Orbit> =

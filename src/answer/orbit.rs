@@ -78,17 +78,8 @@ impl Orbit {
         let Located { point, real: is_real, stabilizer } = located.unwrap_or_else(unlisted);
         let point = point.into_iter().map(|ball| Value::approximate(ball, digits)).collect();
         let (size, multiplicity) = (size.clone(), multiplicity.cloned());
-        Self {
-            size,
-            stabilizer,
-            multiplicity,
-            is_real,
-            part: 0,
-            root,
-            point,
-            values: Vec::new(),
-            nature: None,
-        }
+        let (values, nature) = (Vec::new(), None);
+        Self { size, stabilizer, multiplicity, is_real, part: 0, root, point, values, nature }
     }
 
     /// The number of points.

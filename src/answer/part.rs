@@ -35,18 +35,10 @@ impl ExactPart {
         resolution: Resolution,
         to_catalogue: Option<Program>,
     ) -> Result<Self> {
-        let enclosures = resolution
-            .modulus()
-            .is_none()
-            .then(|| Enclosures::new(context, &resolution))
-            .transpose()?;
-        Ok(Self {
-            inner,
-            names: None,
-            resolution,
-            to_catalogue,
-            enclosures: enclosures.map(Arc::new),
-        })
+        let enclose = || Enclosures::new(context, &resolution);
+        let enclosures = resolution.modulus().is_none().then(enclose).transpose()?;
+        let enclosures = enclosures.map(Arc::new);
+        Ok(Self { inner, names: None, resolution, to_catalogue, enclosures })
     }
 
     /// The catalogue invariants of the orbits modulo a prime; `None` if it is unlucky.

@@ -23,11 +23,9 @@ pub(crate) fn recognize_coordinates(context: &Context, solution: &mut Solution) 
         let candidates: Vec<_> = orbit.point.iter().map(|x| suggested_rational(&x.ball)).collect();
         let whole: Option<Vec<Number>> = candidates.iter().cloned().collect();
         if let Some(point) = whole.filter(|point| part.passes_through(orbit.root, point)) {
-            orbit
-                .point
-                .iter_mut()
-                .zip(point)
-                .for_each(|(x, value)| *x = Value::exactly(value, x.digits));
+            for (x, value) in orbit.point.iter_mut().zip(point) {
+                *x = Value::exactly(value, x.digits);
+            }
             continue;
         }
         for (index, factor) in
@@ -41,11 +39,8 @@ pub(crate) fn recognize_coordinates(context: &Context, solution: &mut Solution) 
                 if !is_exact && !holders.contains_key(&key) {
                     let values = vanishing_test(factor, candidates.len(), &value)
                         .and_then(|test| part.values_of(context, &test));
-                    holders.insert(
-                        key.clone(),
-                        values
-                            .map_or(Ok(Vec::new()), |values| values.points_with(&Number::zero()))?,
-                    );
+                    let zeros = values.map(|values| values.points_with(&Number::zero()));
+                    holders.insert(key.clone(), zeros.transpose()?.unwrap_or_default());
                 }
                 if is_exact
                     || holders[&key].contains(&orbit.root)

@@ -148,6 +148,11 @@ impl Number {
         self.coordinates().iter().rev().fold(0.0, |value, c| value * theta + round(c))
     }
 
+    fn combined(&self, other: &Self, subtract: bool) -> Self {
+        let coordinates = combine(self.coordinates(), other.coordinates(), subtract);
+        Self::in_field(self.common_field(other), coordinates)
+    }
+
     /// The common field of two numbers that are not both rational.
     fn common_field(&self, other: &Self) -> Irrational {
         assert!(self.is_compatible(other), "{self} and {other} lie in different fields");
@@ -206,10 +211,7 @@ impl Add for &Number {
     fn add(self, other: Self) -> Number {
         match (&self.0, &other.0) {
             (Repr::Rational(a), Repr::Rational(b)) => (a + b).into_number(),
-            _ => Number::in_field(
-                self.common_field(other),
-                combine(self.coordinates(), other.coordinates(), false),
-            ),
+            _ => self.combined(other, false),
         }
     }
 }
@@ -220,10 +222,7 @@ impl Sub for &Number {
     fn sub(self, other: Self) -> Number {
         match (&self.0, &other.0) {
             (Repr::Rational(a), Repr::Rational(b)) => (a - b).into_number(),
-            _ => Number::in_field(
-                self.common_field(other),
-                combine(self.coordinates(), other.coordinates(), true),
-            ),
+            _ => self.combined(other, true),
         }
     }
 }

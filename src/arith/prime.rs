@@ -51,10 +51,8 @@ impl PrimeField {
 
     /// This field with the other image of its embedded square root.
     pub fn conjugate(self) -> Self {
-        Self {
-            embedding: self.embedding.map(|(generator, root)| (generator, self.neg(&root))),
-            ..self
-        }
+        let embedding = self.embedding.map(|(generator, root)| (generator, self.neg(&root)));
+        Self { embedding, ..self }
     }
 
     /// A root of the generator's minimal polynomial, the same one on every call.
@@ -182,11 +180,8 @@ impl Ring for PrimeField {
         // Each spare bit of the modulus lets a double word hold four times as many products.
         let run = 1 << (2 * self.shift).min(30);
         a.chunks(run).zip(b.chunks(run)).fold(0, |sum, (a, b)| {
-            self.reduce(
-                a.iter()
-                    .zip(b)
-                    .fold(sum.into(), |sum, (&a, &b)| sum + u128::from(a) * u128::from(b)),
-            )
+            let products = a.iter().zip(b).map(|(&a, &b)| u128::from(a) * u128::from(b));
+            self.reduce(products.sum::<u128>() + u128::from(sum))
         })
     }
 }

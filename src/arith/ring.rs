@@ -127,6 +127,24 @@ pub(crate) trait Field: Ring {
     /// `None` for zero.
     fn inverse(&self, a: &Self::Element) -> Option<Self::Element>;
 
+    /// Sorts terms by their keys, adds those of one key, and drops the zeros.
+    fn collect_terms<K: Eq>(
+        &self,
+        mut terms: Vec<(K, Self::Element)>,
+        order: impl Fn(&K, &K) -> std::cmp::Ordering,
+    ) -> Vec<(K, Self::Element)> {
+        terms.sort_by(|a, b| order(&a.0, &b.0));
+        terms.dedup_by(|later, kept| {
+            let repeats = later.0 == kept.0;
+            if repeats {
+                kept.1 = self.add(&kept.1, &later.1);
+            }
+            repeats
+        });
+        terms.retain(|(_, coefficient)| !self.is_zero(coefficient));
+        terms
+    }
+
     /// The greatest common divisor of two polynomials up to a constant factor, by Euclid's
     /// algorithm without inverses. The last coefficient of `a` must not be zero.
     fn gcd(&self, mut a: Vec<Self::Element>, mut b: Vec<Self::Element>) -> Vec<Self::Element> {

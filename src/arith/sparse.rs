@@ -25,17 +25,7 @@ impl<E: Clone> Sparse<E> {
         field: &F,
         terms: impl IntoIterator<Item = (Monomial, E)>,
     ) -> Self {
-        let mut terms: Vec<_> = terms.into_iter().collect();
-        terms.sort_by(|a, b| b.0.cmp(&a.0));
-        terms.dedup_by(|later, kept| {
-            let repeats = later.0 == kept.0;
-            if repeats {
-                kept.1 = field.add(&kept.1, &later.1);
-            }
-            repeats
-        });
-        terms.retain(|(_, coefficient)| !field.is_zero(coefficient));
-        Self { terms }
+        Self { terms: field.collect_terms(terms.into_iter().collect(), |a, b| b.cmp(a)) }
     }
 
     pub fn terms(&self) -> &[(Monomial, E)] {
@@ -64,10 +54,8 @@ impl Sparse<Number> {
     /// The least multiple with whole coefficients.
     pub fn without_denominators(&self) -> Self {
         let coordinates = self.terms.iter().flat_map(|(_, c)| c.coordinates());
-        let scale = coordinates
-            .map(|c| c.denominator_ref())
-            .fold(Natural::from(1u32), Lcm::lcm)
-            .into_number();
+        let denominators = coordinates.map(|c| c.denominator_ref());
+        let scale = denominators.fold(Natural::from(1u32), Lcm::lcm).into_number();
         self.map(|c| c * &scale)
     }
 }
@@ -178,10 +166,8 @@ impl<F: Field> Ring for SparseRing<F> {
         terms: impl Iterator<Item = (&'a Self::Element, bool)>,
     ) -> Self::Element {
         let signed = terms.flat_map(|(polynomial, negated)| {
-            polynomial
-                .terms
-                .iter()
-                .map(move |(m, c)| (m.clone(), if negated { self.field.neg(c) } else { c.clone() }))
+            let signed = move |c: &F::Element| if negated { self.field.neg(c) } else { c.clone() };
+            polynomial.terms.iter().map(move |(m, c)| (m.clone(), signed(c)))
         });
         Sparse::from_terms(&self.field, signed)
     }

@@ -12,10 +12,8 @@ pub(super) fn separating_candidates(
     variables: Vec<usize>,
 ) -> impl Iterator<Item = Vec<i64>> + use<> {
     let (count, mut random) = (variables.len(), context.random("separating forms"));
-    let single = variables
-        .into_iter()
-        .take(SINGLE_VARIABLES)
-        .map(move |i| (0..count).map(|j| i64::from(i == j)).collect());
+    let unit = move |i| (0..count).map(|j| i64::from(i == j)).collect();
+    let single = variables.into_iter().take(SINGLE_VARIABLES).map(unit);
     single.chain(
         (0..RANDOM_FORMS).map(move |round| (0..count).map(|_| random.within(8 << round)).collect()),
     )

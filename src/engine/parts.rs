@@ -114,11 +114,8 @@ impl ModularSolutions {
                     PolyRing::new(*field).gcd(&factor, class)
                 };
                 if q.degree() > 0 {
-                    parts.push(Part {
-                        resolution: resolution.restrict(field, &q)?,
-                        multiplicity,
-                        label: label.clone(),
-                    });
+                    let resolution = resolution.restrict(field, &q)?;
+                    parts.push(Part { resolution, multiplicity, label: label.clone() });
                 }
             }
         }
@@ -129,9 +126,7 @@ impl ModularSolutions {
 
 /// The parts as one image: a block for each, and their multiplicities and labels as the shape.
 pub(super) fn image(parts: &[Part<ModularResolution>]) -> Image {
-    let shape = parts
-        .iter()
-        .flat_map(|part| [&[part.multiplicity], part.label.as_slice()].concat())
-        .collect();
+    let shape =
+        parts.iter().flat_map(|part| [&[part.multiplicity], &*part.label].concat()).collect();
     Image { shape, blocks: parts.iter().map(|part| part.resolution.flatten()).collect() }
 }

@@ -99,11 +99,8 @@ impl Resolution {
         let ring = PolyRing::new(*field);
         let scale = field.inverse(&field.number(self.q.last()?)?)?;
         let image = |a: &Vec<Number>| Some(ring.scale(&ring.image(a)?, scale));
-        Some(ModularResolution {
-            lambda: field.numbers(&self.lambda)?,
-            q: image(&self.q)?,
-            v: self.v.iter().map(image).collect::<Option<_>>()?,
-        })
+        let (q, v) = (image(&self.q)?, self.v.iter().map(image).collect::<Option<_>>()?);
+        Some(ModularResolution { lambda: field.numbers(&self.lambda)?, q, v })
     }
 }
 
@@ -206,12 +203,8 @@ mod tests {
         let ring = PolyRing::new(field);
         let point = |x: u64, y: u64| {
             let coordinates = [x, y].map(Poly::constant);
-            ModularResolution::from_coordinates(
-                &field,
-                vec![1, 3],
-                ring.linear(x + 3 * y),
-                &coordinates,
-            )
+            let q = ring.linear(x + 3 * y);
+            ModularResolution::from_coordinates(&field, vec![1, 3], q, &coordinates)
         };
         let all = point(1, 0).union(&field, &point(0, 1)).union(&field, &point(5, 7));
         let coordinates = all.coordinates(&field).unwrap();

@@ -105,12 +105,8 @@ impl Solver<'_> {
         variables.sort_by_key(|&i| weights[i]);
         Ok(separating_candidates(context, variables).find_map(|form| {
             let points = ModularSolutions::simple(points.with_integer_form(&field, &form)?);
-            Some(Regular {
-                field,
-                parts: points.split(&field, self.query.classify)?,
-                form,
-                is_complete,
-            })
+            let parts = points.split(&field, self.query.classify)?;
+            Some(Regular { field, form, parts, is_complete })
         }))
     }
 

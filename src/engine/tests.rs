@@ -96,40 +96,28 @@ fn counts_multiplicities_outside_shape_position() {
     for field in [None, PrimeField::new(101), PrimeField::new((1 << 62) - 57)] {
         assert_eq!(shape(&solve(1, &equations, field, None)), [(1, 1), (1, 2), (1, 3), (1, 6)]);
     }
-    assert!(contains(
-        &solve(2, &equations, None, None).parts[3].resolution,
-        &[1, 3].map(Number::from)
-    ));
+    let exact = solve(2, &equations, None, None);
+    assert!(contains(&exact.parts[3].resolution, &[1, 3].map(Number::from)));
 }
 
 #[test]
 fn survives_unlucky_first_primes() {
     for (seed, purpose) in [(1, "first prime"), (2, "first prime"), (3, "solving modulo primes")] {
-        let prime = Primes::new(Context::seeded(seed).fork(0).random(purpose), None)
-            .draw()
-            .modulus()
-            .into_number();
+        let mut primes = Primes::new(Context::seeded(seed).fork(0).random(purpose), None);
+        let prime = primes.draw().modulus().into_number();
         let solve_with = |define: &dyn Fn(&Builder, Node, Node) -> Vec<Node>| {
-            let solved = solve(
-                seed,
-                &Program::build(1, |b, y| define(b, y[0], b.constant(&prime))),
-                None,
-                None,
-            );
+            let equations = Program::build(1, |b, y| define(b, y[0], b.constant(&prime)));
+            let solved = solve(seed, &equations, None, None);
             (solved.dimension, shape(&solved))
         };
         // Modulo the prime a root goes to infinity, two roots meet, a curve appears, and a contradiction vanishes.
-        assert_eq!(
-            solve_with(&|b, y, p| vec![b.horner(&[b.one(), b.one(), p], &y)]),
-            (Some(0), vec![(2, 1)])
-        );
+        let quadratic = solve_with(&|b, y, p| vec![b.horner(&[b.one(), b.one(), p], &y)]);
+        assert_eq!(quadratic, (Some(0), vec![(2, 1)]));
         assert_eq!(solve_with(&|b, y, p| vec![b.mul(&y, &b.sub(&y, &p))]), (Some(0), vec![(2, 1)]));
         assert_eq!(solve_with(&|b, y, p| vec![b.mul(&y, &p)]), (Some(0), vec![(1, 1)]));
         assert_eq!(solve_with(&|b, y, p| vec![y, b.sub(&y, &p)]), (Some(-1), vec![]));
-        assert_eq!(
-            solve_with(&|b, y, p| vec![b.horner(&[b.one(), p], &y)]),
-            (Some(0), vec![(1, 1)])
-        );
+        let linear = solve_with(&|b, y, p| vec![b.horner(&[b.one(), p], &y)]);
+        assert_eq!(linear, (Some(0), vec![(1, 1)]));
     }
 }
 
@@ -153,11 +141,8 @@ fn splits_by_label() {
 fn gives_the_dimension_and_the_regular_points_beside_a_surface() {
     let equations = Program::build(3, |b, y| {
         let surface = b.sub(&b.mul(&y[0], &y[1]), &y[2]);
-        [y[0], y[1], y[2], b.add(&y[0], &y[1])]
-            .iter()
-            .zip([1, 2, 3, 3])
-            .map(|(y, c)| b.mul(&surface, &with_roots(b, *y, &[(c, 1)])))
-            .collect()
+        let planes = [y[0], y[1], y[2], b.add(&y[0], &y[1])].into_iter().zip([1, 2, 3, 3]);
+        planes.map(|(y, c)| b.mul(&surface, &with_roots(b, y, &[(c, 1)]))).collect()
     });
     let solved = solve(1, &equations, None, None);
     assert_eq!((solved.dimension, shape(&solved)), (Some(2), vec![(1, 1)]));

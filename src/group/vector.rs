@@ -2,7 +2,7 @@
 
 use num_traits::{One, Zero};
 
-use crate::arith::{Number, Ring};
+use crate::arith::{Field, Number, Numbers, Ring};
 
 /// Nonzero entries in ascending order of position. It holds a point or a linear form.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -11,17 +11,7 @@ pub(crate) struct Vector(Vec<(usize, Number)>);
 impl Vector {
     /// The sum of the entries, which may come in any order and repeat positions.
     pub fn new(entries: impl IntoIterator<Item = (usize, Number)>) -> Self {
-        let mut entries: Vec<_> = entries.into_iter().collect();
-        entries.sort_by_key(|entry| entry.0);
-        entries.dedup_by(|later, kept| {
-            let repeats = later.0 == kept.0;
-            if repeats {
-                kept.1 = &kept.1 + &later.1;
-            }
-            repeats
-        });
-        entries.retain(|(_, value)| !value.is_zero());
-        Self(entries)
+        Self(Numbers.collect_terms(entries.into_iter().collect(), usize::cmp))
     }
 
     pub fn unit(position: usize) -> Self {

@@ -35,11 +35,8 @@ impl Remaindering {
         let tree = Tree::new(fields);
         let mut weights = Vec::new();
         tree.weigh(fields, &Natural::from(1u32), &mut weights);
-        Self {
-            tree,
-            weights,
-            reciprocals: fields.iter().map(|field| (field.modulus() as f64).recip()).collect(),
-        }
+        let reciprocals = fields.iter().map(|field| (field.modulus() as f64).recip()).collect();
+        Self { tree, weights, reciprocals }
     }
 
     pub fn modulus(&self) -> &Natural {
@@ -53,11 +50,7 @@ impl Remaindering {
 
     /// The integer nearest to zero with these weighted residues.
     pub fn combine(&self, weighted: &[u64]) -> Integer {
-        let turns: f64 = weighted
-            .iter()
-            .zip(&self.reciprocals)
-            .map(|(&c, reciprocal)| c as f64 * reciprocal)
-            .sum();
+        let turns: f64 = weighted.iter().zip(&self.reciprocals).map(|(&c, r)| c as f64 * r).sum();
         Integer::from(self.tree.sum(weighted))
             - Integer::from(self.modulus() * Natural::from(turns.round() as u64))
     }
@@ -68,10 +61,8 @@ impl Tree {
         if fields.len() > LEAF_PRIMES {
             let (left, right) = fields.split_at(fields.len() / 2);
             let halves = [Self::new(left), Self::new(right)];
-            return Self {
-                modulus: &halves[0].modulus * &halves[1].modulus,
-                branches: Branches::Halves(halves.into()),
-            };
+            let modulus = &halves[0].modulus * &halves[1].modulus;
+            return Self { modulus, branches: Branches::Halves(halves.into()) };
         }
         let primes = || fields.iter().map(|field| Natural::from(field.modulus()));
         let modulus: Natural = primes().product();
@@ -111,11 +102,9 @@ impl Tree {
             Branches::Leaf(rows) => {
                 let (mut limbs, mut carry) = (Vec::with_capacity(rows.len() + 1), 0u128);
                 for row in rows {
-                    carry += row
-                        .iter()
-                        .zip(weighted)
-                        .map(|(&a, &b)| u128::from(a) * u128::from(b))
-                        .sum::<u128>();
+                    let products =
+                        row.iter().zip(weighted).map(|(&a, &b)| u128::from(a) * u128::from(b));
+                    carry += products.sum::<u128>();
                     limbs.push(carry as u64);
                     carry >>= 64;
                 }

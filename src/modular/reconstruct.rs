@@ -65,10 +65,8 @@ pub(crate) fn small_fractions(residues: &[Natural], modulus: &Natural) -> Option
     // The first pass completes the denominator.
     residues.iter().try_for_each(|residue| numerator(residue).map(drop))?;
     let numerators = residues.iter().map(|residue| Some(numerator(residue)?.into_number()));
-    Some(Block {
-        numerators: numerators.collect::<Option<_>>()?,
-        denominator: denominator.into_number(),
-    })
+    let numerators = numerators.collect::<Option<_>>()?;
+    Some(Block { numerators, denominator: denominator.into_number() })
 }
 
 /// The images of one block of numbers.

@@ -35,11 +35,8 @@ impl Sampler {
 
     /// The system's own field; `None` if it is too small for identities of this degree.
     pub fn given(field: PrimeField, degree: u64) -> Option<Self> {
-        (field.modulus() / ROOM >= degree.max(1)).then(|| Self {
-            field,
-            rounds: rounds(&field, degree),
-            is_given: true,
-        })
+        let has_room = field.modulus() / ROOM >= degree.max(1);
+        has_room.then(|| Self { field, rounds: rounds(&field, degree), is_given: true })
     }
 
     pub fn evaluator<'a>(&'a self, program: &'a Program) -> Result<Evaluator<'a, PrimeField>> {

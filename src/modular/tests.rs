@@ -45,10 +45,8 @@ fn outvotes_an_unlucky_first_prime() {
 
 #[test]
 fn gives_up_when_every_prime_fails() {
-    assert!(matches!(
-        recover(&Context::seeded(6), "testing", None, |_| Ok(None)),
-        Err(Error::GaveUp { .. })
-    ));
+    let never = recover(&Context::seeded(6), "testing", None, |_| Ok(None));
+    assert!(matches!(never, Err(Error::GaveUp { .. })));
 }
 
 #[test]

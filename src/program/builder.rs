@@ -71,15 +71,10 @@ impl Builder {
     pub fn expanded(&self, polynomial: &Sparse<Number>, variables: &[Node]) -> Node {
         let (coefficients, monomials): (Vec<_>, Vec<_>) = (polynomial.terms().iter())
             .map(|(exponents, coefficient)| {
-                let powers = variables
-                    .iter()
-                    .zip(exponents)
-                    .filter(|(_, e)| **e > 0)
-                    .map(|(x, &e)| self.pow(x, e.into()));
-                (
-                    self.constant(coefficient),
-                    powers.reduce(|a, b| self.mul(&a, &b)).unwrap_or_else(|| self.one()),
-                )
+                let factors = variables.iter().zip(exponents).filter(|(_, e)| **e > 0);
+                let powers = factors.map(|(x, &e)| self.pow(x, e.into()));
+                let coefficient = self.constant(coefficient);
+                (coefficient, powers.reduce(|a, b| self.mul(&a, &b)).unwrap_or_else(|| self.one()))
             })
             .unzip();
         self.dot(&coefficients, &monomials)

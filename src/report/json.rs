@@ -138,12 +138,8 @@ fn orbit_fields(solution: &Solution, orbit: &Orbit) -> String {
     if !orbit.values.is_empty() {
         let values = solution.options.expressions.iter().zip(&orbit.values).map(|(text, value)| {
             let pairs = ["re", "im", "radius"].into_iter().zip(value.to_decimals().map(quoted));
-            object(
-                [("expression", json!(text).to_string())]
-                    .into_iter()
-                    .chain(pairs)
-                    .chain(exact(value)),
-            )
+            let expression = [("expression", json!(text).to_string())];
+            object(expression.into_iter().chain(pairs).chain(exact(value)))
         });
         text += &format!(",\n     \"values\": {}", array(values));
     }

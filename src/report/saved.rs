@@ -95,20 +95,22 @@ pub(crate) struct SavedCoordinate {
     pub exact: Option<SavedNumber>,
 }
 
+type SavedList = Vec<SavedNumber>;
+
 #[derive(Clone, Debug, Deserialize)]
 pub(crate) struct SavedPart {
     /// `let` and `inner` lines.
     pub inner: Vec<String>,
-    lambda: Vec<SavedNumber>,
-    q: Vec<SavedNumber>,
-    v: Vec<Vec<SavedNumber>>,
+    lambda: SavedList,
+    q: SavedList,
+    v: Vec<SavedList>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
 pub(crate) struct SavedResolution {
-    lambda: Vec<SavedNumber>,
-    q: Vec<SavedNumber>,
-    v: Vec<Vec<SavedNumber>>,
+    lambda: SavedList,
+    q: SavedList,
+    v: Vec<SavedList>,
 }
 
 impl SavedResult {
@@ -226,23 +228,18 @@ fn decimals<'a>(parts: impl Iterator<Item = [&'a Decimal; 2]>, radius: &Decimal)
 impl SavedPart {
     /// Its lengths and degrees are as they were written.
     pub fn resolution(&self, modulus: Option<u64>) -> Resolution {
-        resolution(&self.lambda, &self.q, &self.v, modulus)
+        resolution([&self.lambda, &self.q], &self.v, modulus)
     }
 }
 
 impl SavedResolution {
     /// Its lengths and degrees are as they were written.
     pub fn resolution(&self, modulus: Option<u64>) -> Resolution {
-        resolution(&self.lambda, &self.q, &self.v, modulus)
+        resolution([&self.lambda, &self.q], &self.v, modulus)
     }
 }
 
-fn resolution(
-    lambda: &[SavedNumber],
-    q: &[SavedNumber],
-    v: &[Vec<SavedNumber>],
-    modulus: Option<u64>,
-) -> Resolution {
+fn resolution([lambda, q]: [&SavedList; 2], v: &[SavedList], modulus: Option<u64>) -> Resolution {
     let numbers = |list: &[SavedNumber]| list.iter().map(|c| c.0.clone()).collect();
     let v = v.iter().map(|list| numbers(list)).collect();
     Resolution::from_parts(numbers(lambda), numbers(q), v, modulus)
@@ -317,11 +314,8 @@ fn fraction(text: &str) -> Option<Number> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
     let (numerator, denominator) = unsigned.split_once('/').unwrap_or((unsigned, "1"));
     let denominator = natural(denominator).filter(|denominator| *denominator != 0u32)?;
-    let is_positive = !text.starts_with('-');
-    Some(
-        Rational::from_sign_and_naturals(is_positive, natural(numerator)?, denominator)
-            .into_number(),
-    )
+    let (is_positive, numerator) = (!text.starts_with('-'), natural(numerator)?);
+    Some(Rational::from_sign_and_naturals(is_positive, numerator, denominator).into_number())
 }
 
 /// The inverse of a [`Number`]'s `Display`. A result's numbers may pass the limits of a system's.

@@ -55,17 +55,8 @@ impl Script {
         let root = fresh.single("s");
         let irrational = irrational.filter(|_| field.is_none());
         let variables = variables.to_vec();
-        Self {
-            language,
-            variables,
-            symbols,
-            is_renamed,
-            fresh,
-            irrational,
-            root,
-            field,
-            lines: Vec::new(),
-        }
+        let lines = Vec::new();
+        Self { language, variables, symbols, is_renamed, fresh, irrational, root, field, lines }
     }
 
     /// The text since the last call.
@@ -132,18 +123,14 @@ impl Script {
     }
 
     pub fn define_expanded(&mut self, name: &str, polynomial: &Sparse<Number>) {
-        self.define(
-            name,
-            &self.with_notation(|notation| notation.expanded(polynomial, &self.symbols)),
-        );
+        let text = self.with_notation(|notation| notation.expanded(polynomial, &self.symbols));
+        self.define(name, &text);
     }
 
     /// Defines a list of earlier definitions.
     pub fn collect(&mut self, name: &str, items: &[String]) {
-        self.define_list(
-            name,
-            &items.iter().map(|item| self.language.spell(item)).collect::<Vec<_>>(),
-        );
+        let items = Vec::from_iter(items.iter().map(|item| self.language.spell(item)));
+        self.define_list(name, &items);
     }
 
     fn define_list(&mut self, name: &str, items: &[String]) {

@@ -56,15 +56,12 @@ impl<'a> Composition<'a> {
         }
         let Rewritten { outer: f, weights, .. } = &self.plain.rewritten;
         let query = Query { composition: Some((&self.h, &self.g)), ..Query::new(f, weights) };
-        let Some(solved) = unless_refused(self.job.engine().solve(context, query).map(Some))?
-        else {
-            return Ok(Offer::Declined);
-        };
+        let attempt = self.job.engine().solve(context, query).map(Some);
+        let Some(solved) = unless_refused(attempt)? else { return Ok(Offer::Declined) };
         let mut solution = self.job.start(solved.dimension);
-        solved
-            .parts
-            .into_iter()
-            .try_for_each(|part| self.add_points(context, &mut solution, part))?;
+        for part in solved.parts {
+            self.add_points(context, &mut solution, part)?;
+        }
         Ok(Offer::Solved(solution.into()))
     }
 
@@ -105,10 +102,8 @@ impl<'a> Composition<'a> {
         }
         let (full, special): (Vec<_>, Vec<_>) = pieces.into_iter().partition(|p| p.label == FULL);
         let equations = |part: &Part| fibre_equations(self.g.program(), &part.resolution);
-        if special
-            .iter()
-            .any(|part| equations(part).degree() > self.job.system.equations().degree())
-        {
+        let degree = self.job.system.equations().degree();
+        if special.iter().any(|part| equations(part).degree() > degree) {
             return Ok(None);
         }
         let mut dimension = outer.dimension.map(|_| if full.is_empty() { -1 } else { 0 });

@@ -28,11 +28,8 @@ pub(super) fn solve_invariant(
 
 /// Solves the equations as they stand. The job's group must be trivial.
 pub(super) fn solve_plain(context: &Context, job: Job) -> Result<Solution> {
-    solve_invariant(
-        context,
-        job,
-        Rewritten::in_catalogue(job.group, job.system.equations().clone()),
-    )
+    let equations = job.system.equations().clone();
+    solve_invariant(context, job, Rewritten::in_catalogue(job.group, equations))
 }
 
 /// An invariant system as h∘g, with the means to invert g.

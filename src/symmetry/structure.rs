@@ -70,12 +70,9 @@ impl Structure {
         let invariants = combinations.next().expect("the invariants come first");
         let family =
             |(index, members): (&usize, _)| Family { block: blocks[*index].clone(), members };
-        Ok(Some(Self {
-            invariants,
-            families: chosen.iter().zip(combinations).map(family).collect(),
-            rank: *rank,
-            acts_by_reflections: *acts_by_reflections == 1,
-        }))
+        let families = chosen.iter().zip(combinations).map(family).collect();
+        let acts_by_reflections = *acts_by_reflections == 1;
+        Ok(Some(Self { invariants, families, rank: *rank, acts_by_reflections }))
     }
 
     /// The structure of a system's equations, if they have one that holds in its field.
@@ -148,10 +145,8 @@ fn split(
     let mut covered: Matrix<u64> =
         Module::trivial(generators).homomorphisms(field, &equations).concat();
     let reflects = actions.into_iter().all(|action| is_reflection(field, action));
-    let mut image = Image {
-        shape: [&[rank, reflects.into()], &span.basis[..]].concat(),
-        blocks: vec![covered.concat()],
-    };
+    let shape = [&[rank, reflects.into()], &span.basis[..]].concat();
+    let mut image = Image { shape, blocks: vec![covered.concat()] };
     for (index, block) in blocks.iter().enumerate() {
         context.check()?;
         let candidates = module_of(sampler, group, block)?.homomorphisms(field, &equations);

@@ -39,10 +39,8 @@ impl Notation<'_> {
     pub fn expanded(&self, polynomial: &Sparse<Number>, variables: &[String]) -> String {
         let terms = polynomial.terms().iter().map(|(monomial, c)| {
             let powers = variables.iter().zip(monomial).filter(|(_, exponent)| **exponent > 0);
-            self.term(
-                c,
-                powers.map(|(x, &exponent)| self.raise(x.clone(), exponent as usize)).collect(),
-            )
+            let factors = powers.map(|(x, &exponent)| self.raise(x.clone(), exponent as usize));
+            self.term(c, factors.collect())
         });
         self.sum(terms.collect())
     }

@@ -78,10 +78,8 @@ impl<'a> Problem<'a> {
             return Ok(Group::on_blocks(count, blocks));
         }
         let own: Vec<usize> = (0..group.variable_count()).collect();
-        Group::generated_by(
-            count,
-            group.simple_reflections().iter().map(|r| r.placed(count, &own)).collect(),
-        )
+        let reflections = group.simple_reflections().iter().map(|r| r.placed(count, &own));
+        Group::generated_by(count, reflections.collect())
     }
 
     pub fn given(&self) -> &System {

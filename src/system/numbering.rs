@@ -69,8 +69,6 @@ fn leading_number(text: &str, start: usize) -> Option<u64> {
     let next = Lexer::new(rest, 0).next_token();
     let is_unary = next.kind.is_sign() && !rest[next.end..].starts_with(' ');
     let is_label = label.ends_with('.') || label.starts_with(['(', '[']);
-    digits
-        .parse()
-        .ok()
-        .filter(|_| is_label && next.start > 0 && (next.kind.starts_operand() || is_unary))
+    let is_followed = next.start > 0 && (next.kind.starts_operand() || is_unary);
+    digits.parse().ok().filter(|_| is_label && is_followed)
 }

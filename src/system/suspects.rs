@@ -149,11 +149,8 @@ impl<'a> Suspects<'a> {
             let (name, gap) = (self.parser.spelling(before), &text[before.end..token.start]);
             let is_word = name.len() > 1 && name.bytes().all(|b| b.is_ascii_alphabetic());
             let is_prompt = name.ends_with(']') && gap.is_empty() && token.kind == Kind::Equals;
-            let is_first = text[..before.start]
-                .trim_end_matches(' ')
-                .chars()
-                .next_back()
-                .is_none_or(|c| c == '\n');
+            let earlier = text[..before.start].trim_end_matches(' ');
+            let is_first = earlier.is_empty() || earlier.ends_with('\n');
             if is_word
                 && !is_greek_word(name)
                 && gap == " "

@@ -39,11 +39,8 @@ pub fn critical(system: &System, options: &Options) -> Result<Solution> {
     system.check_expanded_size()?;
     options.run(&system.content(), |context| {
         let problem = Problem::new(system)?;
-        let job = CriticalPoints {
-            group: problem.extend(&fixing_group(context, system)?)?,
-            lagrange: problem.lagrange(),
-            problem: &problem,
-        };
+        let group = problem.extend(&fixing_group(context, system)?)?;
+        let job = CriticalPoints { group, lagrange: problem.lagrange(), problem: &problem };
         let values = [vec![system.equations().select([0])], expressions(system, options)?].concat();
         let values: Vec<_> = values.iter().map(|f| problem.ignoring_multipliers(f)).collect();
         let mut solution = job.classified_orbits(context, options)?;
@@ -83,12 +80,8 @@ impl CriticalPoints<'_> {
             let (mut point, mut bits) = (orbit.balls(), finer.bits());
             while orbit.is_real && orbit.nature.is_none() {
                 if bits > finer.bits() {
-                    point = solution.parts[orbit.part].real_point(
-                        context,
-                        &solution.group,
-                        orbit.root,
-                        bits,
-                    )?;
+                    let part = &solution.parts[orbit.part];
+                    point = part.real_point(context, &solution.group, orbit.root, bits)?;
                 }
                 orbit.nature =
                     self.problem.nature(context, &Balls::new(bits + 32), &hessian, &point);

@@ -109,12 +109,8 @@ fn rewrite_system(context: &Context, system: &System, basis: Basis) -> Result<Re
         (Some(group), names, inner, outer)
     };
     let outer = shorter_form(outer, &names);
-    Ok(Rewriting {
-        group,
-        variables,
-        inner,
-        outer: System::from_programs(names, outer, None, field),
-    })
+    let outer = System::from_programs(names, outer, None, field);
+    Ok(Rewriting { group, variables, inner, outer })
 }
 
 /// h as it is or expanded, whichever prints shorter.

@@ -1,4 +1,4 @@
-//! Chooses the route that fits a system, and adds what the options ask for.
+//! Solves a system, and adds what the options ask for.
 
 use crate::answer::{Options, Solution, check_residuals, evaluate, recognize_coordinates};
 use crate::context::Context;
@@ -72,9 +72,8 @@ pub(crate) fn finish(
     for (index, expression) in expressions.iter().enumerate() {
         if !evaluate(&context.bound_to(expression), solution, expression)? {
             let text = &solution.options.expressions[index];
-            solution
-                .notes
-                .push(format!("{text} is not invariant: its value is that at the listed point."));
+            let note = format!("{text} is not invariant: its value is that at the listed point.");
+            solution.notes.push(note);
         }
     }
     Ok(())

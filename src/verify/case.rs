@@ -143,11 +143,8 @@ impl<'a> Case<'a> {
 
     /// The field, with enough points to test identities of this degree.
     pub fn sampler(&self, degree: u64) -> Sampler {
-        Sampler {
-            field: self.field,
-            rounds: rounds(&self.field, degree),
-            is_given: self.is_modular(),
-        }
+        let rounds = rounds(&self.field, degree);
+        Sampler { field: self.field, rounds, is_given: self.is_modular() }
     }
 
     /// Whether two programs agree at random points.

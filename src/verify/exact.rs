@@ -171,10 +171,8 @@ impl Ring for Heights {
         let parts = value.coordinates().iter();
         let weights = [Magnitude::ONE, size(&radicand.into())];
         let norm = parts.clone().zip(weights).map(|(c, weight)| size(c) * weight).sum();
-        Some(Height::new(
-            norm,
-            parts.fold(1u32.into(), |lcm: Natural, c| lcm.lcm(c.denominator_ref())),
-        ))
+        let denominator = parts.fold(1u32.into(), |lcm: Natural, c| lcm.lcm(c.denominator_ref()));
+        Some(Height::new(norm, denominator))
     }
 
     fn add(&self, a: &Option<Height>, b: &Option<Height>) -> Option<Height> {

@@ -236,13 +236,8 @@ impl<'a> ListedOrbits<'a> {
                 refute!("Orbit {number} has the multiplicity 1.");
             }
             let key = evaluate(case.group.invariants(), case.bits, point);
-            Ok(ListedPoint {
-                number,
-                source: (self.part.index, root),
-                key,
-                is_certified: is_settled,
-                is_regular,
-            })
+            let source = (self.part.index, root);
+            Ok(ListedPoint { number, source, key, is_certified: is_settled, is_regular })
         };
         try_par_map(self.listed, certify)
     }

@@ -100,10 +100,8 @@ impl PartRoots {
             return Ok(None);
         }
         let has_repeats = classes.iter().map(|class| class.orbits).sum::<usize>() < count;
-        let mut expected: Vec<&BigUint> = classes
-            .iter()
-            .flat_map(|class| std::iter::repeat_n(&class.size, class.orbits))
-            .collect();
+        let sizes = classes.iter().flat_map(|class| std::iter::repeat_n(&class.size, class.orbits));
+        let mut expected: Vec<&BigUint> = sizes.collect();
         expected.sort_unstable();
         let mut bits = case.bits;
         while bits <= MAX_BITS.max(case.bits) {

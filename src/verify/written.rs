@@ -56,12 +56,8 @@ pub(super) fn read_all<'a>(case: &Case<'a>) -> Outcome<Vec<Written<'a>>> {
     if case.is_modular() && !case.saved.orbits.is_empty() {
         refute!("The result lists points, but the system is over a prime field.");
     }
-    case.saved
-        .orbits
-        .iter()
-        .zip(1..)
-        .map(|(saved, number)| Written::read(case, saved, number))
-        .collect()
+    let orbits = case.saved.orbits.iter().zip(1..);
+    orbits.map(|(saved, number)| Written::read(case, saved, number)).collect()
 }
 
 impl<'a> Written<'a> {

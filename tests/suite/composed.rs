@@ -1,9 +1,12 @@
 //! Inner maps, full resolutions and the two engines, each against a solve of the system as it stands.
 
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex};
+
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 use chevalley::composable::{self, Settings};
-use chevalley::{Error, Group, Method, Options, Solution, System, solve};
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use chevalley::{Error, Group, Method, Observer, Options, Program, Solution, System, solve};
 
 const FIELDS: [&str; 3] = ["", "field: 65521\n", "field: 4611686018427387847\n"];
 
@@ -84,7 +87,37 @@ fn degenerate_inner_maps_lose_nothing() {
                 assert_same(&solved(&text, &options), &as_it_stands(&text, &options), &text);
             }
             assert_full(&text, &Options::new(), count);
+            let homotopy = Options::new().method(Method::Homotopy);
+            let [ours, theirs] = [solved, as_it_stands].map(|solve| solve(&text, &homotopy));
+            assert_eq!(ours.counts().solutions(), theirs.counts().solutions(), "{text}");
         }
+    }
+}
+
+/// The number of paths in each homotopy.
+#[derive(Default)]
+struct Paths(Mutex<BTreeSet<usize>>);
+
+impl Observer for Paths {
+    fn progress(&self, stage: &str, _: usize, total: Option<usize>) {
+        self.0.lock().unwrap().extend(total.filter(|_| stage == "following branches"));
+    }
+}
+
+#[test]
+fn the_homotopy_on_an_inner_map_is_vus_algorithm_with_weights() {
+    let (h, g) = (["u^4 + v^2 + u*v - 3", "u^2*v + 2*v^2 + u - 5"], ["a + b", "a*b"]);
+    let text = format!("vars: a, b\ninner u = {}\ninner v = {}\n{}", g[0], g[1], h.join("\n"));
+    let (by_solve, by_procedure) = (Arc::new(Paths::default()), Paths::default());
+    let solution =
+        solved(&text, &Options::new().method(Method::Homotopy).observer(by_solve.clone()));
+    assert_same(&solution, &as_it_stands(&text, &Options::new()), &text);
+    let [h, g] = [(h, ["u", "v"]), (g, ["a", "b"])].map(|(f, x)| Program::parse(&f, &x).unwrap());
+    let points = composable::solve(&h, &g, None, &Settings::new().observer(&by_procedure));
+    assert_eq!(points.unwrap().degree(), 16);
+    // Without weights h would take 12 paths, and f as it stands 16. A fibre of g takes 2.
+    for paths in [&by_solve, &by_procedure] {
+        assert_eq!(*paths.0.lock().unwrap(), BTreeSet::from([2, 8]));
     }
 }
 

@@ -79,6 +79,20 @@ fn multiplicities_on_mirrors_are_found_for_any_group() {
 }
 
 #[test]
+fn one_stratum_may_hold_several_multiplicities() {
+    let text = "group: S2\nlet s = x + y\nlet even = s^2*(s - 1)^2*(s - 2)^3 + (x - y)^2*s\n\
+                let odd = (x - y)*(s*(s - 1)*(s - 2) + (x - y)^4)\n\
+                even + odd\neven - odd\n(x - y)^4*s";
+    let solution = assert_agrees_without_a_group(text);
+    assert!(solution.notes()[0].contains("strata"), "{:?}", solution.notes());
+    let mut found = Vec::from_iter(solution.orbits().iter().map(|orbit| {
+        format!("{}: {}", orbit.point()[0].exact().unwrap(), orbit.multiplicity().unwrap())
+    }));
+    found.sort();
+    assert_eq!(found, ["0: 8", "1/2: 4", "1: 5"]);
+}
+
+#[test]
 fn isolated_points_are_listed_beside_curves() {
     let solution = solved(
         "group: B3x1\nvars: x, y, z, m\nx*y^2*z^2 = m*x\ny*x^2*z^2 = m*y\nz*x^2*y^2 = m*z\n\

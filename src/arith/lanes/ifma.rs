@@ -41,11 +41,8 @@ impl Moduli {
                 weight = (weight << DIGIT_BITS) % prime;
             }
         }
-        Some(Self {
-            primes: *primes,
-            negated: Lanes(primes.0.map(|p| (1 << DIGIT_BITS) - p)),
-            weights,
-        })
+        let negated = Lanes(primes.0.map(|p| (1 << DIGIT_BITS) - p));
+        Some(Self { primes: *primes, negated, weights })
     }
 
     pub fn run<K: Kernel>(&self, kernel: K) -> K::Output {
@@ -68,10 +65,8 @@ impl Moduli {
         unsafe {
             let quotient = _mm512_madd52hi_epu64(zero, digit, self.load(quotient));
             let product = _mm512_madd52lo_epu64(zero, digit, self.load(weight));
-            _mm512_and_si512(
-                _mm512_madd52lo_epu64(product, quotient, self.load(&self.negated)),
-                mask,
-            )
+            let difference = _mm512_madd52lo_epu64(product, quotient, self.load(&self.negated));
+            _mm512_and_si512(difference, mask)
         }
     }
 }

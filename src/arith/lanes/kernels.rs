@@ -64,11 +64,8 @@ impl Kernel for Encode<'_> {
 
 #[inline(always)]
 fn product<A: Arithmetic>(arithmetic: A, a: &Lanes, b: &Lanes) -> Lanes {
-    arithmetic.finish(arithmetic.accumulate(
-        arithmetic.start(&Lanes::ZERO),
-        arithmetic.load(a),
-        arithmetic.load(b),
-    ))
+    let (zero, a, b) = (arithmetic.start(&Lanes::ZERO), arithmetic.load(a), arithmetic.load(b));
+    arithmetic.finish(arithmetic.accumulate(zero, a, b))
 }
 
 /// `total + a·b`.
@@ -153,11 +150,8 @@ impl Combine<'_> {
         let target = &mut self.target[first..first + N];
         let mut sums = [arithmetic.start(&Lanes::ZERO); N];
         for k in 0..N {
-            sums[k] = arithmetic.accumulate(
-                sums[k],
-                arithmetic.load(self.scale),
-                arithmetic.load(&target[k]),
-            );
+            let (scale, entry) = (arithmetic.load(self.scale), arithmetic.load(&target[k]));
+            sums[k] = arithmetic.accumulate(sums[k], scale, entry);
         }
         let mut room = arithmetic.capacity() - 1;
         for (weight, row) in self.weights.iter().zip(self.rows) {

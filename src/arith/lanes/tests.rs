@@ -83,12 +83,8 @@ fn dense_kernels_agree_with_scalar_arithmetic() {
         let rows: Vec<&[Lanes]> = (1..LONG).map(|start| &data[start..]).collect();
         let mut target = data[..7].to_vec();
         field.combine(&mut target, &weights[0], &weights[1..], &rows);
-        assert!(
-            target
-                .iter()
-                .enumerate()
-                .all(|(i, entry)| *entry == scalar_dot(field, &data[i..], &weights))
-        );
+        let expected = (0..target.len()).map(|i| scalar_dot(field, &data[i..], &weights));
+        assert!(expected.eq(target));
     }
 }
 

@@ -208,10 +208,18 @@ impl Ring for PolyRing {
     }
 }
 
-/// The additive half of [`Ring`] for a quotient of the polynomial ring in its field `ring`.
+/// The constants and sums of [`Ring`] for a quotient of the polynomial ring in its field `ring`.
 macro_rules! inherit_addition {
     () => {
         type Element = Poly;
+
+        fn integer(&self, value: i64) -> Poly {
+            super::Coefficients::class(self, &self.ring.integer(value))
+        }
+
+        fn number(&self, value: &$crate::arith::Number) -> Option<Poly> {
+            Some(super::Coefficients::class(self, &self.ring.number(value)?))
+        }
 
         fn zero(&self) -> Poly {
             Poly::default()

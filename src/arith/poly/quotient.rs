@@ -3,7 +3,6 @@
 use std::sync::OnceLock;
 
 use super::{Poly, PolyRing, inherit_addition};
-use crate::arith::number::Number;
 use crate::arith::prime::PrimeField;
 use crate::arith::ring::Ring;
 
@@ -68,14 +67,6 @@ impl Quotient {
 
 impl Ring for Quotient {
     inherit_addition!();
-
-    fn integer(&self, value: i64) -> Poly {
-        self.reduce(&self.ring.integer(value))
-    }
-
-    fn number(&self, value: &Number) -> Option<Poly> {
-        Some(self.reduce(&self.ring.number(value)?))
-    }
 
     fn mul(&self, a: &Poly, b: &Poly) -> Poly {
         self.reduce(&self.ring.mul(a, b))

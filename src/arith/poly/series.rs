@@ -1,7 +1,6 @@
 //! Truncated power series.
 
 use super::{Poly, PolyRing, inherit_addition};
-use crate::arith::number::Number;
 use crate::arith::prime::PrimeField;
 use crate::arith::ring::{Field, Ring};
 
@@ -62,14 +61,6 @@ impl Series {
 
 impl Ring for Series {
     inherit_addition!();
-
-    fn integer(&self, value: i64) -> Poly {
-        self.ring.integer(value)
-    }
-
-    fn number(&self, value: &Number) -> Option<Poly> {
-        self.ring.number(value)
-    }
 
     fn mul(&self, a: &Poly, b: &Poly) -> Poly {
         self.ring.mul_low(a, b, self.precision)

@@ -12,7 +12,6 @@ use super::quotient::Quotient;
 use super::{Poly, PolyRing, inherit_addition};
 use crate::arith::linear;
 use crate::arith::linear::Matrix;
-use crate::arith::number::Number;
 use crate::arith::ring::{Field, Ring};
 
 /// The functions on some roots of q. Its answers mean nothing if it has met a zero divisor.
@@ -98,14 +97,6 @@ impl Coefficients for Branch {
 
 impl Ring for Branch {
     inherit_addition!();
-
-    fn integer(&self, value: i64) -> Poly {
-        self.ring.integer(value)
-    }
-
-    fn number(&self, value: &Number) -> Option<Poly> {
-        self.ring.number(value)
-    }
 
     fn mul(&self, a: &Poly, b: &Poly) -> Poly {
         self.ring.mul(a, b)

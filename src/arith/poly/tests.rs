@@ -6,10 +6,10 @@ use crate::modular::Primes;
 
 /// A prime with transforms of its own, and primes that need one, two and three auxiliary ones.
 fn rings() -> impl Iterator<Item = (PolyRing, Random)> {
-    let random = Context::seeded(1).random("test");
-    let native = Primes::new(random.clone(), None).draw();
+    let random = || Context::seeded(1).random("test");
+    let native = Primes::new(random(), None).draw();
     let others = [5, 1073741827, (1 << 62) - 57].map(|p| PrimeField::new(p).unwrap());
-    [native].into_iter().chain(others).map(move |field| (PolyRing::new(field), random.clone()))
+    [native].into_iter().chain(others).map(move |field| (PolyRing::new(field), random()))
 }
 
 fn monic(ring: &PolyRing, degree: usize, random: &mut Random) -> Poly {

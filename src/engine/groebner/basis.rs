@@ -41,10 +41,9 @@ impl GrowingBasis {
 
     /// The shortest element that reduces the monomial.
     pub fn reducer(&self, monomial: Id) -> Option<usize> {
-        self.minimal
-            .iter()
-            .find(|(_, lead)| self.table.divides(*lead, monomial))
-            .map(|(index, _)| *index)
+        let (index, _) =
+            self.minimal.iter().find(|(_, lead)| self.table.divides(*lead, monomial))?;
+        Some(*index)
     }
 
     /// The monomials of the multiple of an element that has this leading monomial.

@@ -73,17 +73,12 @@ pub(super) fn learn(
         let mut terms: Vec<_> =
             equation.terms().iter().map(|(m, c)| (basis.table.with_exponents(m), c)).collect();
         terms.sort_unstable_by(|a, b| basis.table.compare(b.0, a.0));
-        inputs.push(Support {
-            monomials: terms.iter().map(|term| term.0).collect(),
-            offset: trace.coefficients.len() as u32,
-        });
+        let monomials = terms.iter().map(|term| term.0).collect();
+        inputs.push(Support { monomials, offset: trace.coefficients.len() as u32 });
         trace.coefficients.extend(terms.into_iter().map(|term| term.1.clone()));
     }
-    let pool = trace
-        .coefficients
-        .iter()
-        .map(|c| field.number(c).expect("the caller cleared denominators"))
-        .collect();
+    let image = |c| field.number(c).expect("the caller cleared denominators");
+    let pool = trace.coefficients.iter().map(image).collect();
     let mut learned = Learned { basis, pool, trace };
     let lanes = LaneField::new([*field; LANES]);
     let (mut steps, mut last) = (Vec::new(), None::<TraceDraft>);
@@ -115,11 +110,8 @@ fn next_matrix(
     inputs: &mut Vec<Support>,
 ) -> Result<Option<MacaulayMatrix>> {
     let table = &basis.table;
-    let leads = basis
-        .pairs
-        .iter()
-        .map(|pair| pair.lcm)
-        .chain(inputs.iter().map(|input| input.monomials[0]));
+    let lcms = basis.pairs.iter().map(|pair| pair.lcm);
+    let leads = lcms.chain(inputs.iter().map(|input| input.monomials[0]));
     let degree = leads.map(|lead| table.degree(lead)).min();
     let Some(degree) = degree.filter(|_| basis.reducer(MonomialTable::ONE).is_none()) else {
         return Ok(None);
@@ -166,10 +158,8 @@ impl Learned {
                 (0..matrix.free.len()).filter(|&j| u64::get(&row, j) != 0).collect();
             let offset = u32::try_from(self.pool.len())
                 .map_err(|_| Error::limit("the elimination passes 2^32 terms"))?;
-            elements.push(Support {
-                monomials: support.iter().map(|&j| matrix.free[j]).collect(),
-                offset,
-            });
+            let monomials = support.iter().map(|&j| matrix.free[j]).collect();
+            elements.push(Support { monomials, offset });
             self.pool.extend(support.iter().map(|&j| u64::get(&row, j)));
             supports.push(support);
         }
@@ -192,11 +182,8 @@ impl Trace {
     pub fn replay(&self, context: &Context, field: &LaneField) -> Result<Replayed> {
         let terms: usize = self.steps.iter().flat_map(|step| &step.supports).map(Vec::len).sum();
         let mut pool = Vec::with_capacity(self.coefficients.len() + terms);
-        pool.extend(
-            self.coefficients
-                .iter()
-                .map(|c| field.number(c).expect("the caller cleared denominators")),
-        );
+        let image = |c| field.number(c).expect("the caller cleared denominators");
+        pool.extend(self.coefficients.iter().map(image));
         let mut is_valid = [true; LANES];
         for TraceStep { reduction, supports } in &self.steps {
             let mut echelon = Echelon::<Lanes>::new(field);

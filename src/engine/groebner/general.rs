@@ -46,10 +46,8 @@ impl<'a> Parametrizer<'a> {
     /// `None` if the functional is unlucky.
     pub fn points(&self, random: &mut Random) -> Result<Option<Parametrized>> {
         let (ring, size) = (PolyRing::new(self.field), self.matrix.size());
-        let moments = self
-            .matrix
-            .operator(&self.lanes)
-            .moments(self.context, self.field.random_point(size, random))?;
+        let functional = self.field.random_point(size, random);
+        let moments = self.matrix.operator(&self.lanes).moments(self.context, functional)?;
         let reversed = |sequence: &[u64]| Poly::new(sequence.iter().rev().copied().collect());
         let minimal = ring.recurrence(&moments.powers[..2 * size]);
         let is_cyclic = minimal.degree() == size;
@@ -69,11 +67,8 @@ impl<'a> Parametrizer<'a> {
         let Some(scale) = quotient.inverse(&numerator(&moments.powers)) else {
             return Ok(None);
         };
-        let coordinates = moments
-            .variables
-            .iter()
-            .map(|sequence| quotient.mul(&numerator(sequence), &scale))
-            .collect();
+        let coordinate = |sequence: &Vec<u64>| quotient.mul(&numerator(sequence), &scale);
+        let coordinates = moments.variables.iter().map(coordinate).collect();
         Ok(Some(Parametrized { q, coordinates, factors, is_cyclic }))
     }
 
@@ -95,17 +90,12 @@ impl<'a> Parametrizer<'a> {
             for coefficient in value.coefficients().iter().rev() {
                 self.context.check()?;
                 horner = own.apply(&horner);
-                horner
-                    .iter_mut()
-                    .zip(&functional)
-                    .for_each(|(sum, u)| *sum = field.add(sum, &field.mul(coefficient, u)));
+                for (sum, u) in horner.iter_mut().zip(&functional) {
+                    *sum = field.mul_add(coefficient, u, sum);
+                }
             }
-            functional = other
-                .apply(&functional)
-                .iter()
-                .zip(&horner[..size])
-                .map(|(a, b)| field.sub(a, b))
-                .collect();
+            let moved = other.apply(&functional);
+            functional = moved.iter().zip(&horner[..size]).map(|(a, b)| field.sub(a, b)).collect();
             if functional.iter().all(|value| *value == 0) {
                 return Ok(true);
             }

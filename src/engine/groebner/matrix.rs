@@ -54,11 +54,8 @@ impl MacaulayMatrix {
         let (mut free, mut pending, mut entries) = (Vec::new(), Vec::new(), 0);
         let mut scan = |row: &Support, known: usize, pending: &mut Vec<Id>| {
             column.resize(known, UNSEEN);
-            pending.extend(
-                row.monomials
-                    .iter()
-                    .filter(|&&id| std::mem::replace(&mut column[id as usize], 0) == UNSEEN),
-            );
+            let is_new = |&&id: &&u32| std::mem::replace(&mut column[id as usize], 0) == UNSEEN;
+            pending.extend(row.monomials.iter().filter(is_new));
         };
         reducers.iter().chain(&targets).for_each(|row| scan(row, basis.table.len(), &mut pending));
         while let Some(monomial) = pending.pop() {
@@ -107,11 +104,8 @@ impl MacaulayMatrix {
             true => (0..self.reducers.len() as u32).collect(),
             false => self.reached_by(&targets),
         };
-        RowReduction {
-            recurrence: self.transposed(&reducers),
-            reducible: self.reducers.len(),
-            targets,
-        }
+        let recurrence = self.transposed(&reducers);
+        RowReduction { recurrence, reducible: self.reducers.len(), targets }
     }
 
     /// The columns of a reducer after its leading one.

@@ -141,11 +141,8 @@ impl Replay {
             return Ok(array::from_fn(|lane| {
                 let extract = |polynomial: &Vec<Lanes>| Poly::new(Lanes::extract(polynomial, lane));
                 let lambda = self.form.iter().map(|&c| fields[lane].integer(c)).collect();
-                let resolution = ModularResolution {
-                    lambda,
-                    q: extract(&found.q),
-                    v: found.v.iter().map(extract).collect(),
-                };
+                let (q, v) = (extract(&found.q), found.v.iter().map(extract).collect());
+                let resolution = ModularResolution { lambda, q, v };
                 (is_valid[lane] && found.is_valid[lane])
                     .then(|| ModularSolutions::simple(resolution))
             }));

@@ -86,10 +86,9 @@ impl Sparsity {
         let blank = vec![Lanes::ZERO; self.size.div_ceil(E::PER_VECTOR)];
         let spread = |reduced: Vec<Lanes>| {
             let mut row = blank.clone();
-            self.positions
-                .iter()
-                .enumerate()
-                .for_each(|(j, &position)| E::set(&mut row, position, E::get(&reduced, j)));
+            for (j, &position) in self.positions.iter().enumerate() {
+                E::set(&mut row, position, E::get(&reduced, j));
+            }
             row
         };
         let mut rows: Vec<Vec<Lanes>> =
@@ -200,10 +199,8 @@ impl Multiplication<Lanes> {
             let sequences: [&[u64]; LANES] = array::from_fn(|lane| sequence(&each[lane]));
             (0..sequences[0].len()).map(|k| Lanes(sequences.map(|values| values[k]))).collect()
         };
-        Ok(Moments {
-            powers: join(&|moments| &moments.powers),
-            variables: (0..each[0].variables.len()).map(|i| join(&|m| &m.variables[i])).collect(),
-        })
+        let variables = (0..each[0].variables.len()).map(|i| join(&|m| &m.variables[i])).collect();
+        Ok(Moments { powers: join(&|moments| &moments.powers), variables })
     }
 }
 

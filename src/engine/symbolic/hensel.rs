@@ -76,11 +76,7 @@ impl<'a> Lifting<'a, Extension> {
         start: &ModularResolution,
     ) -> Option<Self> {
         let origin: Vec<u64> = path.iter().map(|y| y.coefficient(0)).collect();
-
-        let parameters = path.iter().map(|y| vec![y.clone()]).collect();
-        Some(Self {
-            parameters,
-            ..Self::new(field, family, &origin, start, integers(&start.lambda))?
-        })
+        let lifting = Self::new(field, family, &origin, start, integers(&start.lambda))?;
+        Some(Self { parameters: path.iter().map(|y| vec![y.clone()]).collect(), ..lifting })
     }
 }

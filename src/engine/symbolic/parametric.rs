@@ -65,10 +65,8 @@ impl Path {
         let base = ring.translate(points.q(), offset);
         let bend = |(y, start): (&Poly, &u64)| {
             let y = ring.translate(y, offset);
-            ring.add(
-                &y,
-                &ring.scale(&base, field.mul(&field.sub(start, &y.coefficient(0)), &scale)),
-            )
+            let factor = field.mul(&field.sub(start, &y.coefficient(0)), &scale);
+            ring.add(&y, &ring.scale(&base, factor))
         };
         let values = points.y.iter().zip(start).map(bend).collect();
         Some(Self { values, base, offset })
@@ -170,11 +168,8 @@ impl InnerMap {
     ) -> Attempt<Option<ModularCurve>> {
         let (count, n) = (start.q.degree(), path.len());
         if count == 0 {
-            return Ok(Some(ModularCurve::from_reversed(
-                &start.lambda,
-                vec![vec![Poly::constant(1)]; n + 1],
-                0,
-            )));
+            let ones = vec![vec![Poly::constant(1)]; n + 1];
+            return Ok(Some(ModularCurve::from_reversed(&start.lambda, ones, 0)));
         }
         let lowest = self.degrees.iter().copied().min().unwrap_or(1).max(1);
         let path_degree = path.iter().map(Poly::degree).max().unwrap_or(0);

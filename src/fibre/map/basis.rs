@@ -198,11 +198,8 @@ mod tests {
         let q = ring.product([2, 6, 7].map(|t| ring.linear(t)));
         for (y, expected) in [([6, 11], true), ([4, 5], false)] {
             let y = vec![Poly::constant(y[0]), Poly::constant(y[1]), Poly::variable()];
-            let found = basis.is_unramified(
-                &context,
-                &ModularPoints::new(&field, &q, y),
-                &[5, 1009, 70_001],
-            );
+            let values = ModularPoints::new(&field, &q, y);
+            let found = basis.is_unramified(&context, &values, &[5, 1009, 70_001]);
             assert_eq!(found.unwrap(), expected);
         }
     }

@@ -123,11 +123,8 @@ impl<'a> Cover<'a> {
             let ModularResolution { lambda, q, mut v } = limits.points;
             let ring = Quotient::new(self.field, &q);
             let scale = ring.mul(&ring.inverse(&v.pop()?)?, &ring.cover().derivative(&q));
-            Some(ModularResolution {
-                lambda,
-                q,
-                v: v.iter().map(|v| ring.mul(v, &scale)).collect(),
-            })
+            let v = v.iter().map(|v| ring.mul(v, &scale)).collect();
+            Some(ModularResolution { lambda, q, v })
         }))
     }
 

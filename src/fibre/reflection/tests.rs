@@ -95,10 +95,8 @@ impl Trial {
         let found = group.invariants().run(&ring, &located.point).unwrap();
         assert!(found.iter().zip(invariants(ring.bits())).all(|(a, b)| a.overlaps(&b)), "{name}");
         for reflection in located.stabilizer.reflections() {
-            assert!(
-                reflection.root.value(&ring, &located.point).unwrap().contains_zero(),
-                "{name}"
-            );
+            let value = reflection.root.value(&ring, &located.point).unwrap();
+            assert!(value.contains_zero(), "{name}");
         }
         located
     }

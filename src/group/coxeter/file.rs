@@ -221,10 +221,8 @@ impl FileReader<'_> {
             let message = format!("{what} has {} rows, but there are {n} variables", rows.len());
             return Err(self.error(rows.iter().flatten().next(), message));
         }
-        rows.iter()
-            .zip(1..)
-            .map(|(row, k)| self.row(row, n, &format!("row {k} of {what}")))
-            .collect()
+        let numbered = rows.iter().zip(1..);
+        numbered.map(|(row, k)| self.row(row, n, &format!("row {k} of {what}"))).collect()
     }
 
     fn row(&mut self, row: &[&RawValue], n: usize, what: &str) -> Result<Vec<Number>> {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::*;
 
 use super::walk::Walk;
-use crate::arith::{Numbers, PrimeField, linear};
+use crate::arith::{Numbers, linear};
 use crate::context::{Context, Random};
 use crate::modular::Primes;
 use crate::numeric::ball::{Ball, Balls};
@@ -23,7 +23,8 @@ fn catalogue() -> Vec<Group> {
 /// The generators fix the invariants and the inner product, and the Jacobian is not zero.
 fn check_invariants(group: &Group, random: &mut Random) {
     let n = group.variable_count();
-    let field: PrimeField = Primes::new(random.clone(), group.irrationals()).draw();
+    let field =
+        Primes::new(Context::seeded(random.word()).random("prime"), group.irrationals()).draw();
     let point = field.random_point(n, random);
     let values = group.invariants().run(&field, &point).unwrap();
     let gram = linear::inverse(&Numbers, &group.dual_inner_product()).unwrap();
@@ -103,10 +104,8 @@ fn parabolic_subgroups_have_invariants_and_cosets() {
         let indices: Vec<usize> = (0..rank).filter(|_| random.below(4) > 0).collect();
         let parabolic = group.parabolic(&indices).unwrap();
         assert_eq!(parabolic.to_group().order(), parabolic.order());
-        assert_eq!(
-            counted_order(parabolic.reflections(), group.variable_count()),
-            parabolic.order()
-        );
+        let counted = counted_order(parabolic.reflections(), group.variable_count());
+        assert_eq!(counted, parabolic.order());
         check_invariants(&parabolic.to_group(), &mut random);
         if group.order() / parabolic.order() < 300u32.into() {
             check_cosets(group, &parabolic);

@@ -27,11 +27,8 @@ impl Walk {
             let numbers = simple.iter().map(|t| t.cartan(s)).enumerate();
             numbers.filter(|(_, number)| !number.is_zero()).collect()
         };
-        Self {
-            is_negative: values.iter().map(|value| sign(value).is_lt()).collect(),
-            cartan: simple.iter().map(column).collect(),
-            values,
-        }
+        let is_negative = values.iter().map(|value| sign(value).is_lt()).collect();
+        Self { is_negative, cartan: simple.iter().map(column).collect(), values }
     }
 
     /// The walls that hold the point.

@@ -129,8 +129,6 @@ fn balanced_expansion(f: &Program, field: PrimeField) -> Result<Program> {
         (residue as i64 - shift as i64).into_number()
     };
     let expanded = f.expand_over(field, MAX_TERMS).ok_or_else(|| too_small(&field))?;
-    Ok(Program::from_expanded(
-        f.input_count(),
-        &Vec::from_iter(expanded.iter().map(|p| p.map(balanced))),
-    ))
+    let expanded = Vec::from_iter(expanded.iter().map(|p| p.map(balanced)));
+    Ok(Program::from_expanded(f.input_count(), &expanded))
 }

@@ -109,12 +109,8 @@ impl Survey<'_> {
         if self.field.is_none() {
             super::confirm(context, f, &outer, &inner)?;
         }
-        Ok(Rewritten {
-            inner,
-            weights: group.degrees().to_vec(),
-            outer,
-            to_catalogue: builder.program(y.len(), &catalogue),
-        })
+        let to_catalogue = builder.program(y.len(), &catalogue);
+        Ok(Rewritten { inner, weights: group.degrees().to_vec(), outer, to_catalogue })
     }
 }
 
@@ -148,12 +144,8 @@ fn rewrite_pieces(
         work.try_linear(targets.degree())?;
         if !work.open().is_empty() {
             let open = targets.select(work.open());
-            work.try_monomials(&homogeneous_ansatz(
-                context,
-                sampler,
-                &open,
-                bounds(&open, group),
-            )?)?;
+            let monomials = homogeneous_ansatz(context, sampler, &open, bounds(&open, group))?;
+            work.try_monomials(&monomials)?;
         }
         if let Some(equation) = work.open().iter().map(|i| pieces[rest[*i]].equation).min() {
             return Ok(Err(equation));

@@ -80,10 +80,8 @@ impl<'a> SymmetricFunctions<'a> {
                         nu.extend(std::iter::repeat_n(value, length - raised));
                     }
                     self.work += 8 + nu.len() / 8;
-                    let ways = Natural::binomial_coefficient(
-                        Natural::from(already + raised),
-                        Natural::from(raised),
-                    );
+                    let [all, chosen] = [already + raised, raised].map(Natural::from);
+                    let ways = Natural::binomial_coefficient(all, chosen);
                     extended.push((nu, coefficient * ways, left - raised));
                 }
                 if self.work > MAX_WORK {
@@ -95,10 +93,7 @@ impl<'a> SymmetricFunctions<'a> {
             }
             choices = extended;
         }
-        Ok(choices
-            .into_iter()
-            .map(|(nu, coefficient, _)| (nu, coefficient.into_number()))
-            .collect())
+        Ok(choices.into_iter().map(|(nu, count, _)| (nu, count.into_number())).collect())
     }
 }
 

@@ -133,11 +133,8 @@ fn derives_outer_maps_of_higher_degree_than_f() {
     });
     let f = Program::build(2, |b, x| vec![b.pow(&x[0], 3), b.mul(&x[0], &x[1])]);
     for field in [None, PrimeField::new(5), PrimeField::new(1073741827)] {
-        assert_equal(
-            &rewrite_in(&Context::seeded(1), &f, &g, field, &|_| None).unwrap().compose(&g),
-            &f,
-            field,
-        );
+        let h = rewrite_in(&Context::seeded(1), &f, &g, field, &|_| None).unwrap();
+        assert_equal(&h.compose(&g), &f, field);
     }
 }
 

@@ -36,11 +36,8 @@ impl Float {
             return Self::default();
         };
         let last = limbs.iter().rposition(|&limb| limb != 0).unwrap_or(first);
-        Self {
-            limbs: SmallVec::from_slice(&limbs[first..=last]),
-            low: low + first as i64,
-            negative,
-        }
+        let limbs = SmallVec::from_slice(&limbs[first..=last]);
+        Self { limbs, low: low + first as i64, negative }
     }
 
     /// `value`·2^exponent. Subnormal and non-finite values count as zero.

@@ -201,11 +201,8 @@ impl Ring for Balls {
     type Element = Ball;
 
     fn integer(&self, value: i64) -> Ball {
-        Ball::new(
-            Float::new(value < 0, &[value.unsigned_abs()], 0),
-            Float::default(),
-            Magnitude::ZERO,
-        )
+        let re = Float::new(value < 0, &[value.unsigned_abs()], 0);
+        Ball::new(re, Float::default(), Magnitude::ZERO)
     }
 
     fn number(&self, value: &Number) -> Option<Ball> {

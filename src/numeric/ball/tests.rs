@@ -88,10 +88,8 @@ fn embeds_irrationals_despite_cancellation() {
     assert!(ring.embed(&tiny).overlaps(&ring.pow(&ring.embed(&unit), 500)));
     let cosine = ring.embed(&Number::cos_pi(3, 7));
     assert!((cosine.to_complex64().re - Number::cos_pi(3, 7).to_f64()).abs() < 1e-12);
-    assert!(
-        ring.mul(&cosine, &cosine)
-            .overlaps(&ring.embed(&(Number::cos_pi(3, 7) * Number::cos_pi(3, 7))))
-    );
+    let square = Number::cos_pi(3, 7) * Number::cos_pi(3, 7);
+    assert!(ring.mul(&cosine, &cosine).overlaps(&ring.embed(&square)));
 }
 
 #[test]

@@ -115,12 +115,8 @@ impl Roots {
 
 fn linear_root(constant: &Ball, leading: &Ball, is_real: bool) -> Option<Root> {
     let value = Balls::new(128).div(&constant.negated(), leading)?;
-    Some(Root {
-        value,
-        conjugate: is_real.then_some(0),
-        gap: Magnitude::ONE,
-        slope: leading.size(),
-    })
+    let conjugate = is_real.then_some(0);
+    Some(Root { value, conjugate, gap: Magnitude::ONE, slope: leading.size() })
 }
 
 /// Sorts the roots, after making the balls of real roots real and those of pairs conjugate.

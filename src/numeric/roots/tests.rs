@@ -65,11 +65,8 @@ fn tells_close_real_roots_from_nearly_real_ones() {
     for exponent in [-12, -40, -400] {
         let (third, tiny) = (Number::from(1) / Number::from(3), power_of_ten(exponent));
         let cluster = (0..5).map(|k| real(&third + &(&tiny * &k.into())));
-        check(
-            &cluster
-                .chain([(2.into(), tiny.clone()), (third.clone(), tiny.clone())])
-                .collect::<Vec<_>>(),
-        );
+        let nearly_real = [(2.into(), tiny.clone()), (third.clone(), tiny.clone())];
+        check(&Vec::from_iter(cluster.chain(nearly_real)));
     }
 }
 

@@ -57,10 +57,8 @@ pub(super) fn all_points(
 ) -> Result<Solved> {
     let (f, invariants) = (job.system.equations(), job.group.invariants());
     let classify: &Classify = &|points| fibres.classify(&points.map(invariants)?);
-    Ok(job
-        .engine()
-        .modulo(field)
-        .solve(context, Query::new(f, &f.unit_weights()).classified(classify))?)
+    let engine = job.engine().modulo(field);
+    Ok(engine.solve(context, Query::new(f, &f.unit_weights()).classified(classify))?)
 }
 
 /// The orbits of a set of points that the group preserves.

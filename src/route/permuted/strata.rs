@@ -57,10 +57,8 @@ pub(crate) fn solve_by_strata(context: &Context, job: Job, structure: &Structure
             return Ok(Offer::Declined);
         };
         let extend = |choice: &Vec<Pattern>| {
-            patterns
-                .iter()
-                .map(|last| [&choice[..], std::slice::from_ref(last)].concat())
-                .collect::<Vec<_>>()
+            let extended = |last| [&choice[..], std::slice::from_ref(last)].concat();
+            patterns.iter().map(extended).collect::<Vec<_>>()
         };
         choices = choices.iter().flat_map(extend).collect();
     }

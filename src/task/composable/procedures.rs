@@ -66,10 +66,8 @@ pub fn newton_hensel(
     let family = Deformation::new(system.clone());
     let fault = "the start must be a resolution of one or more regular solutions at T = 0";
     let flat = job.run(fault, |field| {
-        let lifting = start
-            .reduce(field)
-            .filter(|start| start.q.degree() > 0)
-            .and_then(|start| Lifting::along(field, &family, &[Poly::variable()], &start));
+        let start = start.reduce(field).filter(|start| start.q.degree() > 0);
+        let lifting = start.and_then(|x| Lifting::along(field, &family, &[Poly::variable()], &x));
         let Some(mut lifting) = lifting else { return Ok(None) };
         for (known, next) in Series::doublings(precision) {
             job.context.check()?;

@@ -67,11 +67,8 @@ impl<'a> Settings<'a> {
             return Err(Error::input("the only irrational numbers allowed are square roots"));
         }
         let context = Context::new(self.seed, self.observer).bound_to(&numbers);
-        Ok(Procedure {
-            context,
-            field: self.field,
-            irrational: irrational.and_then(Number::irrational),
-        })
+        let irrational = irrational.and_then(Number::irrational);
+        Ok(Procedure { context, field: self.field, irrational })
     }
 }
 
@@ -129,15 +126,12 @@ impl Procedure<'_> {
         if self.field.is_some() {
             return Ok(sample.iter().map(|a| integers(a.coefficients())).collect());
         }
-        let recovered =
-            recover(&self.context, "lifting the coefficients", self.irrational, |field| {
-                Ok(core(field)?.map(|polynomials| Image {
-                    shape: polynomials.iter().map(|a| a.coefficients().len()).collect(),
-                    blocks: vec![
-                        polynomials.iter().flat_map(Poly::coefficients).copied().collect(),
-                    ],
-                }))
-            })?;
+        let image = |polynomials: Vec<Poly>| Image {
+            shape: polynomials.iter().map(|a| a.coefficients().len()).collect(),
+            blocks: vec![polynomials.iter().flat_map(Poly::coefficients).copied().collect()],
+        };
+        let (stage, image) = ("lifting the coefficients", |field: &_| Ok(core(field)?.map(image)));
+        let recovered = recover(&self.context, stage, self.irrational, image)?;
         let mut values = recovered.blocks[0].values().into_iter();
         Ok(recovered.shape.iter().map(|&length| values.by_ref().take(length).collect()).collect())
     }

@@ -122,11 +122,8 @@ impl Curve {
         let ring = PolyRing::new(*field);
         let image =
             |table: &NumberTable| table.iter().map(|row| ring.image(row)).collect::<Option<_>>();
-        Some(ModularCurve {
-            lambda: field.numbers(&self.lambda)?,
-            q: image(&self.q)?,
-            v: self.v.iter().map(image).collect::<Option<_>>()?,
-        })
+        let (q, v) = (image(&self.q)?, self.v.iter().map(image).collect::<Option<_>>()?);
+        Some(ModularCurve { lambda: field.numbers(&self.lambda)?, q, v })
     }
 }
 

@@ -69,10 +69,9 @@ impl Gram {
         let kernel_vector = |&i: &usize| {
             let mut vector = vec![Ball::zero(); region.len()];
             vector[i] = ring.one();
-            pivots
-                .iter()
-                .zip(block.solve(&restrict(i)))
-                .for_each(|(&j, c)| vector[j] = c.negated());
+            for (&j, c) in pivots.iter().zip(block.solve(&restrict(i))) {
+                vector[j] = c.negated();
+            }
             vector
         };
         let kernel: Vec<_> = free.iter().map(kernel_vector).collect();

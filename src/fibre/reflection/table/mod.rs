@@ -72,11 +72,8 @@ impl TableFibres {
     ) -> Result<Option<FactorPoint>> {
         if corank == y.len() {
             let mirrors = self.table.simple_reflections().to_vec();
-            return Ok(Some(FactorPoint {
-                point: vec![Ball::zero(); corank],
-                real: true,
-                mirrors,
-            }));
+            let point = vec![Ball::zero(); corank];
+            return Ok(Some(FactorPoint { point, real: true, mirrors }));
         }
         let near = match path.end.take() {
             Some(point) if path.is_certified => point,
@@ -161,11 +158,8 @@ impl TableFibres {
             |j: usize| -> Vec<Ball> { coroots.iter().map(|coroot| coroot[j].clone()).collect() };
         let cartan: Vec<_> = walls.iter().map(|&j| at_root(j)).collect();
         let shares = Elimination::new(ring, &cartan)?.solve(&pick(point, walls));
-        Some(
-            (0..point.len())
-                .map(|j| ring.sub(&point[j], &ring.dot(&at_root(j), &shares)))
-                .collect(),
-        )
+        let moved = |j: usize| ring.sub(&point[j], &ring.dot(&at_root(j), &shares));
+        Some((0..point.len()).map(moved).collect())
     }
 }
 
