@@ -17,3 +17,14 @@ pub(crate) use prime::{PrimeField, integers};
 pub(crate) use ring::check_axioms;
 pub(crate) use ring::{Field, Ring};
 pub(crate) use sparse::{Monomial, Sparse, SparseRing};
+
+/// `array::from_fn` for inner loops. The standard one is not inlined from another codegen unit.
+#[inline(always)]
+pub(crate) fn array_of<T: Copy + Default, const N: usize>(entry: impl Fn(usize) -> T) -> [T; N] {
+    let mut array = [T::default(); N];
+    #[expect(clippy::needless_range_loop, reason = "a range needs no adapter to be inlined")]
+    for i in 0..N {
+        array[i] = entry(i);
+    }
+    array
+}

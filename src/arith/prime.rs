@@ -117,7 +117,7 @@ impl PrimeField {
         let mut weights = [1; CHUNK + 1];
         (0..CHUNK).for_each(|k| weights[k + 1] = shift_in(weights[k], 0));
         limbs.chunks(CHUNK).rev().fold(0, |high, chunk| {
-            let products = chunk.iter().zip(weights).map(|(&a, b)| u128::from(a) * u128::from(b));
+            let products = (0..chunk.len()).map(|k| u128::from(chunk[k]) * u128::from(weights[k]));
             self.reduce(products.sum::<u128>() + u128::from(high) * u128::from(weights[CHUNK]))
         })
     }
@@ -178,11 +178,12 @@ impl Ring for PrimeField {
 
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         // Each spare bit of the modulus lets a double word hold four times as many products.
-        let run = 1 << (2 * self.shift).min(30);
-        a.chunks(run).zip(b.chunks(run)).fold(0, |sum, (a, b)| {
-            let products = a.iter().zip(b).map(|(&a, &b)| u128::from(a) * u128::from(b));
-            self.reduce(products.sum::<u128>() + u128::from(sum))
-        })
+        let (run, length) = (1 << (2 * self.shift).min(30), a.len().min(b.len()));
+        if length > run {
+            let sums = a.chunks(run).zip(b.chunks(run)).map(|(a, b)| u128::from(self.dot(a, b)));
+            return self.reduce(sums.sum());
+        }
+        self.reduce((0..length).fold(0, |sum, i| sum + u128::from(a[i]) * u128::from(b[i])))
     }
 }
 

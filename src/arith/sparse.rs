@@ -109,9 +109,11 @@ impl<F: Field> SparseRing<F> {
             return None;
         }
         let product = |(m, c): &(Monomial, F::Element), (n, d): &(Monomial, F::Element)| {
-            let monomial: Option<Monomial> =
-                m.iter().zip(n).map(|(m, n)| m.checked_add(*n)).collect();
-            Some((monomial?, self.field.mul(c, d)))
+            let mut monomial = Monomial::from_slice(m);
+            for (sum, exponent) in monomial.iter_mut().zip(n) {
+                *sum = sum.checked_add(*exponent)?;
+            }
+            Some((monomial, self.field.mul(c, d)))
         };
         let (short, long) = if a.terms.len() < b.terms.len() { (a, b) } else { (b, a) };
         if let [term] = short.terms.as_slice() {

@@ -102,9 +102,8 @@ impl Tree {
             Branches::Leaf(rows) => {
                 let (mut limbs, mut carry) = (Vec::with_capacity(rows.len() + 1), 0u128);
                 for row in rows {
-                    let products =
-                        row.iter().zip(weighted).map(|(&a, &b)| u128::from(a) * u128::from(b));
-                    carry += products.sum::<u128>();
+                    let product = |k: usize| u128::from(row[k]) * u128::from(weighted[k]);
+                    carry += (0..row.len().min(weighted.len())).map(product).sum::<u128>();
                     limbs.push(carry as u64);
                     carry >>= 64;
                 }

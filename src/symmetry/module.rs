@@ -58,7 +58,7 @@ impl Module {
             |map: &Matrix<u64>| linear::solve(field, &spin.basis, map).expect("a basis").concat();
         let mut maps: Matrix<u64> = spin.maps.iter().map(on_units).collect();
         linear::echelonize(field, &mut maps);
-        maps.iter().map(|map| linear::rows(&map, target.dimension)).collect()
+        maps.iter().map(|map| linear::rows(map, target.dimension)).collect()
     }
 }
 

@@ -17,8 +17,8 @@ const HESSIAN_DIGITS: usize = 40;
 ///
 /// The result solves Lagrange's equations, so it has one more variable for each constraint: its
 /// multiplier. Each orbit carries the function's value as the first of its
-/// [values](Orbit::values), and a real one its [nature](Orbit::nature). Real orbits come first, by
-/// ascending value.
+/// [values](crate::Orbit::values), and a real one its [nature](crate::Orbit::nature).
+/// Real orbits come first, by ascending value.
 ///
 /// ```
 /// use chevalley::{Nature, Options, System, critical};

@@ -1,6 +1,7 @@
 //! The inner loops, written once for every backend.
 //!
 //! They use plain loops, since a closure would be compiled without the backend's instructions.
+#![expect(clippy::needless_range_loop, reason = "`zip` may stay a call into another codegen unit")]
 
 use super::backend::{Arithmetic, Kernel};
 use super::{LANES, Lanes};
@@ -154,7 +155,7 @@ impl Combine<'_> {
             sums[k] = arithmetic.accumulate(sums[k], scale, entry);
         }
         let mut room = arithmetic.capacity() - 1;
-        for (weight, row) in self.weights.iter().zip(self.rows) {
+        for (j, weight) in self.weights.iter().enumerate() {
             if room == 0 {
                 room = arithmetic.capacity();
                 for sum in &mut sums {
@@ -162,7 +163,7 @@ impl Combine<'_> {
                 }
             }
             room -= 1;
-            let (weight, row) = (arithmetic.load(weight), &row[first..first + N]);
+            let (weight, row) = (arithmetic.load(weight), &self.rows[j][first..first + N]);
             for k in 0..N {
                 sums[k] = arithmetic.accumulate(sums[k], weight, arithmetic.load(&row[k]));
             }
@@ -219,8 +220,9 @@ impl<C: Coefficient> Multiply<'_, C> {
             }
         }
         for k in 0..N {
-            for (a, b) in rows[k][shared..].iter().zip(&self.vector[shared..]) {
-                sums[k] = arithmetic.accumulate(sums[k], a.load(arithmetic), b.load(arithmetic));
+            for i in shared..rows[k].len().min(self.vector.len()) {
+                let (a, b) = (rows[k][i].load(arithmetic), self.vector[i].load(arithmetic));
+                sums[k] = arithmetic.accumulate(sums[k], a, b);
             }
             self.output[first + k] = arithmetic.finish(sums[k]);
         }
@@ -274,8 +276,8 @@ impl<C: Coefficient, const N: usize> Sweep<'_, C, N> {
         first: usize,
     ) {
         let mut sums = [arithmetic.start(&Lanes::ZERO); M];
-        for (sum, value) in sums.iter_mut().zip(&self.values[j][first..]) {
-            *sum = arithmetic.start(value);
+        for k in 0..M {
+            sums[k] = arithmetic.start(&self.values[j][first + k]);
         }
         for term in terms {
             let coefficient = self.coefficients[term.coefficient as usize].load(arithmetic);
@@ -285,8 +287,8 @@ impl<C: Coefficient, const N: usize> Sweep<'_, C, N> {
                 sums[k] = arithmetic.accumulate(sums[k], coefficient, source);
             }
         }
-        for (value, sum) in self.values[j][first..].iter_mut().zip(sums) {
-            *value = arithmetic.finish(sum);
+        for k in 0..M {
+            self.values[j][first + k] = arithmetic.finish(sums[k]);
         }
     }
 }

@@ -13,8 +13,7 @@ mod portable;
 #[cfg(test)]
 mod tests;
 
-use std::array;
-
+use super::array_of;
 use super::number::Number;
 use super::prime::PrimeField;
 use super::ring::{Field, Ring};
@@ -41,7 +40,7 @@ impl Lanes {
 
     /// Lays `values` out across the lanes, padded with zeros.
     pub fn pack(values: &[u64]) -> Vec<Self> {
-        let padded = |chunk: &[u64]| Self(array::from_fn(|i| chunk.get(i).copied().unwrap_or(0)));
+        let padded = |chunk: &[u64]| Self(array_of(|i| chunk.get(i).copied().unwrap_or(0)));
         values.chunks(LANES).map(padded).collect()
     }
 
@@ -119,7 +118,7 @@ impl Ring for LaneField {
     type Element = Lanes;
 
     fn integer(&self, value: i64) -> Lanes {
-        Lanes(array::from_fn(|i| self.fields[i].integer(value)))
+        Lanes(array_of(|i| self.fields[i].integer(value)))
     }
 
     fn number(&self, value: &Number) -> Option<Lanes> {
@@ -141,12 +140,12 @@ impl Ring for LaneField {
 
     #[inline]
     fn add(&self, a: &Lanes, b: &Lanes) -> Lanes {
-        Lanes(array::from_fn(|i| self.fields[i].add(&a.0[i], &b.0[i])))
+        Lanes(array_of(|i| self.fields[i].add(&a.0[i], &b.0[i])))
     }
 
     #[inline]
     fn sub(&self, a: &Lanes, b: &Lanes) -> Lanes {
-        Lanes(array::from_fn(|i| self.fields[i].sub(&a.0[i], &b.0[i])))
+        Lanes(array_of(|i| self.fields[i].sub(&a.0[i], &b.0[i])))
     }
 
     fn mul(&self, a: &Lanes, b: &Lanes) -> Lanes {

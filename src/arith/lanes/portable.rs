@@ -1,9 +1,8 @@
 //! The reference backend: double-word sums, for any processor and primes of up to 62 bits.
 
-use std::array;
-
 use super::backend::Arithmetic;
 use super::{LANES, Lanes};
+use crate::arith::array_of;
 use crate::arith::prime::PrimeField;
 
 #[derive(Clone, Copy)]
@@ -49,6 +48,6 @@ impl Arithmetic for Portable<'_> {
     }
 
     fn finish(self, sum: Self::Sum) -> Lanes {
-        Lanes(array::from_fn(|i| self.fields[i].reduce(sum[i])))
+        Lanes(array_of(|i| self.fields[i].reduce(sum[i])))
     }
 }

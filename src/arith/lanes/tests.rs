@@ -13,7 +13,7 @@ const LONG: usize = 4200;
 
 fn every_backend() -> Vec<LaneField> {
     let mut primes = Primes::new(Context::seeded(1).random("primes"), None);
-    let mut narrow: [PrimeField; LANES] = array::from_fn(|_| primes.draw());
+    let mut narrow: [PrimeField; LANES] = std::array::from_fn(|_| primes.draw());
     for (field, p) in narrow.iter_mut().zip([2, 65521, 1073741827, (1 << 50) - 27]) {
         *field = PrimeField::new(p).unwrap();
     }
@@ -42,7 +42,7 @@ fn vector(field: &LaneField, length: usize, random: Option<&mut Random>) -> Vec<
 }
 
 fn scalar_dot(field: &LaneField, a: &[Lanes], b: &[Lanes]) -> Lanes {
-    Lanes(array::from_fn(|i| {
+    Lanes(array_of(|i| {
         let (field, products) = (field.fields[i], a.iter().zip(b));
         products.fold(0, |sum, (a, b)| field.add(&sum, &field.mul(&a.0[i], &b.0[i])))
     }))
@@ -56,7 +56,7 @@ fn rings_satisfy_the_axioms_and_invert() {
             [vector(&field, 3, Some(&mut random)), vec![Lanes::ZERO, field.integer(-1)]].concat();
         check_axioms(&field, &samples, |a, b| a == b);
         for a in &samples {
-            let expected = array::from_fn(|i| field.fields[i].inverse(&a.0[i]).unwrap_or(0));
+            let expected = array_of(|i| field.fields[i].inverse(&a.0[i]).unwrap_or(0));
             assert_eq!(field.inverse_or_zero(a), Lanes(expected));
         }
     }
@@ -127,7 +127,7 @@ fn swept<const N: usize>(
     initial: &[Lanes],
 ) -> Vec<Lanes> {
     let multiples = |value: &Lanes| -> [Lanes; N] {
-        array::from_fn(|k| field.mul(value, &field.integer(k as i64 + 1)))
+        array_of(|k| field.mul(value, &field.integer(k as i64 + 1)))
     };
     let mut values = Vec::from_iter(initial.iter().map(multiples));
     field.sweep(recurrence, coefficients, &mut values, 2);

@@ -1,9 +1,8 @@
 //! Many linear combinations of the same polynomials, on the vector kernels.
 
-use std::array;
-
 use super::Poly;
 use super::quotient::Quotient;
+use crate::arith::array_of;
 use crate::arith::lanes::{Encoded, LANES, LaneField, Lanes};
 use crate::arith::prime::PrimeField;
 use crate::arith::ring::Ring;
@@ -23,7 +22,7 @@ impl Combiner {
         let lanes = LaneField::new([field; LANES]);
         let length = polynomials.iter().map(|a| a.0.len()).max().unwrap_or(0);
         let run = |first: usize| {
-            let part = |a: &Poly| Lanes(array::from_fn(|i| a.coefficient(first + i)));
+            let part = |a: &Poly| Lanes(array_of(|i| a.coefficient(first + i)));
             lanes.encode(&Vec::from_iter(polynomials.iter().map(part)))
         };
         Self { runs: (0..length).step_by(LANES).map(run).collect(), lanes }

@@ -69,6 +69,7 @@ impl RowEntry for u64 {
         row[column / LANES].0[column % LANES] = value;
     }
 
+    #[inline]
     fn total(field: &LaneField, partial: &Lanes) -> Self {
         field.fields()[0].reduce(partial.0.iter().map(|&lane| u128::from(lane)).sum())
     }

@@ -2,15 +2,13 @@
 //!
 //! The weighted order follows Faugère, Safey El Din and Verron on weighted homogeneous systems.
 
-use std::array;
-
 use super::basis::{GrowingBasis, Support};
 use super::echelon::Echelon;
 use super::entry::RowEntry;
 use super::matrix::{MacaulayMatrix, RowReduction};
 use super::monomials::{MAX_DEGREE, MonomialTable};
 use crate::arith::lanes::{LANES, LaneField, Lanes};
-use crate::arith::{Number, PrimeField, Ring, Sparse};
+use crate::arith::{Number, PrimeField, Ring, Sparse, array_of};
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -191,16 +189,15 @@ impl Trace {
                 reduction.run(context, field, &pool)?.into_iter().zip(supports)
             {
                 echelon.reduce(&mut row);
-                is_valid = array::from_fn(|i| is_valid[i] && row[support[0]].0[i] != 0);
+                is_valid = array_of(|i| is_valid[i] && row[support[0]].0[i] != 0);
                 echelon.push(row, support[0]);
             }
             for (mut row, support) in echelon.into_reduced().into_iter().zip(supports) {
                 pool.extend(support.iter().map(|&j| std::mem::take(&mut row[j])));
                 // What is left vanished modulo the first prime, and must do so here too.
-                let stray = row
-                    .iter()
-                    .fold([0; LANES], |stray, entry| array::from_fn(|i| stray[i] | entry.0[i]));
-                is_valid = array::from_fn(|i| is_valid[i] && stray[i] == 0);
+                let stray =
+                    row.iter().fold([0; LANES], |stray, entry| array_of(|i| stray[i] | entry.0[i]));
+                is_valid = array_of(|i| is_valid[i] && stray[i] == 0);
             }
         }
         Ok(Replayed { pool, is_valid })

@@ -54,8 +54,11 @@ impl MacaulayMatrix {
         let (mut free, mut pending, mut entries) = (Vec::new(), Vec::new(), 0);
         let mut scan = |row: &Support, known: usize, pending: &mut Vec<Id>| {
             column.resize(known, UNSEEN);
-            let is_new = |&&id: &&u32| std::mem::replace(&mut column[id as usize], 0) == UNSEEN;
-            pending.extend(row.monomials.iter().filter(is_new));
+            for &id in row.monomials.iter() {
+                if std::mem::replace(&mut column[id as usize], 0) == UNSEEN {
+                    pending.push(id);
+                }
+            }
         };
         reducers.iter().chain(&targets).for_each(|row| scan(row, basis.table.len(), &mut pending));
         while let Some(monomial) = pending.pop() {

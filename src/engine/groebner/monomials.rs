@@ -84,8 +84,8 @@ impl MonomialTable {
 
     #[inline]
     pub fn divides(&self, divisor: Id, multiple: Id) -> bool {
-        let pairs = self.get(divisor)[1..].iter().zip(&self.get(multiple)[1..]);
-        pairs.fold(GUARDS, |guards, (a, b)| guards & ((b | GUARDS) - a)) == GUARDS
+        let (a, b) = (self.get(divisor), self.get(multiple));
+        (1..self.stride).fold(GUARDS, |guards, k| guards & ((b[k] | GUARDS) - a[k])) == GUARDS
     }
 
     /// Whether no variable occurs in both.
@@ -101,10 +101,11 @@ impl MonomialTable {
         let factor = Words::from_slice(self.get(factor));
         let mut product = factor.clone();
         monomials.iter().map(move |&id| {
-            for ((sum, a), b) in product.iter_mut().zip(&factor).zip(self.get(id)) {
-                *sum = a + b;
+            let (sums, factor) = (product.as_mut_slice(), factor.as_slice());
+            for (k, word) in self.get(id).iter().enumerate() {
+                sums[k] = factor[k] + word;
             }
-            self.intern(&product)
+            self.intern(sums)
         })
     }
 
@@ -146,9 +147,8 @@ impl MonomialTable {
             (hash.rotate_left(26) ^ word ^ word >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         });
         let mut slot = (hash >> (u64::BITS - self.slots.len().ilog2())) as usize;
-        while self.slots[slot] != EMPTY
-            && self.get(self.slots[slot]).iter().zip(words).any(|(a, b)| a != b)
-        {
+        let differs = |other: &[u64]| (0..words.len()).any(|k| other[k] != words[k]);
+        while self.slots[slot] != EMPTY && differs(self.get(self.slots[slot])) {
             slot = (slot + 1) & (self.slots.len() - 1);
         }
         slot

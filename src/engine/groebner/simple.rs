@@ -5,11 +5,9 @@
 //! branch. Its last step also gives the c with Tr(a) = L(c·a), by the Christoffel–Darboux
 //! identity, and Rouillier's numerators v_i follow from the traces of y_i·t^k.
 
-use std::array;
-
 use super::multiplication::Moments;
-use crate::arith::Ring;
 use crate::arith::lanes::{Coefficient, LANES, LaneField, Lanes};
+use crate::arith::{Ring, array_of};
 
 pub(super) struct Parametrization {
     /// Monic.
@@ -30,7 +28,7 @@ pub(super) fn parametrize(field: &LaneField, moments: &Moments<Lanes>) -> Parame
         // The polynomials are not kept monic, which would cost an inversion for each.
         let products = correlate(field, &current[1..k + 2], &moments.powers[k..], 2);
         let [norm, next] = [products[0], products[1]];
-        is_valid = array::from_fn(|i| is_valid[i] && norm.0[i] != 0);
+        is_valid = array_of(|i| is_valid[i] && norm.0[i] != 0);
         let shift = field.dot(&[norm, field.neg(&next)], &[last[1], last[0]]);
         let weights = [field.mul(&norm, &last[0]), shift];
         let scale = field.neg(&field.mul(&norm, &norm));

@@ -11,6 +11,7 @@ use malachite_q::Rational;
 use smallvec::SmallVec;
 
 use super::magnitude::{binary_exponent, power_of_two};
+use crate::arith::array_of;
 
 /// From this length on, a full subquadratic product beats the upper half of a schoolbook one.
 const LONG_PRODUCT: usize = 200;
@@ -198,7 +199,7 @@ impl<'a> Accumulator<'a> {
 #[inline(always)]
 fn add_top_columns<const N: usize>(columns: &mut [i128], x: &[u64], y: &[u64], sign: i128) {
     let leading = |limbs: &[u64]| -> [u64; N] {
-        std::array::from_fn(|i| limbs.get(limbs.len().wrapping_sub(i + 1)).copied().unwrap_or(0))
+        array_of(|i| limbs.get(limbs.len().wrapping_sub(i + 1)).copied().unwrap_or(0))
     };
     let (x, y) = (leading(x), leading(y));
     add_columns(&mut columns[..=N], sign, |k| x[..N - k].iter().zip(y[..N - k].iter().rev()));

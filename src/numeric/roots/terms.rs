@@ -3,12 +3,12 @@
 //! In plain doubles it takes four terms at once. Their number is fixed and no operation is fused,
 //! so the result is the same on every instruction set.
 
-use std::array::from_fn;
 use std::ops::{Add, Mul, Sub};
 
 use num_complex::Complex64;
 
 use super::scalar::{Complexes, Scalar, Wide};
+use crate::arith::array_of;
 
 /// Numbers whose secular terms can be summed.
 pub(super) trait Terms: Scalar {
@@ -71,13 +71,13 @@ struct Four {
 impl Four {
     #[inline(always)]
     fn new(values: &[Complex64; 4]) -> Self {
-        Self { re: from_fn(|k| values[k].re), im: from_fn(|k| values[k].im) }
+        Self { re: array_of(|k| values[k].re), im: array_of(|k| values[k].im) }
     }
 
     #[inline(always)]
     fn zip(self, other: Self, operation: impl Fn(Complex64, Complex64) -> Complex64) -> Self {
         let lane = |four: &Self, k: usize| Complex64::new(four.re[k], four.im[k]);
-        Self::new(&from_fn(|k| operation(lane(&self, k), lane(&other, k))))
+        Self::new(&array_of(|k| operation(lane(&self, k), lane(&other, k))))
     }
 }
 
