@@ -169,7 +169,7 @@ impl<F: Field> Ring for SparseRing<F> {
     ) -> Self::Element {
         let signed = terms.flat_map(|(polynomial, negated)| {
             let signed = move |c: &F::Element| if negated { self.field.neg(c) } else { c.clone() };
-            polynomial.terms.iter().map(move |(m, c)| (m.clone(), signed(c)))
+            polynomial.terms.iter().map(move |(m, c)| (Monomial::from_slice(m), signed(c)))
         });
         Sparse::from_terms(&self.field, signed)
     }

@@ -4,7 +4,7 @@
 //! der Hoeven, Lecerf and Quintin, 2016). They stay below 3p, so that quotients stay below 2^51.
 //! The loops are plain ones over eight doubles, compiled once for each instruction set.
 
-use super::LANES;
+use super::{LANES, vectorized};
 use crate::arith::prime::PrimeField;
 use crate::arith::ring::{Field, Ring};
 
@@ -48,8 +48,8 @@ impl Modulus {
     #[inline(always)]
     fn split<const BACK: bool>(self, segment: &mut [Run], root: Run) {
         let (low, high) = segment.split_at_mut(segment.len() / 2);
-        for (low, high) in low.iter_mut().zip(high) {
-            let (mut a, mut b) = (*low, *high);
+        for k in 0..low.len() {
+            let (mut a, mut b) = (low[k], high[k]);
             for i in 0..LANES {
                 (a[i], b[i]) = if BACK {
                     (self.shrink(a[i] + b[i]), self.mul(a[i] - b[i], root[i]))
@@ -58,7 +58,7 @@ impl Modulus {
                     (a + b, a - b)
                 };
             }
-            (*low, *high) = (a, b);
+            (low[k], high[k]) = (a, b);
         }
     }
 }
@@ -172,9 +172,4 @@ impl Plan {
             }
         }
     }
-}
-
-/// Runs a closure with the widest instructions of this processor. It must be `#[inline(always)]`.
-fn vectorized(kernel: impl FnOnce()) {
-    pulp::Arch::new().dispatch(kernel);
 }

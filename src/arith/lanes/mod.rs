@@ -40,8 +40,9 @@ impl Lanes {
 
     /// Lays `values` out across the lanes, padded with zeros.
     pub fn pack(values: &[u64]) -> Vec<Self> {
-        let padded = |chunk: &[u64]| Self(array_of(|i| chunk.get(i).copied().unwrap_or(0)));
-        values.chunks(LANES).map(padded).collect()
+        let (whole, rest) = values.as_chunks();
+        let padded = (!rest.is_empty()).then(|| array_of(|i| rest.get(i).copied().unwrap_or(0)));
+        whole.iter().copied().chain(padded).map(Self).collect()
     }
 
     /// One lane of each vector.
@@ -155,4 +156,9 @@ impl Ring for LaneField {
     fn dot(&self, a: &[Lanes], b: &[Lanes]) -> Lanes {
         self.run(kernels::Dot(a, b))
     }
+}
+
+/// Runs a closure with the widest instructions of this processor. It must be `#[inline(always)]`.
+pub(crate) fn vectorized<T>(kernel: impl FnOnce() -> T) -> T {
+    pulp::Arch::new().dispatch(kernel)
 }

@@ -158,8 +158,9 @@ impl MacaulayMatrix {
         }
         reducers.par_chunks(share).zip(stretches).for_each(|(share, mut stretches)| {
             for &source in share {
-                let coefficients = self.reducers[source as usize].offset + 1..;
-                for (j, coefficient) in self.tail(source).zip(coefficients) {
+                let mut coefficient = self.reducers[source as usize].offset;
+                for j in self.tail(source) {
+                    coefficient += 1;
                     *stretches[j].next().expect("it was counted") = Term { source, coefficient };
                 }
             }

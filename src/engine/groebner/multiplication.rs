@@ -1,6 +1,5 @@
 //! Multiplication by a linear form in the quotient algebra: the sparse matrix of FGLM.
 
-use std::array;
 use std::marker::PhantomData;
 
 use rustc_hash::FxHashMap;
@@ -13,7 +12,7 @@ use super::matrix::{MacaulayMatrix, RowReduction};
 use super::monomials::Id;
 use super::staircase::Staircase;
 use crate::arith::lanes::{Encoded, LANES, LaneField, Lanes};
-use crate::arith::{PrimeField, Ring};
+use crate::arith::{PrimeField, Ring, array_of};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -196,8 +195,8 @@ impl Multiplication<Lanes> {
         };
         let each: Vec<_> = field.fields().iter().enumerate().map(in_lane).collect::<Result<_>>()?;
         let join = |sequence: &dyn Fn(&Moments<u64>) -> &[u64]| {
-            let sequences: [&[u64]; LANES] = array::from_fn(|lane| sequence(&each[lane]));
-            (0..sequences[0].len()).map(|k| Lanes(sequences.map(|values| values[k]))).collect()
+            let sequences: [&[u64]; LANES] = array_of(|lane| sequence(&each[lane]));
+            (0..sequences[0].len()).map(|k| Lanes(array_of(|lane| sequences[lane][k]))).collect()
         };
         let variables = (0..each[0].variables.len()).map(|i| join(&|m| &m.variables[i])).collect();
         Ok(Moments { powers: join(&|moments| &moments.powers), variables })

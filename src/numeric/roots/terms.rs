@@ -9,6 +9,7 @@ use num_complex::Complex64;
 
 use super::scalar::{Complexes, Scalar, Wide};
 use crate::arith::array_of;
+use crate::arith::lanes::vectorized;
 
 /// Numbers whose secular terms can be summed.
 pub(super) trait Terms: Scalar {
@@ -46,7 +47,7 @@ impl Terms for Complex64 {
         if a.is_empty() {
             return;
         }
-        let partial = pulp::Arch::new().dispatch(
+        let partial = vectorized(
             #[inline(always)]
             || {
                 let (own, mut partial) = (Four::new(&[own; 4]), [Four::default(); 4]);
