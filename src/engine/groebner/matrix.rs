@@ -158,9 +158,8 @@ impl MacaulayMatrix {
         }
         reducers.par_chunks(share).zip(stretches).for_each(|(share, mut stretches)| {
             for &source in share {
-                let mut coefficient = self.reducers[source as usize].offset;
-                for j in self.tail(source) {
-                    coefficient += 1;
+                let coefficients = self.reducers[source as usize].offset + 1..;
+                for (j, coefficient) in self.tail(source).zip(coefficients) {
                     *stretches[j].next().expect("it was counted") = Term { source, coefficient };
                 }
             }
