@@ -12,7 +12,7 @@ mod sparse;
 pub use number::Number;
 pub(crate) use number::{IntoNumber, Numbers, export_natural};
 pub(crate) use number_field::{Irrational, common_field};
-pub(crate) use prime::{PrimeField, integers};
+pub(crate) use prime::{PrimeField, integers, wide_dot};
 #[cfg(test)]
 pub(crate) use ring::check_axioms;
 pub(crate) use ring::{Field, Ring};

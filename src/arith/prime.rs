@@ -117,8 +117,7 @@ impl PrimeField {
         let mut weights = [1; CHUNK + 1];
         (0..CHUNK).for_each(|k| weights[k + 1] = shift_in(weights[k], 0));
         limbs.chunks(CHUNK).rev().fold(0, |high, chunk| {
-            let products = (0..chunk.len()).map(|k| u128::from(chunk[k]) * u128::from(weights[k]));
-            self.reduce(products.sum::<u128>() + u128::from(high) * u128::from(weights[CHUNK]))
+            self.reduce(wide_dot(chunk, &weights) + u128::from(high) * u128::from(weights[CHUNK]))
         })
     }
 
@@ -178,13 +177,19 @@ impl Ring for PrimeField {
 
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         // Each spare bit of the modulus lets a double word hold four times as many products.
-        let (run, length) = (1 << (2 * self.shift).min(30), a.len().min(b.len()));
-        if length > run {
-            let sums = a.chunks(run).zip(b.chunks(run)).map(|(a, b)| u128::from(self.dot(a, b)));
-            return self.reduce(sums.sum());
+        let run = 1 << (2 * self.shift).min(30);
+        if a.len().min(b.len()) <= run {
+            return self.reduce(wide_dot(a, b));
         }
-        self.reduce((0..length).fold(0, |sum, i| sum + u128::from(a[i]) * u128::from(b[i])))
+        let runs = a.chunks(run).zip(b.chunks(run));
+        runs.fold(0, |sum, (a, b)| self.reduce(wide_dot(a, b) + u128::from(sum)))
     }
+}
+
+/// Σ a_i·b_i as far as the shorter slice goes. The caller keeps it within a double word.
+#[inline]
+pub(crate) fn wide_dot(a: &[u64], b: &[u64]) -> u128 {
+    (0..a.len().min(b.len())).fold(0, |sum, i| sum + u128::from(a[i]) * u128::from(b[i]))
 }
 
 impl Field for PrimeField {

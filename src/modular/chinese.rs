@@ -6,7 +6,7 @@
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use crate::arith::{Field, PrimeField, Ring};
+use crate::arith::{Field, PrimeField, Ring, wide_dot};
 
 /// Up to this many primes, the quadratic leaf beats splitting.
 const LEAF_PRIMES: usize = 96;
@@ -102,8 +102,7 @@ impl Tree {
             Branches::Leaf(rows) => {
                 let (mut limbs, mut carry) = (Vec::with_capacity(rows.len() + 1), 0u128);
                 for row in rows {
-                    let product = |k: usize| u128::from(row[k]) * u128::from(weighted[k]);
-                    carry += (0..row.len().min(weighted.len())).map(product).sum::<u128>();
+                    carry += wide_dot(row, weighted);
                     limbs.push(carry as u64);
                     carry >>= 64;
                 }
