@@ -9,7 +9,7 @@ use crate::arith::{IntoNumber, Irrational, Number, PrimeField, Ring};
 use crate::context::Context;
 use crate::engine::Resolution;
 use crate::error::Result;
-use crate::fibre::Enclosures;
+use crate::fibre::{Enclosed, Enclosures};
 use crate::modular::{Image, Primes, recover};
 use crate::numeric::ball::{Ball, Balls};
 use crate::parallel::try_par_map;

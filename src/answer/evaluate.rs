@@ -9,6 +9,7 @@ use super::solution::Solution;
 use crate::arith::{Number, Numbers};
 use crate::context::Context;
 use crate::error::Result;
+use crate::fibre::Enclosed;
 use crate::invariants::{Basis, Survey};
 use crate::numeric::ball::Balls;
 use crate::parallel::{par_map, try_par_map};
@@ -32,7 +33,7 @@ pub(crate) fn evaluate(
     let (digits, bits) = (solution.options.digits, solution.options.bits());
     for (index, part) in solution.parts.iter().enumerate() {
         let mut orbits: Vec<&mut Orbit> =
-            solution.orbits.iter_mut().filter(|orbit| orbit.part == index).collect();
+            solution.orbits.iter_mut().filter(|orbit| orbit.part == Some(index)).collect();
         let values = match in_invariants
             .as_ref()
             .and_then(|rewritten| part.values_of(context, &rewritten.outer))
@@ -48,6 +49,10 @@ pub(crate) fn evaluate(
         };
         orbits.iter_mut().zip(values).for_each(|(orbit, value)| orbit.values.push(value));
     }
+    let mut orbits =
+        Vec::from_iter(solution.orbits.iter_mut().filter(|orbit| orbit.part.is_none()));
+    let values = par_map(&orbits, |orbit| at_point(expression, orbit, digits, bits));
+    orbits.iter_mut().zip(values).for_each(|(orbit, value)| orbit.values.push(value));
     Ok(in_invariants.is_some())
 }
 

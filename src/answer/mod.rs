@@ -1,6 +1,7 @@
 //! What a caller asks for and gets back: options, and a solution with its orbits, counts and values.
 
 mod algebraic;
+mod completeness;
 mod counts;
 mod evaluate;
 mod options;
@@ -11,9 +12,10 @@ mod residuals;
 mod solution;
 
 pub(crate) use algebraic::AlgebraicValues;
+pub(crate) use completeness::Completeness;
 pub use counts::Counts;
 pub(crate) use evaluate::evaluate;
-pub use options::Options;
+pub use options::{Exactness, Options};
 pub use orbit::{Orbit, Value};
 pub use part::ExactPart;
 pub(crate) use recognize::{is_only_match, recognize_coordinates, vanishing_test};

@@ -9,6 +9,31 @@ use crate::engine::Method;
 use crate::error::{Error, Result};
 use crate::numeric::ball::bits_for_digits;
 
+/// When a solution gets its [exact parts](crate::Solution::parts).
+///
+/// Its counts and orbits are the same either way. Without the parts, a large system is solved by
+/// the numerical engine, which is far faster.
+///
+/// ```
+/// use chevalley::{Exactness, Options, solve};
+///
+/// let system = "group: S2\n(x + y)^20 = 2\n(x*y)^15 = x + y".parse()?;
+/// let solution = solve(&system, &Options::new().exactness(Exactness::Never))?;
+/// assert_eq!((solution.orbits().len(), solution.parts().len()), (300, 0));
+/// # Ok::<(), chevalley::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Exactness {
+    /// Unless the method is [`Method::Numeric`].
+    #[default]
+    Always,
+    /// Unless there are so many orbits that they would be slow.
+    IfQuick,
+    /// They are left out.
+    Never,
+}
+
 /// Settings for [`solve`](crate::solve).
 ///
 /// ```
@@ -23,6 +48,7 @@ pub struct Options {
     pub(crate) full: bool,
     pub(crate) full_limit: usize,
     pub(crate) method: Method,
+    pub(crate) exactness: Exactness,
     pub(crate) seed: u64,
     pub(crate) threads: Option<usize>,
     pub(crate) expressions: Vec<String>,
@@ -48,6 +74,7 @@ impl Options {
             full: false,
             full_limit: Self::DEFAULT_FULL_LIMIT,
             method: Method::Auto,
+            exactness: Exactness::Always,
             seed: 1,
             threads: None,
             expressions: Vec::new(),
@@ -83,6 +110,11 @@ impl Options {
     /// The engine for the outer system.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Whether the exact parts are wanted.
+    pub fn exactness(self, exactness: Exactness) -> Self {
+        Self { exactness, ..self }
     }
 
     /// With the input, the source of every random choice. A seed gives one result on any number of
@@ -128,6 +160,11 @@ impl Options {
             _ => Ok(()),
         };
         check("digits", self.digits, Self::MAX_DIGITS)?;
+        if self.full && (self.exactness == Exactness::Never || self.method == Method::Numeric) {
+            return Err(Error::input(
+                "--full needs the exact parts: leave out --no-exact and --method numeric",
+            ));
+        }
         let context = Context::new(self.seed, self.observer.as_deref()).bound_to(input);
         let attempts = || match job(&context) {
             Err(Error::GaveUp { .. }) => job(&context.bound_to("second attempt")),
@@ -159,6 +196,7 @@ impl fmt::Debug for Options {
             .field("full", &self.full)
             .field("full_limit", &self.full_limit)
             .field("method", &self.method)
+            .field("exactness", &self.exactness)
             .field("seed", &self.seed)
             .field("threads", &self.threads)
             .field("expressions", &self.expressions)

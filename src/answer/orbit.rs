@@ -55,7 +55,8 @@ pub struct Orbit {
     /// `None` if it is known only to be above 1.
     pub(crate) multiplicity: Option<BigUint>,
     pub(crate) is_real: bool,
-    pub(crate) part: usize,
+    /// `None` for a point that was certified without one.
+    pub(crate) part: Option<usize>,
     /// The index of the orbit's root in the part's enclosures.
     pub(crate) root: usize,
     /// Empty for an orbit that is counted but not listed.
@@ -79,7 +80,7 @@ impl Orbit {
         let point = point.into_iter().map(|ball| Value::approximate(ball, digits)).collect();
         let (size, multiplicity) = (size.clone(), multiplicity.cloned());
         let (values, nature) = (Vec::new(), None);
-        Self { size, stabilizer, multiplicity, is_real, part: 0, root, point, values, nature }
+        Self { size, stabilizer, multiplicity, is_real, part: None, root, point, values, nature }
     }
 
     /// The number of points.
@@ -107,8 +108,14 @@ impl Orbit {
         self.is_real
     }
 
-    /// The index of the orbit's [part](crate::Solution::parts).
+    /// The index of the orbit's [part](crate::Solution::parts), or `usize::MAX` if the solution has
+    /// no exact parts.
     pub fn part(&self) -> usize {
+        self.part.unwrap_or(usize::MAX)
+    }
+
+    /// The index of the orbit's [part](crate::Solution::parts), if the solution has them.
+    pub fn exact_part(&self) -> Option<usize> {
         self.part
     }
 

@@ -7,7 +7,7 @@ use crate::arith::PrimeField;
 use crate::context::Context;
 use crate::engine::Resolution;
 use crate::error::{Error, Result};
-use crate::fibre::{Enclosures, Fibres};
+use crate::fibre::{Enclosed, Enclosures, Fibres};
 use crate::group::Group;
 use crate::modular::{ModularPoints, Primes};
 use crate::numeric::ball::Ball;

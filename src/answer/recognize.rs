@@ -1,33 +1,53 @@
 //! Finds the coordinates that are rational. A ball suggests a value, and exact algebra decides.
 
+use std::cell::OnceCell;
+
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
 use super::algebraic::suggested_rational;
-use super::orbit::Value;
+use super::orbit::{Orbit, Value};
 use super::part::ExactPart;
 use super::solution::Solution;
-use crate::arith::{Number, Numbers, Ring};
+use crate::arith::{Number, Numbers, Ring, linear};
 use crate::context::Context;
 use crate::error::Result;
 use crate::group::{Factor, Kind, Stabilizer};
-use crate::numeric::ball::Ball;
+use crate::numeric::ball::{Ball, Balls, Elimination, bits_for_digits};
 use crate::program::Program;
 
-pub(crate) fn recognize_coordinates(context: &Context, solution: &mut Solution) -> Result<()> {
-    let Solution { orbits, parts, group, .. } = solution;
+/// Without an exact part, only a point that is rational throughout is recognised.
+pub(crate) fn recognize_coordinates(
+    context: &Context,
+    equations: &Program,
+    solution: &mut Solution,
+) -> Result<()> {
+    let (Solution { orbits, parts, group, .. }, jacobian) = (solution, OnceCell::new());
     // For a part, a factor and a value: the roots whose orbit has such a coordinate.
     let mut holders = FxHashMap::default();
     for orbit in orbits {
-        let part = &parts[orbit.part];
+        let part = orbit.part.map(|index| &parts[index]);
+        if part.is_none() && !orbit.is_real {
+            continue;
+        }
         let candidates: Vec<_> = orbit.point.iter().map(|x| suggested_rational(&x.ball)).collect();
         let whole: Option<Vec<Number>> = candidates.iter().cloned().collect();
-        if let Some(point) = whole.filter(|point| part.passes_through(orbit.root, point)) {
+        let is_listed = |point: &Vec<Number>| match part {
+            Some(part) => part.passes_through(orbit.root, point),
+            None => {
+                equations
+                    .run(&Numbers, point)
+                    .is_some_and(|values| values.iter().all(Number::is_zero))
+                    && is_only_zero(jacobian.get_or_init(|| equations.jacobian()), orbit, point)
+            }
+        };
+        if let Some(point) = whole.filter(is_listed) {
             for (x, value) in orbit.point.iter_mut().zip(point) {
                 *x = Value::exactly(value, x.digits);
             }
             continue;
         }
+        let Some(part) = part else { continue };
         for (index, factor) in
             group.factors().iter().enumerate().filter(|_| group.frame().is_none())
         {
@@ -52,6 +72,15 @@ pub(crate) fn recognize_coordinates(context: &Context, solution: &mut Solution) 
         }
     }
     Ok(())
+}
+
+/// Whether the equations are injective on balls that hold the orbit's point and the exact one.
+fn is_only_zero(jacobian: &Program, orbit: &Orbit, exact: &[Number]) -> bool {
+    let ring = Balls::new(bits_for_digits(orbit.point[0].digits) + 256);
+    let hull = Vec::from_iter(
+        orbit.point.iter().zip(exact).map(|(x, exact)| x.ball.hull(&ring.embed(exact))),
+    );
+    Elimination::new(&ring, &linear::rows(&ring.evaluate(jacobian, &hull), hull.len())).is_some()
 }
 
 impl ExactPart {

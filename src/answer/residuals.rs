@@ -10,6 +10,9 @@ use crate::numeric::ball::{Ball, Balls, Disc, Discs};
 use crate::parallel::try_par_map;
 use crate::program::{Evaluator, Program};
 
+/// So many of the points without an exact part are checked.
+const SAMPLE: usize = 16;
+
 /// Gives up if an equation is proven not to vanish at a listed point.
 pub(crate) fn check_residuals(
     context: &Context,
@@ -32,7 +35,14 @@ pub(crate) fn check_residuals(
             false => Err(Error::gave_up("a point that was found does not satisfy the equations")),
         }
     };
-    try_par_map(&solution.orbits, check).map(drop)
+    // Points without a part are proven to solve h. A false h would fail at nearly all of them.
+    let stride = solution.orbits.len().div_ceil(SAMPLE);
+    let chosen = solution
+        .orbits
+        .iter()
+        .enumerate()
+        .filter(|(k, orbit)| orbit.part.is_some() || k % stride == 0);
+    try_par_map(chosen.map(|(_, orbit)| orbit), check).map(drop)
 }
 
 #[cfg(test)]

@@ -3,8 +3,9 @@
 use num_bigint::BigUint;
 use num_traits::One;
 
+use super::completeness::Completeness;
 use super::counts::Counts;
-use super::options::Options;
+use super::options::{Exactness, Options};
 use super::orbit::Orbit;
 use super::part::ExactPart;
 use crate::engine::Resolution;
@@ -27,6 +28,8 @@ pub struct Solution {
     pub(crate) parts: Vec<ExactPart>,
     pub(crate) resolution: Option<Resolution>,
     pub(crate) notes: Vec<String>,
+    /// `None` if the exact engine did all the work.
+    pub(crate) completeness: Option<Completeness>,
 }
 
 impl Solution {
@@ -50,6 +53,7 @@ impl Solution {
             parts: Vec::new(),
             resolution: None,
             notes: Vec::new(),
+            completeness: None,
         }
     }
 
@@ -63,16 +67,39 @@ impl Solution {
         multiplicity.is_some_and(One::is_one) || !self.is_regular_only()
     }
 
-    /// Adds a part and counts its orbits. It lists those that the options ask for, real ones first.
+    /// Adds a part with its orbits.
     pub(crate) fn push(&mut self, part: ExactPart, orbits: impl IntoIterator<Item = Orbit>) {
+        self.add(Some(self.parts.len()), orbits);
+        self.parts.push(part);
+    }
+
+    /// Adds orbits that have no part. The weakest completeness is kept.
+    pub(crate) fn push_certified(
+        &mut self,
+        orbits: impl IntoIterator<Item = Orbit>,
+        completeness: Option<Completeness>,
+    ) {
+        self.add(None, orbits);
+        self.completeness = self.completeness.max(completeness);
+    }
+
+    /// Drops the parts if they are not wanted, or do not hold every orbit.
+    pub(crate) fn keep_wanted_parts(&mut self) {
+        if self.completeness.is_some() || self.options.exactness == Exactness::Never {
+            self.parts.clear();
+            self.orbits.iter_mut().for_each(|orbit| orbit.part = None);
+        }
+    }
+
+    /// Counts the orbits, and lists those that the options ask for, real ones first.
+    fn add(&mut self, part: Option<usize>, orbits: impl IntoIterator<Item = Orbit>) {
         for orbit in orbits {
             self.counts.add(1, &orbit.size, orbit.multiplicity(), orbit.is_real);
             if !orbit.point.is_empty() && (orbit.is_real || !self.options.real_only) {
-                self.orbits.push(Orbit { part: self.parts.len(), ..orbit });
+                self.orbits.push(Orbit { part, ..orbit });
             }
         }
         self.orbits.sort_by_key(|orbit| !orbit.is_real);
-        self.parts.push(part);
     }
 
     /// The group whose orbits these are: the one named, its mirror image, or the one detected.
@@ -87,8 +114,9 @@ impl Solution {
 
     /// The dimension of the solution set, −1 if it is empty.
     ///
-    /// It is `None` if the homotopy could not rule out singular solutions. Then, and above
-    /// dimension 0, only the regular isolated solutions are listed and counted.
+    /// It is `None` if the homotopy or the numerical engine could not rule out other solutions.
+    /// Then, and above dimension 0, only regular isolated solutions are listed and counted. The
+    /// [guarantee](Self::guarantee) says whether they all are.
     pub fn dimension(&self) -> Option<isize> {
         self.dimension
     }
@@ -103,7 +131,8 @@ impl Solution {
         &self.orbits
     }
 
-    /// The exact description of every orbit counted.
+    /// The exact description of every orbit counted. It is empty if it was
+    /// [not wanted](Options::exactness).
     pub fn parts(&self) -> &[ExactPart] {
         &self.parts
     }
@@ -120,11 +149,14 @@ impl Solution {
 
     /// What is proven, and what holds with high probability.
     pub fn guarantee(&self) -> &'static str {
+        if let Some(completeness) = self.completeness {
+            return completeness.guarantee();
+        }
         match self.characteristic {
             Some(_) => {
                 "Exact over the prime field; any rewriting and the absence of further solutions rest on random checks."
             }
-            None if self.parts.is_empty() => {
+            None if self.counts.orbits == 0 => {
                 "Found modulo two independent random primes, so right with high probability."
             }
             None => {

@@ -1,7 +1,7 @@
 //! What an engine is asked, and which engine answers.
 
 use super::expansion::{MAX_TERMS, crossover, expand};
-use super::parts::{Classify, Part};
+use super::parts::{Classify, LabelTest, Part};
 use super::refusal::{Attempt, Refusal, Stop, unless_refused};
 use super::solver::Solver;
 use super::symbolic::InnerMap;
@@ -25,9 +25,12 @@ pub enum Method {
     Homotopy,
     /// F4 and FGLM. It also finds multiplicities and the dimension.
     Groebner,
+    /// Certified path tracking alone. It finds the regular solutions only, and no exact parts. It
+    /// needs as many equations as unknowns, and no prime field.
+    Numeric,
 }
 
-/// A method, with the field that it solves over.
+/// An exact method, with the field that it solves over.
 #[derive(Clone, Copy)]
 pub(crate) struct Engine {
     /// `None` for characteristic zero.
@@ -54,11 +57,20 @@ pub(crate) struct Query<'a> {
     pub composition: Option<(&'a Program, &'a InnerMap)>,
     /// Whether the dimension is all that is wanted of infinitely many solutions.
     pub needs_finite: bool,
+    /// The simple solutions whose label passes this test are known, and may be left out.
+    pub is_known: Option<&'a LabelTest<'a>>,
 }
 
 impl<'a> Query<'a> {
     pub fn new(equations: &'a Program, weights: &'a [u32]) -> Self {
-        Self { equations, weights, classify: None, composition: None, needs_finite: false }
+        Self {
+            equations,
+            weights,
+            classify: None,
+            composition: None,
+            needs_finite: false,
+            is_known: None,
+        }
     }
 
     pub fn classified(self, classify: &'a Classify<'a>) -> Self {
@@ -69,6 +81,11 @@ impl<'a> Query<'a> {
 impl Engine {
     pub fn modulo(self, field: PrimeField) -> Self {
         Self { field: Some(field), ..self }
+    }
+
+    /// The engine with primes that hold the constants of these equations.
+    pub fn for_equations(self, equations: &Program) -> Self {
+        Self { irrational: equations.irrational().or(self.irrational), ..self }
     }
 
     /// The engine's own field, or else a random prime.
@@ -84,8 +101,7 @@ impl Engine {
     /// The solutions, split by multiplicity and by label.
     pub fn solve(&self, context: &Context, query: Query) -> Attempt<Solved> {
         let Query { equations, weights, .. } = query;
-        let engine = Self { irrational: equations.irrational().or(self.irrational), ..*self };
-        let solver = Solver { engine, query };
+        let solver = Solver { engine: self.for_equations(equations), query };
         let expand = |terms| expand(equations, weights, self.field, terms);
         let (mut expanded, mut regular) = (None, None);
         if self.method != Method::Homotopy {

@@ -1,9 +1,11 @@
-//! Exact solutions of polynomial systems. An engine knows weights and labels, and no groups.
+//! Solutions of polynomial systems, exact or certified. An engine knows weights and labels, and no groups.
 
 mod choice;
+mod count;
 mod expansion;
 mod forms;
 mod groebner;
+pub(crate) mod numerical;
 mod parts;
 mod refusal;
 mod resolution;
@@ -14,7 +16,8 @@ mod tests;
 
 pub use choice::Method;
 pub(crate) use choice::{Engine, Query, Solved};
-pub(crate) use parts::{Classes, Classify, Part};
+pub(crate) use count::IdealSize;
+pub(crate) use parts::{Classes, Classify, LabelTest, Part};
 pub(crate) use refusal::{Attempt, small_prime, unless_refused};
 pub(crate) use resolution::ModularResolution;
 pub use resolution::Resolution;

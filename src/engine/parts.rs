@@ -12,6 +12,8 @@ use crate::modular::{Block, Image, ModularPoints, recover};
 /// Splits the q of some points into factors with distinct labels. `None` marks an unlucky prime.
 pub(crate) type Classify<'a> = dyn Fn(&ModularPoints) -> Option<Classes> + Sync + 'a;
 
+pub(crate) type LabelTest<'a> = dyn Fn(&[usize]) -> bool + Sync + 'a;
+
 /// Coprime monic factors, each with a label of its own.
 pub(crate) type Classes = Vec<(Poly, Vec<usize>)>;
 

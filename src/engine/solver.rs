@@ -75,9 +75,19 @@ impl Solver<'_> {
             return Ok(None);
         }
         let classify = self.classifier_after(&first);
+        // The parts that are known may need far more primes than the others.
+        let is_known = |part: &Part<_>| {
+            part.multiplicity == 1 && self.query.is_known.is_some_and(|test| test(&part.label))
+        };
+        let known = Vec::from_iter(first.iter().map(is_known));
+        let wanted = |parts: ModularParts| -> ModularParts {
+            let numbered = parts.into_iter().enumerate();
+            numbered.filter_map(|(k, part)| (known.get(k) != Some(&true)).then_some(part)).collect()
+        };
+        let first = wanted(first);
         let images = |fields: &[PrimeField; LANES]| {
             let mut found = replay.run(context, fields, is_simple)?.into_iter();
-            Ok(fields.map(|field| Some(image(&found.next()??.split(&field, classify)?))))
+            Ok(fields.map(|field| Some(image(&wanted(found.next()??.split(&field, classify)?)))))
         };
         let blocks = || Ok(recover_batches(context, STAGE, engine.irrational, &[], images)?.blocks);
         let parts = self.complete(context, &replay.form, &first, blocks)?;

@@ -2,14 +2,13 @@
 
 use num_traits::{One, Zero};
 
+use super::enclosed::Enclosed;
 use crate::arith::{Number, Numbers, Ring};
 use crate::context::Context;
 use crate::engine::Resolution;
 use crate::error::{Error, Result};
 use crate::numeric::ball::{Ball, Balls};
 use crate::numeric::roots::{BallPolynomial, Powers, Root, Roots};
-use crate::parallel::try_par_map;
-use crate::program::Program;
 
 /// Roots crowd around their mean if their spread is this many bits smaller.
 const CROWDED_BITS: i64 = 8;
@@ -38,72 +37,12 @@ impl Enclosures {
         Ok(Self { roots, centre, numerators })
     }
 
-    /// The number of points.
-    pub fn len(&self) -> usize {
-        self.roots.all().len()
-    }
-
-    /// The index of the complex conjugate of point k.
-    pub fn conjugate(&self, k: usize) -> usize {
-        self.roots.all()[k].conjugate().expect("q is real")
-    }
-
-    /// Proven either way. The balls of a real point have real centres.
-    pub fn is_real(&self, k: usize) -> bool {
-        self.conjugate(k) == k
-    }
-
-    /// What `locate` finds above each point, in parallel. It is spared the second of two conjugate
-    /// points, and with `real_only` both: those have the default.
-    pub fn by_conjugates<T: Default + Send>(
-        &self,
-        context: &Context,
-        real_only: bool,
-        locate: impl Fn(usize) -> Result<T> + Sync,
-        conjugate: impl Fn(&T) -> T,
-    ) -> Result<Vec<T>> {
-        let first = |k: usize| {
-            context.report("certifying points", k, Some(self.len()))?;
-            let is_needed = self.is_real(k) || !real_only && k < self.conjugate(k);
-            if is_needed { locate(k) } else { Ok(T::default()) }
-        };
-        let mut found = try_par_map(0..self.len(), first)?;
-        for k in (0..self.len()).filter(|&k| self.conjugate(k) < k) {
-            found[k] = conjugate(&found[self.conjugate(k)]);
-        }
-        Ok(found)
-    }
-
-    /// The values of a program at point k, worked out with this many bits.
-    pub fn image(&self, program: &Program, k: usize, bits: u64) -> Vec<Ball> {
-        Balls::new(bits).evaluate(program, &self.values(k, bits))
-    }
-
     /// Whether an exact root of q is root k.
     pub fn is_root(&self, k: usize, t: &Number) -> bool {
         let accuracy = self.roots.all()[k].value().accuracy().clamp(0, 1 << 20);
         let ball = Balls::new(accuracy as u64 + 64).embed(&(t - &self.centre));
         let discs = self.roots.all().iter().map(Root::value);
         discs.enumerate().all(|(other, disc)| ball.overlaps(disc) == (other == k))
-    }
-
-    /// The coordinates of point k. Each has `bits` correct bits, or contains zero and has a radius
-    /// below 2^-bits.
-    pub fn values(&self, k: usize, bits: u64) -> Vec<Ball> {
-        let mut root = self.roots.all()[k].clone();
-        let mut goal = bits as i64 + 24;
-        loop {
-            let values = self.attempt(&mut root, goal);
-            let accuracy = |y: &Ball| match y.contains_zero() {
-                true => -y.radius().exponent() - 1,
-                false => y.accuracy(),
-            };
-            match values.map(|values| (values.iter().map(accuracy).min(), values)) {
-                Some((Some(worst), _)) if worst < bits as i64 => goal += bits as i64 - worst + 16,
-                Some((_, values)) => return values,
-                None => goal *= 2,
-            }
-        }
     }
 
     /// The coordinates from a value of q′ that has about `goal` correct bits.
@@ -121,6 +60,34 @@ impl Enclosures {
             None => short.add(root.value(), &short.embed(&self.centre)),
         };
         Some(self.numerators.iter().map(value).collect())
+    }
+}
+
+impl Enclosed for Enclosures {
+    fn len(&self) -> usize {
+        self.roots.all().len()
+    }
+
+    fn conjugate(&self, k: usize) -> usize {
+        self.roots.all()[k].conjugate().expect("q is real")
+    }
+
+    /// Each coordinate has `bits` correct bits, or contains zero and has a radius below 2^-bits.
+    fn values(&self, k: usize, bits: u64) -> Vec<Ball> {
+        let mut root = self.roots.all()[k].clone();
+        let mut goal = bits as i64 + 24;
+        loop {
+            let values = self.attempt(&mut root, goal);
+            let accuracy = |y: &Ball| match y.contains_zero() {
+                true => -y.radius().exponent() - 1,
+                false => y.accuracy(),
+            };
+            match values.map(|values| (values.iter().map(accuracy).min(), values)) {
+                Some((Some(worst), _)) if worst < bits as i64 => goal += bits as i64 - worst + 16,
+                Some((_, values)) => return values,
+                None => goal *= 2,
+            }
+        }
     }
 }
 

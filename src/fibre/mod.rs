@@ -1,11 +1,13 @@
 //! From values y of an inner map g to certified points x with g(x) = y.
 
 mod enclose;
+mod enclosed;
 mod located;
 mod map;
 mod reflection;
 
 pub(crate) use enclose::Enclosures;
+pub(crate) use enclosed::Enclosed;
 pub(crate) use located::Located;
 pub(crate) use map::{Cover, Locator, count_real_points, fibre_equations};
 pub(crate) use reflection::Fibres;

@@ -1,8 +1,11 @@
 //! Finds the points of a list that a given point may be.
 
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
 use num_complex::Complex64;
 
-use super::ball::{Ball, Balls, overlap, widest};
+use super::ball::{Ball, Balls, Magnitude, overlap};
 use crate::arith::Ring;
 
 /// Points in the order of a linear form, so that those near a given one are found at once.
@@ -10,27 +13,56 @@ pub(crate) struct PointIndex {
     ring: Balls,
     form: Vec<Ball>,
     pub points: Vec<Vec<Ball>>,
-    /// The real part of the form at each point, ascending, with the place of the point.
-    keys: Vec<(Ball, usize)>,
+    keys: BTreeSet<FormValue>,
+    /// The largest radius of a key.
+    radius: Magnitude,
+}
+
+/// The real part of the form at a point, and the place of the point.
+#[derive(PartialEq)]
+struct FormValue(Ball, usize);
+
+impl Eq for FormValue {}
+
+impl Ord for FormValue {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.compare_centres(&other.0).then(self.1.cmp(&other.1))
+    }
+}
+
+impl PartialOrd for FormValue {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl PointIndex {
     pub fn new(ring: Balls, points: Vec<Vec<Ball>>) -> Self {
-        let weight = |i: usize| Complex64::cis((i as f64 + 1.0).powi(2)).into();
-        let form: Vec<Ball> = (0..points.first().map_or(0, Vec::len)).map(weight).collect();
-        let keys: Vec<Ball> = points.iter().map(|x| ring.dot(&form, x).re()).collect();
-        let radius = widest(&keys);
-        let mut keys = Vec::from_iter(keys.iter().map(|key| key.centre().widened(radius)).zip(0..));
-        keys.sort_by(|a, b| a.0.compare_centres(&b.0));
-        Self { ring, form, points, keys }
+        let (form, keys) = Default::default();
+        let mut index = Self { ring, form, points: Vec::new(), keys, radius: Magnitude::ZERO };
+        points.into_iter().for_each(|point| index.push(point));
+        index
+    }
+
+    pub fn push(&mut self, point: Vec<Ball>) {
+        let weight = |i: usize| Ball::from(Complex64::cis((i as f64 + 1.0).powi(2)));
+        self.form.extend((self.form.len()..point.len()).map(weight));
+        let key = self.key(&point);
+        self.radius = self.radius.max(key.radius());
+        self.keys.insert(FormValue(key, self.points.len()));
+        self.points.push(point);
     }
 
     /// The places of up to two points that may lie in the discs.
     pub fn meeting(&self, discs: &[Ball]) -> Vec<usize> {
-        let target = self.ring.dot(&self.form, discs).re();
-        let is_below = |key: &Ball| !key.overlaps(&target) && key.compare_centres(&target).is_lt();
-        let rest = &self.keys[self.keys.partition_point(|(key, _)| is_below(key))..];
-        let near = rest.iter().take_while(|(key, _)| key.overlaps(&target)).map(|key| key.1);
+        let target = FormValue(self.key(discs).widened(self.radius), 0);
+        let is_near = |key: &&FormValue| key.0.centre().overlaps(&target.0);
+        let below = self.keys.range(..&target).rev().take_while(is_near);
+        let near = below.chain(self.keys.range(&target..).take_while(is_near)).map(|key| key.1);
         near.filter(|&k| overlap(&self.points[k], discs)).take(2).collect()
+    }
+
+    fn key(&self, point: &[Ball]) -> Ball {
+        self.ring.dot(&self.form, point).re()
     }
 }

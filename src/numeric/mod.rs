@@ -2,14 +2,18 @@
 
 pub(crate) mod ball;
 mod certify;
+mod form;
 mod index;
 mod inertia;
 pub(crate) mod roots;
 mod sign;
 mod track;
+mod zero;
 
 pub(crate) use certify::{Certificate, Linearization, certify};
+pub(crate) use form::FloatForm;
 pub(crate) use index::PointIndex;
 pub(crate) use inertia::negative_eigenvalues;
 pub(crate) use sign::{approximate, sign};
-pub(crate) use track::{Arc, Guess, Tracker};
+pub(crate) use track::{Arc, Rung, Tracker, Waypoint};
+pub(crate) use zero::{Certifier, SimpleZero, refine_zero};

@@ -6,9 +6,9 @@ use num_traits::Zero;
 
 use super::expanded_if_short;
 use super::layout::{WIDTH, grouped, paragraph};
-use crate::answer::{ExactPart, Orbit, Solution};
+use crate::answer::{ExactPart, Exactness, Orbit, Solution};
 use crate::arith::{Number, Numbers, Ring, linear};
-use crate::engine::Resolution;
+use crate::engine::{Method, Resolution};
 use crate::syntax::{FreshNames, Listing, Notation};
 
 /// The exact parts are shown if they take at most this many lines.
@@ -30,9 +30,15 @@ fn parts(solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
     let is_exact = |orbit: &&Orbit| orbit.point.iter().all(|value| value.exact.is_some());
     if orbits.iter().filter(is_exact).count() == solution.counts.orbits {
         return Ok(());
+    } else if parts.is_empty() {
+        let is_unasked = solution.options.exactness == Exactness::IfQuick
+            && solution.options.method != Method::Numeric;
+        let line = "The exact parametrization would be slow, and was left out: ask for it with --format json.";
+        return if is_unasked { writeln!(out, "\n{line}") } else { Ok(()) };
     }
     let is_needed = |&index: &usize| {
-        let known = orbits.iter().filter(|orbit| orbit.part == index).filter(is_exact).count();
+        let known =
+            orbits.iter().filter(|orbit| orbit.part == Some(index)).filter(is_exact).count();
         parts[index].to_catalogue.is_none() || known < parts[index].resolution.degree()
     };
     let needed: Vec<usize> = (0..parts.len()).filter(is_needed).collect();
@@ -55,7 +61,7 @@ fn parts(solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
 
 /// Among several parts, a title names the rows of the table that its part describes.
 fn title(solution: &Solution, part: usize) -> String {
-    let rows = solution.orbits.iter().zip(1usize..).filter(|(orbit, _)| orbit.part == part);
+    let rows = solution.orbits.iter().zip(1usize..).filter(|(orbit, _)| orbit.part == Some(part));
     let rows: Vec<String> = rows.map(|(_, number)| number.to_string()).collect();
     match rows.len() {
         _ if solution.parts.len() == 1 => "Exactly".into(),

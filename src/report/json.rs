@@ -47,6 +47,9 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     ];
     writeln!(out, "{{")?;
     head.iter().try_for_each(|(key, value)| writeln!(out, "  \"{key}\": {value},"))?;
+    if let Some(completeness) = solution.completeness {
+        writeln!(out, "  \"completeness\": {},", quoted(completeness.name()))?;
+    }
     writeln!(out, "  \"counts\": {counts},")?;
 
     write!(out, "  \"orbits\": ")?;
@@ -129,7 +132,7 @@ fn orbit_fields(solution: &Solution, orbit: &Orbit) -> String {
         ("stabilizer_generators", json!(generators).to_string()),
         ("multiplicity", count(orbit.multiplicity())),
         ("real", orbit.is_real.to_string()),
-        ("part", orbit.part.to_string()),
+        ("part", json!(orbit.part).to_string()),
     ]);
     if let Some(nature) = orbit.nature() {
         text += &format!(", \"nature\": \"{nature}\"");

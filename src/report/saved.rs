@@ -34,6 +34,7 @@ pub struct SavedResult {
     pub(crate) real_only: bool,
     #[serde(default)]
     pub(crate) regular_only: bool,
+    completeness: Option<String>,
     pub(crate) counts: SavedCounts,
     pub(crate) orbits: Vec<SavedOrbit>,
     pub(crate) exact: Vec<SavedPart>,
@@ -64,7 +65,7 @@ pub(crate) struct SavedOrbit {
     pub stabilizer_generators: Option<Vec<String>>,
     pub multiplicity: Option<Count>,
     pub real: bool,
-    pub part: usize,
+    pub part: Option<usize>,
     pub nature: Option<String>,
     pub point: Vec<SavedCoordinate>,
     radius: Decimal,
@@ -149,6 +150,22 @@ impl SavedResult {
         };
         let has_function_value = first.values.first().is_some_and(|v| v.expression == "value");
         Some(has_function_value && system.expression("value").is_err())
+    }
+
+    /// Whether it counts solutions without giving their exact parts.
+    pub(crate) fn lacks_parts(&self) -> bool {
+        let counts_some =
+            self.counts.solutions.as_ref().is_some_and(|count| count.0 > BigUint::ZERO);
+        self.exact.is_empty() && (counts_some || !self.orbits.is_empty() || self.is_numerical())
+    }
+
+    pub(crate) fn is_numerical(&self) -> bool {
+        self.completeness.is_some()
+    }
+
+    /// Whether it says that regular solutions may be missing.
+    pub(crate) fn is_open(&self) -> bool {
+        self.dimension.is_none() && self.completeness.as_deref() == Some("open")
     }
 
     /// Its exact numbers, for [`Context::bound_to`](crate::context::Context::bound_to).

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::layout::{counted, grouped, one_line, paragraph, table};
 use super::value::{point_text, value_text};
 use super::{Report, exact};
-use crate::answer::{Orbit, Solution};
+use crate::answer::{Completeness, Orbit, Solution};
 
 /// Orbits that are not real are listed until the table has this many rows.
 const ROWS: usize = 16;
@@ -67,6 +67,9 @@ pub(super) fn answer(solution: &Solution) -> Vec<String> {
     };
     let has_orbits = !solution.group.is_trivial() && counts.orbits > 0;
     let mut line = counted(&counts.solutions, noun);
+    if solution.completeness > Some(Completeness::Counted) {
+        line = format!("There are at least {}", counted(&counts.solutions, "solution"));
+    }
     if has_orbits {
         line += &format!(" in {}", counted(counts.orbits, "orbit"));
     }
@@ -84,6 +87,12 @@ pub(super) fn answer(solution: &Solution) -> Vec<String> {
         }
         (Some(real), _) => line += &format!("; {} real", grouped(real)),
         _ => line += " over the algebraic closure",
+    }
+    if let Some(Completeness::Infinite(dimension)) = solution.completeness {
+        return vec![
+            line,
+            format!("Modulo a prime there is a set of solutions of dimension {dimension}."),
+        ];
     }
     match solution.dimension {
         Some(dimension @ 1..) => vec![

@@ -5,7 +5,7 @@ use num_traits::Zero;
 use super::composed::Composition;
 use super::invariant::{solve_invariant, solve_plain};
 use super::job::Job;
-use super::permuted::{solve_by_fields, solve_by_points, solve_by_strata};
+use super::permuted::{solve_by_fields, solve_by_paths, solve_by_points, solve_by_strata};
 use crate::answer::{Options, Solution};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -43,11 +43,13 @@ pub(crate) fn solve_with_group(
              its invariants: use another prime, or --group 1"
         )));
     }
+    job.check_method()?;
     // Without a group, an inner map is all that can help.
     if group.is_trivial() {
         let Some(inner) = system.inner() else { return solve_plain(context, job) };
         let composition = Composition::new(context, job, inner)?;
         return (composition.solve_at_once(context)?)
+            .or_else(|| composition.solve_by_paths(context))?
             .or_else(|| composition.solve_by_fibres(context))?
             .or_finally(|| composition.solve_as_it_stands(context));
     }
@@ -59,10 +61,11 @@ pub(crate) fn solve_with_group(
     // The group takes each equation to a combination of the equations.
     let job = Job { group: &preserving_frame(context, system, group)?, ..job };
     let Some(structure) = Structure::of_system(context, system, job.group)? else {
-        return solve_by_points(context, job);
+        return solve_by_paths(context, job, false)?.or_finally(|| solve_by_points(context, job));
     };
     (solve_by_strata(context, job, &structure)?)
         .or_else(|| solve_by_fields(context, job, &structure))?
+        .or_else(|| solve_by_paths(context, job, true))?
         .or_finally(|| solve_by_points(context, job))
 }
 

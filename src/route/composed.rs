@@ -6,14 +6,14 @@ use num_traits::One;
 use super::full::{Assembly, PointSet};
 use super::invariant::{Reduction, solve_plain};
 use super::job::{Job, Offer};
-use crate::answer::{ExactPart, Orbit, Solution};
+use crate::answer::{Completeness, ExactPart, Orbit, Solution};
 use crate::arith::PrimeField;
 use crate::arith::poly::PolyRing;
 use crate::context::Context;
 use crate::engine::symbolic::InnerMap;
 use crate::engine::{Attempt, Method, Part, Query, unless_refused};
 use crate::error::Result;
-use crate::fibre::{Cover, Locator, fibre_equations};
+use crate::fibre::{Cover, Located, Locator, fibre_equations};
 use crate::invariants::{Rewritten, rewrite_in};
 use crate::modular::ModularPoints;
 use crate::program::Program;
@@ -65,10 +65,45 @@ impl<'a> Composition<'a> {
         Ok(Offer::Solved(solution.into()))
     }
 
+    /// Finds the solutions of h, and then their fibres, by paths. It declines unless the solutions
+    /// are all simple and the fibres all full.
+    pub fn solve_by_paths(&self, context: &Context) -> Result<Offer> {
+        let (Job { options, .. }, weights) = (self.job, self.g.weights(&self.h));
+        let search =
+            self.is_square().then(|| self.job.search(context, Query::new(&self.h, &weights)));
+        let Some((mut search, Some(total))) =
+            search.transpose()?.flatten().map(|(search, total)| (search, total.finite()))
+        else {
+            return Ok(Offer::Declined);
+        };
+        search.pursue(context, total)?;
+        let engine = self.job.engine();
+        let cover = || {
+            unless_refused(
+                Cover::new(context, &engine, &engine.prime(context, "sample"), &self.g).map(Some),
+            )
+        };
+        let cover = (search.zeros().len() == total).then(cover).transpose()?.flatten();
+        let size = cover.map(|cover| cover.degree()).filter(|&size| size > 0);
+        let locator = size.map(|size| Locator::new(context, &self.g, size)).transpose()?.flatten();
+        let fibres =
+            locator.map(|locator| locator.points(context, search.zeros(), options.bits(), false));
+        let Some(fibres) = fibres.transpose()?.flatten() else { return Ok(Offer::Declined) };
+        let mut points = fibres.concat();
+        points.sort_by(Located::compare);
+        let mut solution = self.job.start(Some(if total == 0 { -1 } else { 0 }));
+        solution.push_certified(
+            self.plain.regular_orbits(points, &BigUint::one()),
+            Some(Completeness::Counted),
+        );
+        Ok(Offer::Solved(solution.into()))
+    }
+
     /// Splits the solutions of h by their fibres, and solves only the special ones again. It
     /// declines if h has a curve of solutions, or if those fibres are harder than the system.
     pub fn solve_by_fibres(&self, context: &Context) -> Result<Offer> {
-        let solution = if self.is_square() { unless_refused(self.fibres(context))? } else { None };
+        let applies = self.is_square() && !self.job.is_numeric();
+        let solution = if applies { unless_refused(self.fibres(context))? } else { None };
         Ok(solution.map_or(Offer::Declined, |solution| Offer::Solved(solution.into())))
     }
 
@@ -153,9 +188,9 @@ impl<'a> Composition<'a> {
         part.names = Some(self.names.to_vec());
         let mut fibres = vec![Vec::new(); degree];
         if let Some(enclosures) = &part.enclosures {
-            let locator = Locator::new(context, &self.job.engine(), &self.g, size)?;
-            let found =
-                locator.map(|l| l.points(context, enclosures, options.bits(), options.real_only));
+            let locator = Locator::new(context, &self.g, size)?;
+            let found = locator
+                .map(|l| l.points(context, &**enclosures, options.bits(), options.real_only));
             let Some(found) = found.transpose()?.flatten() else { return Ok(false) };
             fibres = found;
         }

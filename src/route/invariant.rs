@@ -1,15 +1,18 @@
 //! The main route: solve h in the invariants, then find one point over each of its solutions.
 
 use num_bigint::BigUint;
+use num_traits::One;
 
 use super::job::Job;
+use super::numerical::{Sorted, Sorting};
 use crate::answer::{ExactPart, Options, Orbit, Solution};
 use crate::context::Context;
-use crate::engine::{Classes, Classify, Part, Query, Resolution, Solved};
+use crate::engine::{Classes, Part, Query, Resolution, Solved};
 use crate::error::Result;
 use crate::fibre::{Fibres, Located};
 use crate::invariants::Rewritten;
 use crate::modular::ModularPoints;
+use crate::program::Program;
 
 /// Every orbit of a system that is written in the group's invariants.
 pub(super) fn solve_invariant(
@@ -18,8 +21,10 @@ pub(super) fn solve_invariant(
     rewritten: Rewritten,
 ) -> Result<Solution> {
     let reduction = Reduction::new(context, job, rewritten)?;
-    let Solved { dimension, parts } = reduction.solve(context)?;
+    let Sorted { dimension, parts, points, completeness } =
+        reduction.solve(context, Some(job.system.equations()))?;
     let mut solution = job.start(dimension);
+    solution.push_certified(reduction.regular_orbits(points, &job.group.order()), completeness);
     for (index, part) in parts.into_iter().enumerate() {
         reduction.add(&context.fork(index), &mut solution, part)?;
     }
@@ -34,9 +39,9 @@ pub(super) fn solve_plain(context: &Context, job: Job) -> Result<Solution> {
 
 /// An invariant system as h∘g, with the means to invert g.
 pub(super) struct Reduction<'a> {
-    job: Job<'a>,
+    pub job: Job<'a>,
     pub rewritten: Rewritten,
-    fibres: Fibres,
+    pub fibres: Fibres,
 }
 
 impl<'a> Reduction<'a> {
@@ -44,14 +49,37 @@ impl<'a> Reduction<'a> {
         Ok(Self { job, rewritten, fibres: Fibres::new(context, job.group)? })
     }
 
-    /// The solutions of h, split by [`Self::classify`].
-    pub fn solve(&self, context: &Context) -> Result<Solved> {
-        self.solve_with(context, &|points| self.classify(points))
+    pub fn query(&self) -> Query<'_> {
+        Query::new(&self.rewritten.outer, &self.rewritten.weights)
     }
 
-    pub fn solve_with(&self, context: &Context, classify: &Classify) -> Result<Solved> {
-        let query = Query::new(&self.rewritten.outer, &self.rewritten.weights);
-        Ok(self.job.engine().solve(context, query.classified(classify))?)
+    /// The solutions of h, split by [`Self::classify`]. `in_variables` is h∘g, if that is at hand.
+    pub fn solve(&self, context: &Context, in_variables: Option<&Program>) -> Result<Sorted> {
+        let (classify, is_plain) =
+            (&|points: &_| self.classify(points), &|label: &_| self.is_off_mirrors(label));
+        self.solve_with(context, Sorting { classify, is_plain, proves_plain: None, in_variables })
+    }
+
+    pub fn solve_with(&self, context: &Context, sorting: Sorting) -> Result<Sorted> {
+        if let Some(sorted) = self.solve_by_paths(context, sorting)? {
+            return Ok(sorted);
+        }
+        let Solved { dimension, parts } =
+            self.job.engine().solve(context, self.query().classified(sorting.classify))?;
+        Ok(Sorted { dimension, parts, points: Vec::new(), completeness: None })
+    }
+
+    pub fn is_off_mirrors(&self, label: &[usize]) -> bool {
+        self.fibres.stabilizer_order(label).is_one()
+    }
+
+    /// The orbits of regular points, which have this size.
+    pub fn regular_orbits(&self, points: Vec<Located>, size: &BigUint) -> Vec<Orbit> {
+        let (one, digits) = (BigUint::one(), self.job.options.digits);
+        points
+            .into_iter()
+            .map(|point| Orbit::new(0, Some(point), size, Some(&one), digits))
+            .collect()
     }
 
     /// Splits solutions of h by the mirrors that their orbits lie on.

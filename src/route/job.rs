@@ -1,14 +1,19 @@
 //! What every route is given.
 
-use crate::answer::{Options, Solution};
+use crate::answer::{Exactness, Options, Solution};
 use crate::arith::PrimeField;
 use crate::context::Context;
-use crate::engine::Engine;
-use crate::error::Result;
+use crate::engine::{Engine, Method};
+use crate::error::{Error, Result};
 use crate::group::Group;
 use crate::modular::Primes;
 use crate::program::Program;
 use crate::system::System;
+
+/// Up to this many solutions the exact engine is about as fast, and recognises more coordinates.
+const FEW_SOLUTIONS: usize = 20;
+/// Up to this many, their exact parts seldom take a second.
+const QUICK_SOLUTIONS: usize = 128;
 
 /// A system, a group that maps its solutions to each other, and what is asked for.
 #[derive(Clone, Copy)]
@@ -39,7 +44,39 @@ impl Offer {
 impl Job<'_> {
     pub fn engine(&self) -> Engine {
         let irrational = self.system.irrational().or(self.group.invariants().irrational());
-        Engine { field: self.system.field(), method: self.options.method, irrational }
+        let method = if self.is_numeric() { Method::Auto } else { self.options.method };
+        Engine { field: self.system.field(), method, irrational }
+    }
+
+    /// Whether the numerical engine has to do without the exact one, except for counts.
+    pub fn is_numeric(&self) -> bool {
+        self.options.method == Method::Numeric
+    }
+
+    /// Fails if the numerical engine is asked for, and cannot take the system.
+    pub fn check_method(&self) -> Result<()> {
+        let f = self.system.equations();
+        let need = match (f.output_count(), f.input_count()) {
+            _ if !self.is_numeric() => return Ok(()),
+            _ if self.system.field().is_some() => "complex numbers, not a prime field".into(),
+            (equations, unknowns) if equations == unknowns => return Ok(()),
+            (equations, unknowns) => {
+                format!("as many equations as unknowns, not {equations} in {unknowns}")
+            }
+        };
+        Err(Error::input(format!("--method numeric needs {need}: use --no-exact instead")))
+    }
+
+    /// Whether equations with this many solutions are for the numerical engine.
+    pub fn takes_paths(&self, equations: &Program, solutions: usize) -> bool {
+        let is_large = match self.options.exactness {
+            Exactness::Always => false,
+            Exactness::IfQuick => solutions > QUICK_SOLUTIONS && !self.options.full,
+            Exactness::Never => solutions > FEW_SOLUTIONS,
+        };
+        (self.is_numeric() || self.options.method == Method::Auto && is_large)
+            && self.system.field().is_none()
+            && equations.output_count() == equations.input_count()
     }
 
     /// The system's own field, or else a random prime that holds the system and the group.

@@ -7,6 +7,7 @@ mod composed;
 mod full;
 mod invariant;
 mod job;
+mod numerical;
 mod permuted;
 
 pub(crate) use choose::{find_orbits, solve_with_group};

@@ -1,5 +1,6 @@
 //! How a group moves the equations of a system, and the search for a group that preserves them.
 
+mod fixed;
 mod frames;
 mod module;
 mod probe;
@@ -7,6 +8,7 @@ mod search;
 mod span;
 mod structure;
 
+pub(crate) use fixed::stabilizer_of_zero;
 pub(crate) use frames::{fixing_frame, fixing_group, preserving_frame};
 pub(crate) use probe::Demand;
 pub(crate) use search::Search;

@@ -6,6 +6,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::Group;
 use crate::numeric::ball::{Balls, bits_for_digits};
+use crate::numeric::refine_zero;
 use crate::route::{full_resolution, solve_with_group};
 use crate::symmetry::fixing_group;
 use crate::system::{Nature, Problem, System};
@@ -80,8 +81,12 @@ impl CriticalPoints<'_> {
             let (mut point, mut bits) = (orbit.balls(), finer.bits());
             while orbit.is_real && orbit.nature.is_none() {
                 if bits > finer.bits() {
-                    let part = &solution.parts[orbit.part];
-                    point = part.real_point(context, &solution.group, orbit.root, bits)?;
+                    point = match orbit.part.map(|index| &solution.parts[index]) {
+                        Some(part) => {
+                            part.real_point(context, &solution.group, orbit.root, bits)?
+                        }
+                        None => refine_zero(self.lagrange.equations(), &point, bits),
+                    };
                 }
                 orbit.nature =
                     self.problem.nature(context, &Balls::new(bits + 32), &hessian, &point);

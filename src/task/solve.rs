@@ -24,7 +24,7 @@ use crate::system::System;
 /// # Errors
 ///
 /// [`Error::Input`] if the group does not preserve the system, the equations lie outside the
-/// subring of the inner map, or a prime field is too small. [`Error::Limit`] if the job passes a
+/// subring of the inner map, a prime field is too small, or the method cannot take the system. [`Error::Limit`] if the job passes a
 /// documented size. [`Error::Cancelled`] if the observer asks for it, and [`Error::GaveUp`] if
 /// every retry of a random step fails.
 pub fn solve(system: &System, options: &Options) -> Result<Solution> {
@@ -60,14 +60,14 @@ pub(crate) fn expressions(system: &System, options: &Options) -> Result<Vec<Prog
 }
 
 /// Recognises rational coordinates, tests the points in the equations, and evaluates the
-/// expressions on each orbit.
+/// expressions on each orbit. The exact parts are not needed after that.
 pub(crate) fn finish(
     context: &Context,
     equations: &Program,
     solution: &mut Solution,
     expressions: &[Program],
 ) -> Result<()> {
-    recognize_coordinates(context, solution)?;
+    recognize_coordinates(context, equations, solution)?;
     check_residuals(context, equations, solution)?;
     for (index, expression) in expressions.iter().enumerate() {
         if !evaluate(&context.bound_to(expression), solution, expression)? {
@@ -76,5 +76,6 @@ pub(crate) fn finish(
             solution.notes.push(note);
         }
     }
+    solution.keep_wanted_parts();
     Ok(())
 }

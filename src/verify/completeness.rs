@@ -11,6 +11,10 @@ use super::classes::Census;
 use super::findings::{Halt, Outcome, Status, Topic, refute};
 use super::part::{ClaimedPart, express};
 use super::recount;
+use super::symmetry::Natural;
+use crate::engine::numerical::volume_bound;
+use crate::invariants::Rewritten;
+use crate::numeric::FloatForm;
 use crate::program::Program;
 
 /// A number of solutions that the system is known to have, and how surely.
@@ -70,7 +74,7 @@ pub(super) fn check(
         case.note(Topic::Completeness, of_fibres, format!("{claim} {reason}"));
         return Ok(());
     }
-    if status == Status::Unchecked && recount::check(case, censuses)? {
+    if status == Status::Unchecked && recount::check(case, Some(censuses))? {
         return Ok(());
     }
     let statement = match (status, bound) {
@@ -87,6 +91,56 @@ pub(super) fn check(
         ),
     };
     case.note(Topic::Completeness, status, statement);
+    Ok(())
+}
+
+/// The same for a result that has only its points, of which `certified` are regular and distinct.
+pub(super) fn check_without_parts(
+    case: &Case,
+    natural: Option<&Natural>,
+    certified: &Evidence,
+) -> Outcome {
+    let by_monomials = |program: &Program| {
+        let is_square = program.input_count() == program.output_count() && !case.is_modular();
+        volume_bound(&is_square.then(|| FloatForm::new(program))?.expansion?).map(BigUint::from)
+    };
+    let f = case.system.equations();
+    let attained = match natural {
+        Some((Rewritten { outer: h, weights, .. }, _)) => {
+            let is_attained = |count: Option<BigUint>| count.as_ref() == Some(&certified.count);
+            is_attained(bezout(case, h, weights))
+                || is_attained(by_monomials(h).map(|count| count * case.group.order()))
+        }
+        None => [bezout(case, f, &f.unit_weights()), by_monomials(f)]
+            .contains(&Some(certified.count.clone())),
+    };
+    if attained && !certified.count.is_zero() {
+        if case.saved.dimension.is_some_and(|dimension| dimension != 0) {
+            refute!("The solutions do not have the dimension claimed.");
+        } else if case
+            .saved
+            .counts
+            .solutions
+            .as_ref()
+            .is_some_and(|claimed| claimed.0 != certified.count)
+        {
+            refute!("The system has only {} solutions.", certified.count);
+        }
+        let reason =
+            format!("They reach the bound {} from the degrees or the monomials.", certified.count);
+        case.note(
+            Topic::Completeness,
+            certified.status,
+            format!("{} {reason}", Topic::Completeness.claim()),
+        );
+    } else if case.saved.is_open() {
+        case.leave(Topic::Completeness, "The result does not claim to be complete.");
+    } else if !recount::check(case, None)? {
+        case.leave(
+            Topic::Completeness,
+            "Completeness needs the exact parts, or every orbit and a count modulo a prime.",
+        );
+    }
     Ok(())
 }
 

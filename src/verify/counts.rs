@@ -12,8 +12,8 @@ use super::part::reduce;
 use crate::answer::Counts;
 use crate::report::Count;
 
-/// Compares the counts with the listed orbits, and with the classes of the exact parts.
-pub(super) fn check(case: &Case, censuses: &[Census]) -> Outcome {
+/// Compares the counts with the listed orbits.
+pub(super) fn check_listed(case: &Case) -> Outcome {
     let claimed = &case.saved.counts;
     let mut listed = Counts::empty(true, true);
     for orbit in &case.saved.orbits {
@@ -31,19 +31,25 @@ pub(super) fn check(case: &Case, censuses: &[Census]) -> Outcome {
     if case.group.is_trivial() {
         compare("orbits", &claimed.orbits, claimed.solutions.as_ref().map(|count| &count.0))?;
     }
+    Ok(())
+}
 
+/// Records what the listed orbits show of the counts, where there is nothing else to go by.
+pub(super) fn rest_on_listed(case: &Case, otherwise: &str) {
+    match case.is_modular() || case.saved.real_only {
+        true => case.leave(Topic::Counts, otherwise),
+        false => {
+            case.note(Topic::Counts, Status::Proven, "The counts are those of the listed orbits.")
+        }
+    }
+}
+
+/// Compares the counts with the classes of the exact parts.
+pub(super) fn check_classes(case: &Case, censuses: &[Census]) -> Outcome {
     let mut found = Counts::empty(true, false);
     for Census { classes, .. } in censuses {
         let Some(classes) = classes else {
-            match case.is_modular() || case.saved.real_only {
-                true => case
-                    .leave(Topic::Counts, "The solutions over some exact parts were not counted."),
-                false => case.note(
-                    Topic::Counts,
-                    Status::Proven,
-                    "The counts are those of the listed orbits.",
-                ),
-            }
+            rest_on_listed(case, "The solutions over some exact parts were not counted.");
             return Ok(());
         };
         for class in classes {

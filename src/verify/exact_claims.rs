@@ -8,10 +8,11 @@ use rustc_hash::FxHashMap;
 use super::case::Case;
 use super::fibre;
 use super::findings::{Outcome, Status, Topic, refute};
-use super::listing::Match;
+use super::listing::{Match, PartRoot};
 use super::part::MapKind;
 use crate::answer::{AlgebraicValues, is_only_match, vanishing_test};
 use crate::arith::{Number, Ring};
+use crate::fibre::Enclosed;
 use crate::group::Stabilizer;
 use crate::numeric::ball::overlap;
 use crate::program::Program;
@@ -29,35 +30,37 @@ impl<'a> Zeros<'a> {
 
     /// Whether a polynomial in the catalogue invariants vanishes on an orbit, if that can be told.
     pub fn on_orbit(&mut self, orbit: &Match, polynomial: &Program) -> Outcome<Option<bool>> {
-        let Some(to_catalogue) = &orbit.part.to_catalogue else { return Ok(None) };
-        Ok(Some(self.roots(orbit, polynomial.compose(to_catalogue))?.contains(&orbit.root)))
+        let Some(source) = orbit.source else { return Ok(None) };
+        let Some(to_catalogue) = &source.part.to_catalogue else { return Ok(None) };
+        Ok(Some(self.roots(source, polynomial.compose(to_catalogue))?.contains(&source.root)))
     }
 
     /// Whether a polynomial in the variables vanishes at the written point, if that can be told.
     pub fn at_point(&mut self, orbit: &Match, polynomial: &Program) -> Outcome<Option<bool>> {
-        let (case, part) = (self.case, orbit.part);
+        let Some(source) = orbit.source else { return Ok(None) };
+        let (case, part) = (self.case, source.part);
         if part.kind != MapKind::Identity {
             let found = fibre::solve(case, part, &part.image, &part.space, Some(polynomial))?;
             let is_whole_space = part.space.len() == polynomial.input_count();
             return Ok(found.filter(|points| is_whole_space && points.is_empty()).map(|_| false));
         }
         let is_written = |root: &&usize| {
-            overlap(&orbit.roots.enclosures.values(**root, case.bits), &orbit.written.discs)
+            overlap(&source.roots.enclosures.values(**root, case.bits), &orbit.written.discs)
         };
-        let roots = self.roots(orbit, polynomial.clone())?;
+        let roots = self.roots(source, polynomial.clone())?;
         Ok(Some(match case.group.is_trivial() {
-            true => roots.contains(&orbit.root),
+            true => roots.contains(&source.root),
             false => roots.iter().any(|root| is_written(&root)),
         }))
     }
 
-    fn roots(&mut self, orbit: &Match, polynomial: Program) -> Outcome<&[usize]> {
-        let key = (orbit.part.index, polynomial);
+    fn roots(&mut self, source: PartRoot, polynomial: Program) -> Outcome<&[usize]> {
+        let key = (source.part.index, polynomial);
         if !self.known.contains_key(&key) {
             let values = AlgebraicValues {
                 context: &self.case.context.bound_to(&key),
-                resolution: &orbit.part.resolution,
-                enclosures: &orbit.roots.enclosures,
+                resolution: &source.part.resolution,
+                enclosures: &source.roots.enclosures,
                 polynomial: key.1.clone(),
             };
             self.known.insert(key.clone(), values.points_with(&Number::zero())?);
@@ -84,8 +87,15 @@ pub(super) fn check_coordinates(
     for (orbit, stabilizer) in matches.iter().zip(stabilizers) {
         let point = orbit.written.saved.point.iter().enumerate();
         let claims: Vec<_> = point.filter_map(|(i, x)| Some((i, &x.exact.as_ref()?.0))).collect();
-        if claims.is_empty() || orbit.written.solves_exactly(case, orbit.part) == Some(true) {
+        if claims.is_empty() {
             continue;
+        }
+        match orbit.written.solves_exactly(case, orbit.source.map(|source| source.part)) {
+            Some(true) => continue,
+            Some(false) => {
+                refute!("Orbit {} has an exact point that is no solution.", orbit.written.number)
+            }
+            None => {}
         }
         for (i, value) in claims {
             match is_coordinate(&mut zeros, orbit, stabilizer.as_ref(), i, value)? {

@@ -11,18 +11,25 @@ use super::part::ClaimedPart;
 use super::points::{Preimage, fit_orbit, preimage};
 use super::roots::{PartRoots, SortedRoots};
 use super::written::{Fit, Written, evaluate};
-use crate::fibre::{Located, count_real_points};
+use crate::fibre::{Enclosed, Located, count_real_points};
 use crate::numeric::ball::{Ball, overlap};
 use crate::parallel::{par_map, try_par_map};
 
 /// A listed orbit, and the true one that it stands for.
 pub(super) struct Match<'a> {
     pub written: &'a Written<'a>,
+    /// `None` in a result without exact parts.
+    pub source: Option<PartRoot<'a>>,
+    /// Some point of the orbit, not always the written one; `None` where none was certified.
+    pub located: Option<Located>,
+}
+
+/// The root of an exact part that an orbit lies over.
+#[derive(Clone, Copy)]
+pub(super) struct PartRoot<'a> {
     pub part: &'a ClaimedPart,
     pub roots: &'a PartRoots,
     pub root: usize,
-    /// Some point of the orbit, not always the written one; `None` where roots do not give orbits.
-    pub located: Option<Located>,
 }
 
 /// Gives the number of points of inner maps that are certified, regular and distinct, and a match
@@ -34,7 +41,9 @@ pub(super) fn check<'a>(
     written: &'a [Written],
 ) -> Outcome<(Evidence, Vec<Match<'a>>)> {
     let mut by_part: Vec<Vec<&Written>> = vec![Vec::new(); parts.len()];
-    written.iter().for_each(|orbit| by_part[orbit.saved.part].push(orbit));
+    written
+        .iter()
+        .for_each(|orbit| orbit.saved.part.into_iter().for_each(|k| by_part[k].push(orbit)));
     let check_part = |part: &'a ClaimedPart| {
         let (Census { classes, roots }, listed) = (&censuses[part.index], &by_part[part.index][..]);
         let Some(roots) = roots else {
@@ -56,7 +65,11 @@ pub(super) fn check<'a>(
             }
             None => case.leave(Topic::Multiplicities, "Some multiplicities were not recomputed."),
         }
-        let pair = |(&written, (root, located))| Match { written, part, roots, root, located };
+        let pair = |(&written, (root, located))| Match {
+            written,
+            source: Some(PartRoot { part, roots, root }),
+            located,
+        };
         Ok((preimages, listed.iter().zip(found).map(pair).collect::<Vec<_>>()))
     };
     let (points, matches): (Vec<_>, Vec<_>) = try_par_map(parts, check_part)?.into_iter().unzip();
@@ -65,7 +78,7 @@ pub(super) fn check<'a>(
 }
 
 fn miss<T>(orbit: &Written) -> Outcome<T> {
-    let (number, part) = (orbit.number, orbit.saved.part);
+    let (number, part) = (orbit.number, orbit.saved.part.unwrap_or(0));
     refute!("Orbit {number} has no solution of part {part} within its radius.")
 }
 
@@ -156,7 +169,7 @@ impl<'a> ListedOrbits<'a> {
 
     /// Records whether an orbit's discs hold a solution, and gives whether that is settled.
     fn enclose(&self, orbit: &Written, is_inside: bool, is_on_mirror: bool) -> Outcome<bool> {
-        let status = match orbit.solves_exactly(self.case, self.part) {
+        let status = match orbit.solves_exactly(self.case, Some(self.part)) {
             Some(false) => {
                 refute!("Orbit {} has an exact point that is no solution.", orbit.number)
             }
@@ -244,7 +257,7 @@ impl<'a> ListedOrbits<'a> {
 }
 
 /// The first claim of a listed orbit that does not hold for a true one.
-fn false_claim(case: &Case, orbit: &Written, truth: &Located) -> Option<String> {
+pub(super) fn false_claim(case: &Case, orbit: &Written, truth: &Located) -> Option<String> {
     let size = case.group.order() / truth.stabilizer.order();
     if orbit.saved.size.0 != size {
         Some(format!("has {size} points"))

@@ -3,7 +3,8 @@
 //! The exact parts are the certificate. They are substituted into the equations, the sizes and
 //! multiplicities of their orbits are read off them modulo a prime, and each listed point is
 //! compared with a certified point over one of their roots. That nothing is missing follows from a
-//! Bézout number, or else from a count modulo a prime.
+//! Bézout number, or else from a count modulo a prime. A result without exact parts is checked
+//! from its points.
 
 mod all_points;
 mod case;
@@ -24,6 +25,7 @@ mod roots;
 mod stabilizers;
 mod symmetry;
 mod values;
+mod without_parts;
 mod written;
 
 use crate::answer::Options;
@@ -37,7 +39,9 @@ use case::Case;
 use classes::Census;
 pub use findings::{Finding, Status, Verification};
 use findings::{Halt, Outcome, attempt, refute};
+use listing::Match;
 use part::ClaimedPart;
+use symmetry::Natural;
 
 /// Checks a saved result of [`solve`](crate::solve) or [`critical`](crate::critical) against its
 /// system, and says what that proves.
@@ -104,21 +108,43 @@ fn as_critical_points(
 
 fn check(case: Case) -> Outcome<Verification> {
     let natural = symmetry::check(&case)?;
-    let parts = ClaimedPart::read_all(&case, natural.as_ref())?;
-    let written = written::read_all(&case)?;
+    match case.saved.lacks_parts() {
+        true => check_from_points(&case, natural.as_ref()),
+        false => check_from_parts(&case, natural.as_ref()),
+    }?;
+    Ok(case.into_verification())
+}
+
+fn check_from_points(case: &Case, natural: Option<&Natural>) -> Outcome {
+    let written = written::read_all(case)?;
+    let (certified, matches) = without_parts::check(case, &written)?;
+    check_matches(case, &matches)?;
+    counts::rest_on_listed(case, "The orbits that are not listed were not counted one by one.");
+    counts::check_resolution(case)?;
+    completeness::check_without_parts(case, natural, &certified)
+}
+
+/// The claims about the listed orbits that go beyond their points.
+fn check_matches(case: &Case, matches: &[Match]) -> Outcome {
+    let stabilizers = stabilizers::check(case, matches)?;
+    exact_claims::check_coordinates(case, matches, &stabilizers)?;
+    values::check(case, matches)?;
+    try_par_map(matches, |orbit| all_points::check(case, orbit))?;
+    counts::check_listed(case)
+}
+
+fn check_from_parts(case: &Case, natural: Option<&Natural>) -> Outcome {
+    let parts = ClaimedPart::read_all(case, natural)?;
+    let written = written::read_all(case)?;
     let census = |part: &ClaimedPart| {
         case.context.report("checking exact parts", part.index, Some(parts.len()))?;
-        Census::take(&case, part)
+        Census::take(case, part)
     };
     let mut censuses = try_par_map(&parts, census)?;
-    distinct::count_orbits(&case, &mut censuses)?;
-    let (certified, matches) = listing::check(&case, &parts, &censuses, &written)?;
-    let stabilizers = stabilizers::check(&case, &matches)?;
-    exact_claims::check_coordinates(&case, &matches, &stabilizers)?;
-    values::check(&case, &matches)?;
-    try_par_map(&matches, |orbit| all_points::check(&case, orbit))?;
-    counts::check(&case, &censuses)?;
-    let resolved = counts::check_resolution(&case)?;
-    completeness::check(&case, &parts, &censuses, [certified, resolved])?;
-    Ok(case.into_verification())
+    distinct::count_orbits(case, &mut censuses)?;
+    let (certified, matches) = listing::check(case, &parts, &censuses, &written)?;
+    check_matches(case, &matches)?;
+    counts::check_classes(case, &censuses)?;
+    let resolved = counts::check_resolution(case)?;
+    completeness::check(case, &parts, &censuses, [certified, resolved])
 }

@@ -88,9 +88,7 @@ pub(super) fn preimage(
         certify(defect, false, &written.discs, [ring.bits(); NEWTON_STEPS], case.bits + 32)?.point;
     let fit = written.fit(&point);
     // A point outside refutes only if g is injective on a box that holds both.
-    let hull =
-        |(disc, x): (&Ball, &Ball)| disc.clone().widened(disc.centre().difference(x).upper());
-    let hull: Vec<Ball> = written.discs.iter().zip(&point).map(hull).collect();
+    let hull = Vec::from_iter(written.discs.iter().zip(&point).map(|(disc, x)| disc.hull(x)));
     (fit != Fit::Outside || Elimination::new(&ring, &defect(&ring, &hull).jacobian).is_some())
         .then_some(Preimage { point, fit })
 }

@@ -13,7 +13,8 @@ use crate::report::Count;
 use crate::route::find_orbits;
 
 /// Settles completeness and the dimension as far as a count does; `false` if none could be made.
-pub(super) fn check(case: &Case, censuses: &[Census]) -> Outcome<bool> {
+/// The censuses are `None` for a result without exact parts.
+pub(super) fn check(case: &Case, censuses: Option<&[Census]>) -> Outcome<bool> {
     let held = held(case, censuses);
     let Some(mut counted) = count(case, 0)? else { return Ok(false) };
     // One prime may be unlucky, and must not refute a true result.
@@ -56,17 +57,18 @@ pub(super) fn check(case: &Case, censuses: &[Census]) -> Outcome<bool> {
 }
 
 /// The number of distinct solutions that the result was found to hold, and how surely.
-fn held(case: &Case, censuses: &[Census]) -> Option<(BigUint, Status)> {
+fn held(case: &Case, censuses: Option<&[Census]>) -> Option<(BigUint, Status)> {
     let mut topics = vec![Topic::Symmetry, Topic::Equations, Topic::Distinct, Topic::Stabilizers];
     topics.extend(case.is_regular_only().then_some(Topic::Multiplicities));
     let points = |census: &Census| {
         Some(census.classes.as_ref()?.iter().map(|c| &c.size * c.orbits).sum::<BigUint>())
     };
-    let count = censuses.iter().map(points).sum::<Option<BigUint>>().or_else(|| {
-        topics.push(Topic::Enclosures);
-        let is_all_listed = !case.is_modular() && !case.saved.real_only;
-        is_all_listed.then(|| case.saved.orbits.iter().map(|orbit| &orbit.size.0).sum())
-    })?;
+    let count =
+        censuses.and_then(|all| all.iter().map(points).sum::<Option<BigUint>>()).or_else(|| {
+            topics.push(Topic::Enclosures);
+            let is_all_listed = !case.is_modular() && !case.saved.real_only;
+            is_all_listed.then(|| case.saved.orbits.iter().map(|orbit| &orbit.size.0).sum())
+        })?;
     Some((count, case.status(&topics)))
 }
 
@@ -79,8 +81,8 @@ fn count(case: &Case, round: usize) -> Outcome<Option<Solution>> {
         false => vec![Some(case.group.clone())],
     };
     let methods: &[Method] = match case.saved.dimension {
-        None => &[Method::Homotopy, Method::Auto],
-        Some(_) => &[Method::Auto],
+        None if !case.saved.is_numerical() => &[Method::Homotopy, Method::Auto],
+        _ => &[Method::Auto],
     };
     for group in groups {
         let mut programs = vec![system.equations()];

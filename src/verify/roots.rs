@@ -8,7 +8,7 @@ use super::findings::{Outcome, Topic, refute};
 use super::part::{ClaimedPart, MapKind};
 use crate::arith::Number;
 use crate::error::Result;
-use crate::fibre::{Enclosures, Located};
+use crate::fibre::{Enclosed, Enclosures, Located};
 use crate::group::Stabilizer;
 use crate::numeric::Linearization;
 use crate::numeric::ball::{Ball, Balls, Elimination, overlap};

@@ -72,8 +72,12 @@ impl<'a> Written<'a> {
         if discs.len() != case.saved.variables.len() {
             refute!("Orbit {number} does not have one coordinate for each variable.");
         }
-        if saved.part >= case.saved.exact.len() {
-            refute!("Orbit {number} names part {}, which does not exist.", saved.part);
+        match saved.part {
+            Some(part) if part >= case.saved.exact.len() => {
+                refute!("Orbit {number} names part {part}, which does not exist.")
+            }
+            None if !case.saved.exact.is_empty() => refute!("Orbit {number} names no part."),
+            _ => {}
         }
         if saved.real && !centres.iter().all(Ball::is_real) {
             refute!("Orbit {number} is called real, but has an imaginary part.");
@@ -105,8 +109,8 @@ impl<'a> Written<'a> {
         point.iter().zip(&self.centres).zip(&self.exact).map(fit).max().unwrap_or(Fit::Inside)
     }
 
-    /// If the point claims to be exact: whether it solves the system and lies over the part.
-    pub fn solves_exactly(&self, case: &Case, part: &ClaimedPart) -> Option<bool> {
+    /// If the point claims to be exact: whether it solves the system and lies over the part, if any.
+    pub fn solves_exactly(&self, case: &Case, part: Option<&ClaimedPart>) -> Option<bool> {
         let decimals = self.saved.decimals();
         let coordinate = |(x, (re, im)): (&SavedCoordinate, &(String, String))| match &x.exact {
             Some(exact) => Some([exact.0.clone(), Number::zero()]),
@@ -115,9 +119,12 @@ impl<'a> Written<'a> {
         };
         let pairs = || self.saved.point.iter().zip(&decimals.coordinates);
         let x: Vec<[Number; 2]> = pairs().map(coordinate).collect::<Option<_>>()?;
-        let (f, resolution, ones) = (case.system.equations(), &part.resolution, vec![1; x.len()]);
+        let (f, ones) = (case.system.equations(), vec![1; x.len()]);
         let top = |program: &Program| program.step_degrees(&ones).into_iter().max().unwrap_or(0);
-        let degree = top(f).max(top(&part.inner).saturating_mul(resolution.degree() as u64));
+        let degree =
+            top(f).max(part.map_or(0, |part| {
+                top(&part.inner).saturating_mul(part.resolution.degree() as u64)
+            }));
         if x.iter().flatten().map(Number::bits).sum::<u64>().saturating_mul(degree) > MAX_EXACT_BITS
         {
             return None;
@@ -130,7 +137,11 @@ impl<'a> Written<'a> {
         };
         let are_near: Vec<bool> =
             x.iter().zip(&decimals.coordinates).map(is_near).collect::<Option<_>>()?;
+        let solves = !are_near.contains(&false)
+            && f.run(&Gaussian, &x)?.iter().all(|c| *c == Gaussian.zero());
+        let Some(part) = part.filter(|_| solves) else { return Some(solves) };
 
+        let resolution = &part.resolution;
         let complex =
             |a: &[Number]| a.iter().map(|c| [c.clone(), Number::zero()]).collect::<Vec<_>>();
         let (ring, y) = (Gaussian, part.inner.run(&Gaussian, &x)?);
@@ -138,8 +149,7 @@ impl<'a> Written<'a> {
         let at = |a: &[Number]| ring.horner(&complex(a), &t);
         let slope = at(&Numbers.differentiate(resolution.q()));
         Some(
-            !are_near.contains(&false)
-                && f.run(&ring, &x)?.iter().chain([&at(resolution.q())]).all(|c| *c == ring.zero())
+            at(resolution.q()) == ring.zero()
                 && resolution.v().iter().zip(&y).all(|(v, y)| at(v) == ring.mul(y, &slope)),
         )
     }

@@ -74,15 +74,22 @@ pub(super) enum Backend {
 /// From the fastest to the slowest.
 pub(super) const NAMES: [&str; 5] = ["ifma", "avx512", "avx2", "neon", "portable"];
 
+/// The names from the one in `CHEVALLEY_KERNELS` on.
+pub(crate) fn allowed_kernels() -> &'static [&'static str] {
+    static FIRST: OnceLock<usize> = OnceLock::new();
+    &NAMES[*FIRST.get_or_init(|| {
+        let wanted = std::env::var("CHEVALLEY_KERNELS").unwrap_or_default();
+        NAMES.iter().position(|name| *name == wanted).unwrap_or(0)
+    })..]
+}
+
 impl Backend {
-    /// The best backend of this processor, starting at the one that `CHEVALLEY_KERNELS` names.
+    /// The best of the [`allowed_kernels`] that this processor has.
     pub fn fastest(moduli: &Lanes) -> Self {
-        static FIRST: OnceLock<usize> = OnceLock::new();
-        let first = *FIRST.get_or_init(|| {
-            let wanted = std::env::var("CHEVALLEY_KERNELS").unwrap_or_default();
-            NAMES.iter().position(|name| *name == wanted).unwrap_or(0)
-        });
-        NAMES[first..].iter().find_map(|name| Self::named(name, moduli)).unwrap_or(Self::Portable)
+        allowed_kernels()
+            .iter()
+            .find_map(|name| Self::named(name, moduli))
+            .unwrap_or(Self::Portable)
     }
 
     /// `None` if the processor lacks the instructions, or a modulus is too wide for them.

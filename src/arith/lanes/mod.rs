@@ -18,6 +18,7 @@ use super::number::Number;
 use super::prime::PrimeField;
 use super::ring::{Field, Ring};
 use backend::Backend;
+pub(crate) use backend::allowed_kernels;
 pub(crate) use fourier::{Plan, Run};
 pub(crate) use kernels::{Coefficient, Encoded, Recurrence, Term};
 

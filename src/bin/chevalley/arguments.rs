@@ -112,6 +112,9 @@ pub struct Solve {
     /// The most solutions that --full takes on
     #[arg(long, value_name = "N", requires = "full", default_value_t = Options::DEFAULT_FULL_LIMIT)]
     pub full_limit: usize,
+    /// Leave out the exact parts, which is far faster for many orbits
+    #[arg(long, conflicts_with = "full")]
+    pub no_exact: bool,
     /// Give an expression's value on each orbit, exactly if rational (repeatable)
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     pub eval: Vec<String>,
@@ -123,7 +126,7 @@ pub struct Solve {
     pub plot: Option<PathBuf>,
     #[command(flatten)]
     pub destination: Destination,
-    /// The engine for the rewritten system; homotopy finds the regular solutions only
+    /// The engine for the rewritten system; homotopy and numeric find the regular solutions only
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     pub method: Method,
     #[command(flatten)]

@@ -55,6 +55,7 @@ pub enum Method {
     Auto,
     Homotopy,
     Groebner,
+    Numeric,
 }
 
 impl From<Method> for chevalley::Method {
@@ -63,6 +64,7 @@ impl From<Method> for chevalley::Method {
             Method::Auto => Self::Auto,
             Method::Homotopy => Self::Homotopy,
             Method::Groebner => Self::Groebner,
+            Method::Numeric => Self::Numeric,
         }
     }
 }

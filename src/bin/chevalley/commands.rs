@@ -3,13 +3,13 @@
 use std::io;
 use std::path::Path;
 
-use chevalley::{Options, Report, Solution, System};
+use chevalley::{Exactness, Format, Options, Report, Solution, System};
 use clap::CommandFactory;
 
 use crate::arguments::{
     Arguments, Command, Detect, Invariants, Rewrite, Running, Solve, Source, Summary, Verify,
 };
-use crate::choices::SystemFormat;
+use crate::choices::{Method, SystemFormat};
 use crate::failure::{Failure, Result};
 use crate::output::Output;
 use crate::{input, progress, summaries};
@@ -55,7 +55,8 @@ fn solve(
         .regular_only(arguments.regular)
         .full(arguments.full)
         .full_limit(arguments.full_limit)
-        .method(arguments.method.into());
+        .method(arguments.method.into())
+        .exactness(exactness(arguments)?);
     let options = arguments.eval.iter().fold(options, Options::evaluate);
     let (system, text) = input::system(&problem.source, problem.group.as_deref())?;
     let ([file, group], path) = (problem.files(), destination.target.path());
@@ -70,6 +71,19 @@ fn solve(
         .all_points(arguments.all)
         .shortened(digits.unwrap_or(TEXT_DIGITS));
     drawn.and(output.write(|out| report.write(out)))
+}
+
+/// Text and CSV show points, so they do not wait for the exact parts.
+fn exactness(arguments: &Solve) -> Result<Exactness> {
+    let is_declined = arguments.no_exact || matches!(arguments.method, Method::Numeric);
+    match arguments.destination.format() {
+        Format::Code(_) if is_declined => Err(Failure::Input(
+            "this format prints the exact parts: leave out --no-exact and --method numeric".into(),
+        )),
+        _ if is_declined => Ok(Exactness::Never),
+        Format::Text | Format::Csv => Ok(Exactness::IfQuick),
+        _ => Ok(Exactness::Always),
+    }
 }
 
 fn rewrite(Rewrite { problem, basis, format, target, running }: &Rewrite) -> Result<()> {

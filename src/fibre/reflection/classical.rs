@@ -53,7 +53,7 @@ impl ClassicalFibres {
         stratum.pattern.iter().flat_map(|&count| 1..=count).product::<BigUint>() << sign_changes
     }
 
-    /// `None` if y is not accurate enough.
+    /// `None` if y is not accurate enough. An empty pattern stands for any off the mirrors.
     pub fn locate(
         &self,
         context: &Context,
@@ -103,10 +103,39 @@ impl ClassicalFibres {
         pattern: &[usize],
         is_real: bool,
     ) -> Result<Option<FactorPoint>> {
-        let (zeros, multiplicities) = (pattern[0], &pattern[1..]);
+        let Some((&zeros, multiplicities)) = pattern.split_first() else {
+            let values = simple_roots(context, ring, ring.with_elementary(e), is_real)?;
+            return Ok(
+                values.and_then(|values| self.assemble_off_mirrors(ring, values, last_invariant?))
+            );
+        };
         let f = ring.with_elementary(&e[..e.len() - zeros]);
         let values = distinct_roots(context, ring, f, multiplicities, is_real)?;
         Ok(values.and_then(|values| self.assemble(ring, values, zeros, last_invariant?)))
+    }
+
+    /// One coordinate of D_n may be zero off the mirrors. Its square does not tell whether it is
+    /// real, so it is taken from the product of all.
+    fn assemble_off_mirrors(
+        &self,
+        ring: &Balls,
+        mut values: Vec<RepeatedRoot>,
+        last_invariant: &Ball,
+    ) -> Option<FactorPoint> {
+        let small = values.iter().position(|value| value.ball.contains_zero());
+        let Some(small) = small.filter(|_| matches!(self.kind, Kind::EvenSigned(_))) else {
+            return self.assemble(ring, values, 0, last_invariant);
+        };
+        values.remove(small);
+        let mut found = self.assemble(ring, values, 1, last_invariant)?;
+        let place = found.point.iter().position(Ball::is_zero)?;
+        let others = found
+            .point
+            .iter()
+            .filter(|x| !x.is_zero())
+            .fold(ring.one(), |product, x| ring.mul(&product, x));
+        found.point[place] = ring.div(last_invariant, &others)?;
+        Some(found)
     }
 
     fn assemble(

@@ -10,6 +10,7 @@ use crate::context::Context;
 use crate::engine::Classes;
 use crate::error::{Error, Result};
 use crate::fibre::enclose::Enclosures;
+use crate::fibre::enclosed::Enclosed;
 use crate::fibre::located::Located;
 use crate::group::{Factor, Group, Kind, Reflection, Stabilizer};
 use crate::modular::ModularPoints;
@@ -120,6 +121,55 @@ impl Fibres {
         y_is_real: bool,
         bits: u64,
     ) -> Result<Located> {
+        let located =
+            self.locate_within(context, y, label, y_is_real, (bits, 15 * bits + MAX_EXTRA_BITS))?;
+        located.ok_or_else(|| {
+            Error::gave_up("no point of an orbit was certified within the limit on precision")
+        })
+    }
+
+    /// Like [`Self::locate`], for y without a label; `None` unless some extra bits prove the point
+    /// to be off the mirrors. With `real_only`, an orbit that is not real may get no coordinates.
+    pub fn locate_off_mirrors(
+        &self,
+        context: &Context,
+        y: &dyn Fn(u64) -> Vec<Ball>,
+        y_is_real: bool,
+        (bits, extra_bits): (u64, u64),
+        real_only: bool,
+    ) -> Result<Option<Located>> {
+        // A path towards a mirror is slow, and one to an orbit that is not listed is wasted.
+        let (ring, mut is_unlisted) = (Balls::new(extra_bits), real_only && !y_is_real);
+        let rough = if self.tables().next().is_some() { y(extra_bits) } else { Vec::new() };
+        for (factor, table) in self.tables() {
+            let own = &rough[factor.invariants.clone()];
+            if !table.is_off_mirrors(&ring, own) {
+                return Ok(None);
+            }
+            is_unlisted = is_unlisted || real_only && table.is_never_real(&ring, own);
+        }
+        let is_settled = |inverse: &FactorFibres| {
+            matches!(inverse, FactorFibres::Fixed | FactorFibres::Table(_))
+        };
+        if is_unlisted && self.inverses.iter().all(is_settled) {
+            return Ok(Some(Located {
+                point: Vec::new(),
+                real: false,
+                stabilizer: Stabilizer::trivial(0),
+            }));
+        }
+        let bits = if is_unlisted { bits.min(32) } else { bits };
+        self.locate_within(context, y, &[], y_is_real, (bits, bits + 2 * extra_bits))
+    }
+
+    fn locate_within(
+        &self,
+        context: &Context,
+        y: &dyn Fn(u64) -> Vec<Ball>,
+        label: &[usize],
+        y_is_real: bool,
+        (bits, extra_bits): (u64, u64),
+    ) -> Result<Option<Located>> {
         let longest = self.group.factors().iter().map(|f| f.variables.len()).max().unwrap_or(0);
         // A path is followed with few bits, and Newton's method adds the others.
         let mut precision = match self.tables().next() {
@@ -127,7 +177,7 @@ impl Fibres {
             None => bits.max(32) + 4 + SPARE_BITS as u64 + longest as u64,
         };
         let mut paths: Vec<Approach> = self.inverses.iter().map(|_| Approach::default()).collect();
-        while precision < 16 * bits + MAX_EXTRA_BITS {
+        while precision < bits + extra_bits {
             context.check()?;
             let (ring, mut values) = (Balls::new(precision), y(precision));
             if y_is_real {
@@ -135,12 +185,12 @@ impl Fibres {
             }
             let located = self.attempt(context, &ring, &values, label, y_is_real, &mut paths)?;
             precision += match located.map(|found| (missing_bits(&found.point, bits), found)) {
-                Some((0, located)) => return Ok(located),
+                Some((0, located)) => return Ok(Some(located)),
                 Some((missing, _)) => (missing + 32).clamp(precision / 4, precision),
                 None => precision,
             };
         }
-        Err(Error::gave_up(format!("no point of an orbit was certified with {precision} bits")))
+        Ok(None)
     }
 
     /// A point of the orbit above each of the enclosed points, which `to_catalogue` takes to the
@@ -238,8 +288,8 @@ impl Fibres {
     }
 }
 
-/// A label holds, for each factor, the corank, the length of the pattern and the pattern. That of
-/// a group which fixes every variable may be left empty.
+/// A label holds, for each factor, the corank, the length of the pattern and the pattern. The empty
+/// label stands for any point off the mirrors.
 fn strata(mut label: &[usize]) -> impl Iterator<Item = FactorLabel> {
     std::iter::from_fn(move || {
         let ([corank, length], rest) = label.split_first_chunk().unwrap_or((&[0; 2], &[]));

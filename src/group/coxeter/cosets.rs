@@ -1,6 +1,7 @@
 //! The points of an orbit that is known only approximately, one for each coset of its stabilizer.
 
 use super::Group;
+use super::kind::{Factor, Kind};
 use super::stabilizer::Stabilizer;
 use super::walk::Walk;
 use crate::arith::Number;
@@ -67,6 +68,18 @@ impl Group {
         let (there, back) = (self.word_to_chamber(ring, point), self.word_to_chamber(ring, target));
         there.iter().chain(back.iter().rev()).for_each(|&i| element.reflect(i));
         element.rows.iter().filter_map(|row| row.value(ring, point)).collect()
+    }
+
+    /// A point of the same orbit, with the coordinates of each symmetric factor in ascending order.
+    pub(crate) fn sorted(&self, mut point: Vec<Ball>) -> Vec<Ball> {
+        let is_symmetric = |factor: &&Factor| matches!(factor.kind, Kind::Symmetric(_));
+        for factor in self.factors().iter().filter(is_symmetric).filter(|_| self.frame().is_none())
+        {
+            let mut own = Vec::from_iter(factor.variables.iter().map(|&i| point[i].clone()));
+            own.sort_by(Ball::compare_centres);
+            factor.variables.iter().zip(own).for_each(|(&i, x)| point[i] = x);
+        }
+        point
     }
 
     /// The simple reflections that take the real part of the centre into the fundamental chamber,

@@ -2,8 +2,8 @@
 
 use num_complex::Complex64;
 
-use super::Ball;
 use super::ring::Balls;
+use super::{Ball, Magnitude};
 use crate::arith::{Number, Ring};
 
 /// Above the relative error of one complex product.
@@ -27,6 +27,25 @@ impl Disc {
         Self { centre, radius: (inherited + ROUNDING * centre.l1_norm()) * GROWTH + TINY }
     }
 
+    pub fn centre(&self) -> Complex64 {
+        self.centre
+    }
+
+    /// An upper bound on the absolute values in the disc; not finite after an overflow.
+    pub fn upper(&self) -> f64 {
+        (self.centre.l1_norm() + self.radius) * GROWTH
+    }
+
+    pub fn widened(self, error: f64) -> Self {
+        Self { radius: (self.radius + error) * GROWTH, ..self }
+    }
+
+    /// `None` after an overflow.
+    pub fn to_ball(self) -> Option<Ball> {
+        let radius = Magnitude::new(self.radius + TINY, 0);
+        self.upper().is_finite().then(|| Ball::from(self.centre).widened(radius))
+    }
+
     /// `None` after an overflow.
     pub fn contains_zero(&self) -> Option<bool> {
         self.radius.is_finite().then(|| self.centre.norm() <= self.radius * GROWTH)
@@ -36,6 +55,12 @@ impl Disc {
 impl From<&Ball> for Disc {
     fn from(ball: &Ball) -> Self {
         Self::rounded(ball.to_complex64(), ball.radius().to_f64())
+    }
+}
+
+impl From<Complex64> for Disc {
+    fn from(centre: Complex64) -> Self {
+        Self { centre, radius: 0.0 }
     }
 }
 

@@ -61,6 +61,12 @@ impl Ball {
         self.scaled(0)
     }
 
+    /// Two approximations whose sum is the centre to about 104 bits.
+    pub fn to_pair(&self) -> [Complex64; 2] {
+        let high = self.to_complex64();
+        [high, Balls::new(128).rounded_difference(self, &high.into()).0.to_complex64()]
+    }
+
     /// The real and imaginary parts of the centre, exactly.
     pub fn to_rationals(&self) -> (Rational, Rational) {
         (self.re.to_rational(), self.im.to_rational())
@@ -151,6 +157,11 @@ impl Ball {
 
     pub fn widened(self, error: Magnitude) -> Self {
         Self { radius: self.radius + error, ..self }
+    }
+
+    /// A ball with this centre that holds both.
+    pub fn hull(&self, other: &Self) -> Self {
+        self.clone().with_radius(self.radius.max(self.centre().difference(other).upper()))
     }
 
     pub fn conj(&self) -> Self {

@@ -9,7 +9,7 @@ use super::census::{PointCensus, conclude};
 use crate::answer::Options;
 use crate::arith::{Ring, linear};
 use crate::context::Context;
-use crate::engine::{Part, Solved};
+use crate::engine::Part;
 use crate::error::Result;
 use crate::fibre::Located;
 use crate::group::{Group, elementary};
@@ -19,21 +19,27 @@ use crate::numeric::ball::{Balls, Elimination};
 use crate::program::{Builder, Node, Program};
 use crate::route::invariant::Reduction;
 use crate::route::job::{Job, Offer};
+use crate::route::numerical::Sorted;
 use crate::symmetry::{Action, Family, Span, Structure};
 
 /// The accuracies at which a Jacobian is tried for full rank.
 const RANK_DIGITS: [usize; 2] = [60, 1000];
 
-/// Declines if the system's prime field lacks the coefficients of the invariant equations.
+/// Declines if the system's prime field lacks the coefficients of the invariant equations. So it
+/// does for the numerical engine alone, since regular solutions may lie on mirrors.
 pub(crate) fn solve_by_fields(context: &Context, job: Job, structure: &Structure) -> Result<Offer> {
+    if job.is_numeric() {
+        return Ok(Offer::Declined);
+    }
     let equations = invariant_equations(context, job.group, structure)?;
     let rewritten = rewrite_invariant(context, &equations, job.group, Basis::Catalogue, None)?;
     if !job.can_run(&rewritten.outer) {
         return Ok(Offer::Declined);
     }
     let reduction = Reduction::new(context, job, rewritten)?;
-    let Solved { dimension, parts } = reduction.solve(context)?;
+    let Sorted { dimension, parts, points, completeness } = reduction.solve(context, None)?;
     let (mut solution, mut census) = (job.start(dimension), PointCensus::new(context, job));
+    solution.push_certified(reduction.regular_orbits(points, &job.group.order()), completeness);
     // Then the Jacobian determinant is invariant. It spans the socle of the local algebra, so at a
     // singular point the invariant part of that algebra has dimension at least two.
     let simple_is_regular = structure.is_square() && structure.acts_by_reflections;

@@ -4,6 +4,7 @@ mod census;
 mod fields;
 mod generator;
 mod multiplicity;
+mod paths;
 mod pattern;
 mod points;
 mod strata;
@@ -13,5 +14,6 @@ mod tests;
 mod univariate;
 
 pub(crate) use fields::solve_by_fields;
+pub(crate) use paths::solve_by_paths;
 pub(crate) use points::solve_by_points;
 pub(crate) use strata::solve_by_strata;

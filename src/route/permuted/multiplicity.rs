@@ -11,6 +11,7 @@ use super::strata::StratumPart;
 use super::stratum::Position;
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::fibre::Enclosed;
 use crate::numeric::ball::overlap;
 
 /// Distinct orbits are told apart long before this precision.

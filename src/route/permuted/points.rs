@@ -7,7 +7,7 @@ use crate::arith::PrimeField;
 use crate::context::Context;
 use crate::engine::{Classify, Engine, Part, Query, Solved};
 use crate::error::{Error, Result};
-use crate::fibre::{Enclosures, Fibres, Located};
+use crate::fibre::{Enclosed, Enclosures, Fibres, Located};
 use crate::group::{Group, Reflection, Stabilizer};
 use crate::numeric::PointIndex;
 use crate::numeric::ball::Balls;

@@ -7,15 +7,18 @@ use super::generator::FamilyPolynomial;
 use super::multiplicity::distribute;
 use super::pattern::{Pattern, patterns};
 use super::stratum::{Locus, Position, Stratum};
-use crate::answer::{ExactPart, Orbit};
+use crate::answer::{Completeness, ExactPart, Orbit};
 use crate::arith::Ring;
 use crate::context::Context;
-use crate::engine::{Part, Query, Solved};
+use crate::engine::{Part, Query};
 use crate::error::Result;
 use crate::invariants::{Basis, rewrite_invariant};
+use crate::modular::ModularPoints;
+use crate::numeric::ball::{Ball, Balls};
 use crate::parallel::try_par_map;
 use crate::program::{Program, Step};
 use crate::route::job::{Job, Offer};
+use crate::route::numerical::{Sorted, Sorting};
 use crate::symmetry::Structure;
 
 /// The most strata that are solved.
@@ -31,7 +34,8 @@ pub(super) struct StratumPart {
     pub orbits: Vec<Orbit>,
 }
 
-/// Declines if a family belongs to another kind of factor, or if there are too many strata.
+/// Declines if a family belongs to another kind of factor, or if there are too many strata. The
+/// numerical engine alone needs their systems to be square.
 pub(crate) fn solve_by_strata(context: &Context, job: Job, structure: &Structure) -> Result<Offer> {
     let generators =
         structure.families.iter().map(|family| FamilyPolynomial::new(context, job.group, family));
@@ -41,6 +45,10 @@ pub(crate) fn solve_by_strata(context: &Context, job: Job, structure: &Structure
     let by_factor: Vec<&[FamilyPolynomial]> =
         generators.chunk_by(|a, b| a.factor == b.factor).collect();
     if by_factor.iter().any(|own| own.iter().any(|other| other.is_odd != own[0].is_odd)) {
+        return Ok(Offer::Declined);
+    }
+    let is_square = structure.is_square() && by_factor.len() == generators.len();
+    if job.is_numeric() && !is_square {
         return Ok(Offer::Declined);
     }
     let invariants =
@@ -67,15 +75,26 @@ pub(crate) fn solve_by_strata(context: &Context, job: Job, structure: &Structure
         let choice: Vec<_> = by_factor.iter().copied().zip(choice).collect();
         let (stratum, context) =
             (Stratum::new(job.group, &invariants, &choice), context.fork(index));
-        let Solved { dimension, parts } = solve_stratum(&context, job, &stratum)?;
-        Ok((dimension, (!parts.is_empty()).then_some((context, stratum, parts))))
+        let (Sorted { dimension, parts, completeness, .. }, orbits) =
+            solve_stratum(&context, job, &stratum)?;
+        Ok((
+            dimension,
+            (orbits, completeness),
+            (!parts.is_empty()).then_some((context, stratum, parts)),
+        ))
     };
     let solved = try_par_map(choices.iter().enumerate(), solve_one)?;
-    let (dimensions, solved): (Vec<_>, Vec<_>) = solved.into_iter().unzip();
+    let (dimensions, certified, solved): (Vec<_>, Vec<_>, Vec<_>) = solved.into_iter().collect();
     let mut solution =
         job.start(dimensions.into_iter().try_fold(-1, |most, own| Some(most.max(own?))));
+    // The strata themselves were chosen modulo a prime, so no bound proves them complete.
+    let weakened = |own: Completeness| own.max(Completeness::Counted);
+    let (orbits, completeness): (Vec<_>, Vec<_>) = certified.into_iter().unzip();
+    solution.push_certified(
+        orbits.into_iter().flatten(),
+        completeness.into_iter().flatten().map(weakened).max(),
+    );
     // Singular orbits of a square system get their multiplicities from the strata that meet there.
-    let is_square = structure.is_square() && by_factor.len() == generators.len();
     let can_distribute = is_square && job.system.field().is_none() && !solution.is_regular_only();
     let (mut census, mut pieces) = (PointCensus::new(context, job), Vec::new());
     for (context, stratum, parts) in solved.iter().flatten() {
@@ -153,9 +172,10 @@ fn has_no_solution(context: &Context, job: Job, equations: &Program) -> Result<b
 }
 
 /// The label of a part is that of the stratum's group, followed by the position and the free signs.
-fn solve_stratum(context: &Context, job: Job, stratum: &Stratum) -> Result<Solved> {
+/// The points without a part come as orbits of the whole group.
+fn solve_stratum(context: &Context, job: Job, stratum: &Stratum) -> Result<(Sorted, Vec<Orbit>)> {
     let reduction = stratum.reduction(context, job)?;
-    reduction.solve_with(context, &|points| {
+    let classify = |points: &ModularPoints| {
         let mut classes = Vec::new();
         for Locus { factor, position, free_signs } in stratum.loci(points)? {
             for (class, label) in reduction.classify(&points.restrict(&factor))? {
@@ -163,7 +183,35 @@ fn solve_stratum(context: &Context, job: Job, stratum: &Stratum) -> Result<Solve
             }
         }
         Some(classes)
-    })
+    };
+    let is_plain = |label: &[usize]| {
+        let (own, locus) = label.split_at(label.len() - 2);
+        locus[0] == Position::Transversal as usize && reduction.is_off_mirrors(own)
+    };
+    let is_transversal = |ring: &Balls, u: &[Ball]| stratum.is_transversal(ring, u);
+    let sorting = Sorting {
+        classify: &classify,
+        is_plain: &is_plain,
+        proves_plain: Some(&is_transversal),
+        in_variables: None,
+    };
+    let mut sorted = reduction.solve_with(context, sorting)?;
+    if sorted.points.is_empty() {
+        return Ok((sorted, Vec::new()));
+    }
+    let mut orbits = reduction
+        .regular_orbits(std::mem::take(&mut sorted.points), &stratum.orbit_size(job.group)?);
+    place(job, stratum, &mut orbits)?;
+    Ok((sorted, orbits))
+}
+
+/// Turns the points of a stratum's system into those of the whole one.
+fn place(job: Job, stratum: &Stratum, orbits: &mut [Orbit]) -> Result<()> {
+    for orbit in orbits.iter_mut().filter(|orbit| !orbit.point.is_empty()) {
+        orbit.point = stratum.embed(&orbit.point);
+        orbit.stabilizer = stratum.stabilizer(job.group, &orbit.stabilizer)?;
+    }
+    Ok(())
 }
 
 /// A part of a stratum's solutions, as orbits of the whole group of this size and multiplicity.
@@ -181,9 +229,6 @@ fn describe(
         Position::Boundary => (reduction.exact(context, part.resolution)?, Vec::new()),
         _ => reduction.orbits(context, part, size, multiplicity.as_ref())?,
     };
-    for orbit in orbits.iter_mut().filter(|orbit| !orbit.point.is_empty()) {
-        orbit.point = stratum.embed(&orbit.point);
-        orbit.stabilizer = stratum.stabilizer(job.group, &orbit.stabilizer)?;
-    }
+    place(job, stratum, &mut orbits)?;
     Ok(StratumPart { position, exact: stratum.place(exact, job.group), perturbed, orbits })
 }

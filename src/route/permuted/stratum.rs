@@ -13,14 +13,15 @@ use super::generator::FamilyPolynomial;
 use super::pattern::{Pattern, RunClass};
 use super::univariate::Univariate;
 use crate::answer::ExactPart;
-use crate::arith::Ring;
 use crate::arith::poly::{Coefficients, Poly};
+use crate::arith::{Ring, linear};
 use crate::context::Context;
 use crate::engine::Resolution;
 use crate::error::Result;
 use crate::group::{Factor, Group, Kind, Reflection, Stabilizer, Vector};
 use crate::invariants::Rewritten;
 use crate::modular::ModularPoints;
+use crate::numeric::ball::{Ball, Balls, Elimination};
 use crate::program::{Builder, Node, Program};
 use crate::route::invariant::Reduction;
 use crate::route::job::Job;
@@ -275,6 +276,15 @@ impl Stratum {
         let placed =
             of_values.reflections().iter().map(|r| r.placed(whole.variable_count(), &positions));
         Stabilizer::generated_by(whole, self.walls.iter().cloned().chain(placed).collect())
+    }
+
+    /// `true` proves that the position of these values of u is [`Position::Transversal`].
+    pub fn is_transversal(&self, ring: &Balls, u: &[Ball]) -> bool {
+        let passes = |test: &RankTest| {
+            Elimination::new(ring, &linear::rows(&ring.evaluate(&test.entries, u), test.width))
+                .is_some()
+        };
+        self.separations.iter().chain(&self.transversals).filter(|test| test.width > 0).all(passes)
     }
 
     /// Splits the q of values of u into nonconstant factors.

@@ -93,6 +93,11 @@ impl Gram {
         true
     }
 
+    /// `true` proves that the matrix at y has full rank.
+    pub fn is_regular(&self, ring: &Balls, y: &[Ball]) -> bool {
+        self.matrix(ring, y).and_then(|rows| Elimination::new(ring, &rows)).is_some()
+    }
+
     fn matrix<R: Ring>(&self, ring: &R, y: &[R::Element]) -> Option<Vec<Vec<R::Element>>> {
         let entries = self.entries.run(ring, y)?;
         let row = |i| (0..y.len()).map(|j| entries[position(i, j)].clone()).collect();

@@ -60,6 +60,11 @@ impl TableFibres {
         self.gram.has_negative_direction(ring, y)
     }
 
+    /// `true` proves that the points with the invariants y are on no mirror.
+    pub fn is_off_mirrors(&self, ring: &Balls, y: &[Ball]) -> bool {
+        self.gram.is_regular(ring, y)
+    }
+
     /// `None` if y is not accurate enough.
     pub fn locate(
         &self,
@@ -143,8 +148,7 @@ impl TableFibres {
             // The point's invariants and y agree in the equations solved, and both have rank
             // n − corank at most. That must leave no room for them to differ in the others.
             let found = self.tracker.sums.values(ring, &point);
-            let hull = |(a, b): (&Ball, &Ball)| a.clone().widened(a.centre().difference(b).upper());
-            let region: Vec<Ball> = found.iter().zip(y).map(hull).collect();
+            let region = Vec::from_iter(found.iter().zip(y).map(|(a, b)| a.hull(b)));
             self.gram.determines(ring, &region, &certificate.equations)?;
         }
         let mirrors = pick(self.table.simple_reflections(), walls);

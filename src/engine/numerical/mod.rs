@@ -1,0 +1,18 @@
+//! The numerical engine: count exactly, follow paths, certify their ends, and stop at the count.
+//!
+//! No path is trusted. Once as many distinct zeros are proven as the system can have, none is
+//! missing, however they were guessed.
+
+mod balance;
+mod monodromy;
+mod powers;
+mod search;
+#[cfg(test)]
+mod tests;
+mod volume;
+mod zeros;
+
+pub(crate) use powers::bezout_bound;
+pub(crate) use search::{Total, ZeroSearch};
+pub(crate) use volume::volume_bound;
+pub(crate) use zeros::Zeros;

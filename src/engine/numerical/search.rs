@@ -1,0 +1,257 @@
+//! The order in which paths are tried: the cheapest first, and none once the count is met.
+
+use super::monodromy::Graph;
+use super::powers::{Pairing, PowerPaths, bezout_bound};
+use super::volume::volume_bound;
+use super::zeros::Zeros;
+use crate::context::Context;
+use crate::engine::count::IdealSize;
+use crate::error::Result;
+use crate::numeric::ball::{Ball, Balls, largest};
+use crate::numeric::{Rung, Waypoint};
+use crate::program::Program;
+
+const STAGE: &str = "finding orbits";
+
+/// The paths from the start system that decide whether the others are followed.
+const SAMPLE: u64 = 128;
+/// They are if one in this many finds a zero, since monodromy needs about two paths for each.
+const WORTHWHILE: u64 = 12;
+/// They are anyway if they are this few, and never if they are this many.
+const FEW_PATHS: u64 = 512;
+const MAX_PATHS: u64 = 1 << 22;
+/// The paths between two reports of progress.
+const BATCH: u64 = 4096;
+/// Most paths that get this near their end without arriving go to infinity.
+const FIRST_RUNG: Rung = Rung { depth: 1e-4, ..Rung::DOUBLES };
+const NEXT_RUNGS: [Rung; 3] = [
+    Rung { depth: 1e-7, tolerance: 0.3, ..Rung::DOUBLES },
+    Rung { tolerance: 0.3, ..Rung::DOUBLES },
+    Rung { tolerance: 0.1, ..Rung::PAIRS },
+];
+/// Monodromy stops after so many extensions of its graph that find nothing, at first and at last.
+const PATIENCE: [usize; 2] = [2, 8];
+/// Or after so many paths for each zero and each of those extensions.
+const PATHS_PER_ZERO: usize = 16;
+
+/// How many solutions a square system has, with multiplicity.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Total {
+    /// The zeros that were found attain this bound.
+    Attained(usize),
+    /// Modulo a random prime.
+    Counted(usize),
+    /// They form a set of this dimension.
+    Infinite(isize),
+    /// The count passes a limit.
+    Unknown,
+}
+
+impl Total {
+    pub fn finite(self) -> Option<usize> {
+        if let Self::Attained(total) | Self::Counted(total) = self { Some(total) } else { None }
+    }
+}
+
+/// A search for the simple zeros of a real square system. It can be taken up again.
+pub(crate) struct ZeroSearch {
+    zeros: Zeros,
+    powers: PowerPaths,
+    graph: Option<Graph>,
+    bound: usize,
+    /// How many of the [`NEXT_RUNGS`] the open paths have been through.
+    climbed: usize,
+}
+
+impl ZeroSearch {
+    /// Zeros at which the label has one value count as one. It must have real coefficients.
+    pub fn new(
+        context: &Context,
+        equations: &Program,
+        weights: &[u32],
+        label: Option<&Program>,
+    ) -> Self {
+        let pairing = Pairing::new(equations, weights);
+        let zeros =
+            Zeros::new(context, &equations.select(pairing.equations.iter().copied()), label);
+        let (powers, bound) =
+            (PowerPaths::new(context, &zeros, pairing), bezout_bound(equations, weights));
+        Self { zeros, powers, graph: None, bound, climbed: 0 }
+    }
+
+    pub fn zeros(&self) -> &Zeros {
+        &self.zeros
+    }
+
+    /// The steps of one evaluation of the equations and their Jacobian.
+    pub fn cost(&self) -> usize {
+        self.zeros.system.form.linearized.steps().len()
+    }
+
+    /// Whether every path from the start system has been tried.
+    pub fn has_followed_all(&self) -> bool {
+        self.powers.started == self.powers.count
+    }
+
+    /// Follows the paths from the start system if that pays, and asks for a count unless they attain
+    /// a bound.
+    pub fn total(
+        &mut self,
+        context: &Context,
+        count: impl FnOnce() -> Result<Option<IdealSize>>,
+    ) -> Result<Total> {
+        if self.powers.count <= MAX_PATHS {
+            self.powers.start(context, &mut self.zeros, NEXT_RUNGS[0], SAMPLE)?;
+            let arrivals = self.powers.started - self.powers.open.len() as u64;
+            if self.powers.count <= FEW_PATHS || arrivals * WORTHWHILE >= self.powers.started {
+                self.approach_bound(context)?;
+            }
+        }
+        if self.zeros.len() == self.bound {
+            return Ok(Total::Attained(self.bound));
+        }
+        Ok(match count()? {
+            Some(IdealSize::Finite(count)) => Total::Counted(count),
+            Some(IdealSize::Infinite(dimension)) => Total::Infinite(dimension),
+            None => Total::Unknown,
+        })
+    }
+
+    fn approach_bound(&mut self, context: &Context) -> Result<()> {
+        if let Some(equations) = &self.zeros.system.form.expansion {
+            let volume = volume_bound(equations).and_then(|volume| volume.try_into().ok());
+            self.bound = self.bound.min(volume.unwrap_or(usize::MAX));
+        }
+        self.start_paths(context, u64::MAX, self.bound)?;
+        match self.zeros.len() >= self.bound - self.bound / 16 {
+            true => self.climb(context, self.bound),
+            false => Ok(()),
+        }
+    }
+
+    /// Follows up to `count` more paths from the start system, in doubles.
+    pub fn start_paths(&mut self, context: &Context, count: u64, goal: usize) -> Result<()> {
+        let end = self.powers.started.saturating_add(count).min(self.powers.count);
+        while self.powers.started < end && self.is_short_of(context, goal)? {
+            let batch = BATCH.min(end - self.powers.started);
+            self.powers.start(context, &mut self.zeros, FIRST_RUNG, batch)?;
+            self.climbed = 0;
+        }
+        Ok(())
+    }
+
+    /// Takes the open paths from the start system up the rungs that run in vectors.
+    pub fn climb(&mut self, context: &Context, goal: usize) -> Result<()> {
+        while self.climbed < NEXT_RUNGS.len() && self.is_short_of(context, goal)? {
+            self.resume(context, NEXT_RUNGS[self.climbed], usize::MAX, goal)?;
+            self.climbed += 1;
+        }
+        Ok(())
+    }
+
+    /// Searches in doubles and pairs of them, and gives up early: the rest may be singular.
+    pub fn pursue(&mut self, context: &Context, goal: usize) -> Result<()> {
+        if self.has_followed_all() {
+            self.climb(context, goal)?;
+        }
+        self.go_around(context, goal, PATIENCE[0])
+    }
+
+    /// Searches by every means, for zeros that are known to be simple.
+    pub fn insist(&mut self, context: &Context, goal: usize) -> Result<()> {
+        self.deepen(context, Rung::LONG[0], 64, goal)?;
+        self.go_around(context, goal, PATIENCE[1])?;
+        if !self.has_followed_all() && self.powers.count <= MAX_PATHS && !self.zeros.has_labels() {
+            self.start_paths(context, u64::MAX, goal)?;
+            self.climb(context, goal)?;
+        }
+        self.go_deeper(context, goal)
+    }
+
+    /// Takes some open paths up the rungs that run in balls.
+    pub fn go_deeper(&mut self, context: &Context, goal: usize) -> Result<()> {
+        self.deepen(context, Rung::LONG[0], 64, goal)?;
+        self.deepen(context, Rung::LONG[1], 4, goal)
+    }
+
+    /// Certifies points that were found elsewhere, to this many bits.
+    pub fn admit(&mut self, context: &Context, guesses: Vec<Vec<Ball>>, bits: u64) -> Result<()> {
+        let scaled = |x| self.zeros.system.scaled(&Balls::new(bits), x);
+        let ends = Vec::from_iter(guesses.into_iter().map(scaled));
+        let graph = self.graph.get_or_insert_with(|| Graph::new(&self.zeros));
+        self.zeros
+            .admit(context, &graph.tracker, &Vec::from_iter(ends.iter().map(Vec::as_slice)), bits)
+            .map(drop)
+    }
+
+    fn is_short_of(&self, context: &Context, goal: usize) -> Result<bool> {
+        context.report(STAGE, self.zeros.len(), (goal < usize::MAX).then_some(goal))?;
+        Ok(self.zeros.len() < goal)
+    }
+
+    /// Takes up to `most` open paths from the start system on a rung, the smallest points first.
+    fn resume(&mut self, context: &Context, rung: Rung, most: usize, goal: usize) -> Result<()> {
+        let mut open = smallest_first(&mut self.powers.open, most).into_iter();
+        let mut batch = first_batch(rung);
+        while open.len() > 0 && self.is_short_of(context, goal)? {
+            self.powers.follow(
+                context,
+                &mut self.zeros,
+                rung,
+                open.by_ref().take(batch).collect(),
+            )?;
+            batch = (2 * batch).min(BATCH as usize);
+        }
+        self.powers.open.extend(open);
+        Ok(())
+    }
+
+    /// Takes a few open paths for each missing zero, and `spare` more, on a rung in balls.
+    fn deepen(&mut self, context: &Context, rung: Rung, spare: usize, goal: usize) -> Result<()> {
+        let most = goal.saturating_sub(self.zeros.len()).saturating_mul(4).saturating_add(spare);
+        if self.has_followed_all() {
+            self.resume(context, rung, most, goal)?;
+        }
+        let open = self.graph.as_mut().map(|graph| smallest_first(&mut graph.open, most));
+        for batch in open.unwrap_or_default().chunks(first_batch(rung)) {
+            if self.is_short_of(context, goal)?
+                && let Some(graph) = &mut self.graph
+            {
+                graph.resume(context, &mut self.zeros, rung, batch)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Monodromy, with a larger graph whenever the present one has nothing left to follow.
+    fn go_around(&mut self, context: &Context, goal: usize, patience: usize) -> Result<()> {
+        let (mut known, mut fruitless, mut paths) = (self.zeros.len(), 0, 0);
+        while self.is_short_of(context, goal)? {
+            let graph = self.graph.get_or_insert_with(|| Graph::new(&self.zeros));
+            let followed = graph.advance(context, &mut self.zeros)?;
+            paths += followed;
+            if self.zeros.len() > known {
+                (known, fruitless, paths) = (self.zeros.len(), 0, 0);
+            }
+            if followed == 0 && fruitless == patience
+                || paths > patience * PATHS_PER_ZERO * (known + 64)
+            {
+                break;
+            } else if followed == 0 {
+                graph.extend(context, &mut self.zeros)?;
+                fruitless += 1;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn first_batch(rung: Rung) -> usize {
+    if rung.bits > Rung::PAIRS.bits { 4 } else { 128 }
+}
+
+/// Takes out up to `most` paths. Those that go to infinity come last.
+fn smallest_first<T>(open: &mut Vec<(T, Waypoint)>, most: usize) -> Vec<(T, Waypoint)> {
+    open.sort_by_cached_key(|(_, at)| (8.0 * largest(&at.point).log2()) as i64);
+    open.drain(..most.min(open.len())).collect()
+}

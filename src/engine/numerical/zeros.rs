@@ -1,0 +1,150 @@
+//! The distinct zeros that have been proven so far.
+
+use super::balance::Balanced;
+use crate::context::Context;
+use crate::error::Result;
+use crate::numeric::ball::{Ball, Balls, Magnitude, missing_bits, overlap};
+use crate::numeric::{Certifier, PointIndex, Rung, SimpleZero, Tracker};
+use crate::parallel::{par_map, try_par_map};
+use crate::program::Program;
+
+/// The precision of the keys that order labels.
+const KEY_BITS: u64 = 128;
+
+/// Simple zeros of a real square system, no two of which have the same label. A zero that is not
+/// real brings its conjugate along.
+pub(crate) struct Zeros {
+    pub(super) system: Balanced,
+    /// In the scaled variables; `None` if a zero is its own label.
+    label: Option<Program>,
+    /// Each zero, or the place of its conjugate, which is the one before it.
+    entries: Vec<Option<SimpleZero>>,
+    labels: PointIndex,
+}
+
+impl Zeros {
+    pub(super) fn new(context: &Context, equations: &Program, label: Option<&Program>) -> Self {
+        let system = Balanced::new(context, equations);
+        let label = label.map(|label| system.rescaled(label));
+        Self { system, label, entries: Vec::new(), labels: empty_index() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The zero that has the conjugate label, as far as one was found.
+    pub fn conjugate(&self, k: usize) -> usize {
+        match (&self.entries[k], self.entries.get(k + 1)) {
+            (None, _) => k - 1,
+            (_, Some(None)) => k + 1,
+            _ => k,
+        }
+    }
+
+    /// Proven either way.
+    pub fn is_real(&self, k: usize) -> bool {
+        self.entries[k].as_ref().is_some_and(|zero| zero.is_real)
+    }
+
+    /// Zero k, to `bits` relative to its largest coordinate unless refinement fails.
+    pub fn point(&self, k: usize, bits: u64) -> Vec<Ball> {
+        let Some(zero) = &self.entries[k] else { return conjugates(&self.point(k - 1, bits)) };
+        let with = |bits| {
+            self.system.unscaled(&Balls::new(bits + 64), zero.refined(&self.system.form, bits))
+        };
+        let point = with(bits);
+        match missing_bits(&point, bits) {
+            0 => point,
+            missing => with(bits + missing + 16),
+        }
+    }
+
+    pub(super) fn has_labels(&self) -> bool {
+        self.label.is_some()
+    }
+
+    pub(super) fn scaled_point(&self, k: usize) -> Vec<Ball> {
+        match &self.entries[k] {
+            Some(zero) => zero.point.clone(),
+            None => conjugates(&self.scaled_point(k - 1)),
+        }
+    }
+
+    /// The label of a point in the scaled variables.
+    pub(super) fn label_of(&self, point: &[Ball], bits: u64) -> Vec<Ball> {
+        self.label
+            .as_ref()
+            .map_or_else(|| point.to_vec(), |label| Balls::new(bits).evaluate(label, point))
+    }
+
+    /// Certifies the new ones among the ends of paths that were followed with this many bits. Gives
+    /// the zero that each stands for, if any.
+    pub(super) fn admit(
+        &mut self,
+        context: &Context,
+        tracker: &Tracker,
+        ends: &[&[Ball]],
+        bits: u64,
+    ) -> Result<Vec<Option<usize>>> {
+        let labels = par_map(ends, |end| blurred(&self.label_of(end, bits + 32), bits));
+        // A proof costs far more than a look at the ends before, and at their conjugates.
+        let (mut fresh, mut pending) = (Vec::new(), empty_index());
+        for (end, label) in ends.iter().zip(&labels) {
+            let is_known = |index: &PointIndex, label: &[Ball]| !index.meeting(label).is_empty();
+            if !is_known(&self.labels, label)
+                && !is_known(&pending, &conjugates(label))
+                && !is_known(&pending, label)
+            {
+                pending.push(label.iter().map(Ball::centre).collect());
+                fresh.push(end.to_vec());
+            }
+        }
+        if bits < Rung::PAIRS.bits {
+            fresh = tracker.polish(context, fresh)?;
+        }
+        let certifier = Certifier::new(&self.system.form);
+        let prove = |guess: &Vec<Ball>| {
+            context.check()?;
+            let zero = certifier.prove(guess, bits);
+            Ok(zero.map(|zero| (self.label_of(&zero.point, 2 * bits + 64), zero)))
+        };
+        let proven: Result<Vec<_>> = try_par_map(&fresh, prove);
+        proven?.into_iter().flatten().for_each(|(label, zero)| self.push(label, zero));
+        Ok(par_map(&labels, |label| self.labels.meeting(label).pop()))
+    }
+
+    /// Adds a zero and its conjugate, each if its label is proven to be new.
+    fn push(&mut self, label: Vec<Ball>, zero: SimpleZero) {
+        if !self.labels.meeting(&label).is_empty() {
+            return;
+        }
+        let mirrored = conjugates(&label);
+        let is_pair = !overlap(&mirrored, &label) && self.labels.meeting(&mirrored).is_empty();
+        // Without labels, a zero that stands alone is taken to be real.
+        if !is_pair && !zero.is_real && self.label.is_none() {
+            return;
+        }
+        self.entries.push(Some(zero));
+        self.labels.push(label);
+        if is_pair {
+            self.entries.push(None);
+            self.labels.push(mirrored);
+        }
+    }
+}
+
+pub(super) fn empty_index() -> PointIndex {
+    PointIndex::new(Balls::new(KEY_BITS), Vec::new())
+}
+
+pub(super) fn conjugates(point: &[Ball]) -> Vec<Ball> {
+    point.iter().map(Ball::conj).collect()
+}
+
+/// Discs that are likely to hold the true label of a path's end: half its bits are trusted.
+pub(super) fn blurred(label: &[Ball], bits: u64) -> Vec<Ball> {
+    let blur =
+        |y: &Ball| y.clone().widened(y.size().max(Magnitude::ONE).shifted(-(bits as i64) / 2));
+    label.iter().map(blur).collect()
+}

@@ -1,0 +1,252 @@
+//! Solves a system in invariants by the numerical engine, as far as that goes.
+//!
+//! A solution of h is *plain* if it is simple, and its orbit is off the mirrors and regular in f.
+//! Paths find the plain solutions. The others are left to the exact engine, which needs only as
+//! many primes as they do.
+
+use super::invariant::Reduction;
+use super::job::Job;
+use crate::answer::Completeness;
+use crate::context::Context;
+use crate::engine::numerical::{Total, ZeroSearch, Zeros, bezout_bound};
+use crate::engine::{Classify, LabelTest, Part, Query, Solved, unless_refused};
+use crate::error::{Error, Result};
+use crate::fibre::{Enclosed, Located};
+use crate::group::Stabilizer;
+use crate::numeric::ball::{Ball, Balls, is_accurate};
+use crate::parallel::try_par_map;
+use crate::program::Program;
+
+/// The extra bits with which a solution is tried for being off the mirrors. All but the first are
+/// only for solutions that a count says are.
+const EXTRA_BITS: [u64; 5] = [1 << 8, 1 << 10, 1 << 12, 1 << 14, 1 << 16];
+
+type BallTest<'a> = dyn Fn(&Balls, &[Ball]) -> bool + Sync + 'a;
+
+/// How a route sorts the solutions of h.
+#[derive(Clone, Copy)]
+pub(super) struct Sorting<'a> {
+    pub classify: &'a Classify<'a>,
+    /// Whether the simple solutions of a label are plain.
+    pub is_plain: &'a LabelTest<'a>,
+    /// Proves a simple solution off the mirrors plain, unless they all are.
+    pub proves_plain: Option<&'a BallTest<'a>>,
+    /// f, if its regular solutions are the plain ones.
+    pub in_variables: Option<&'a Program>,
+}
+
+/// The solutions of h.
+pub(super) struct Sorted {
+    pub dimension: Option<isize>,
+    pub parts: Vec<Part>,
+    /// A point of each plain orbit that is in no part.
+    pub points: Vec<Located>,
+    /// `None` if the exact engine did all the work.
+    pub completeness: Option<Completeness>,
+}
+
+impl Job<'_> {
+    /// A search that has found the total of these equations; `None` if they are for the exact engine.
+    pub fn search(&self, context: &Context, query: Query) -> Result<Option<(ZeroSearch, Total)>> {
+        let Query { equations, weights, .. } = query;
+        if !self.takes_paths(equations, bezout_bound(equations, weights)) {
+            return Ok(None);
+        }
+        let mut search = ZeroSearch::new(context, equations, weights, None);
+        let total = search.total(context, || self.engine().count(context, query))?;
+        Ok(self.takes_paths(equations, total.finite().unwrap_or(0)).then_some((search, total)))
+    }
+}
+
+impl Reduction<'_> {
+    /// `None` if the exact engine has to solve all of h.
+    pub fn solve_by_paths(&self, context: &Context, sorting: Sorting) -> Result<Option<Sorted>> {
+        let (job, query) = (self.job, self.query().classified(sorting.classify));
+        let Some((search, total)) = job.search(context, query)? else { return Ok(None) };
+        let mut plain = PlainOrbits::new(context, self, sorting, search, total);
+        let sorted = |dimension, parts, plain: PlainOrbits, completeness| {
+            Ok(Some(Sorted {
+                dimension,
+                parts,
+                points: plain.points(),
+                completeness: Some(completeness),
+            }))
+        };
+        plain.search.pursue(context, total.finite().unwrap_or(usize::MAX))?;
+        plain.locate(context, EXTRA_BITS[0])?;
+        if total.finite() == Some(plain.len()) {
+            return sorted(
+                Some(if plain.len() == 0 { -1 } else { 0 }),
+                Vec::new(),
+                plain,
+                Completeness::of(total, true),
+            );
+        }
+
+        // Some solutions are not plain, or were lost. The solutions modulo a prime tell which.
+        let census = total.finite().map(|_| job.census(context, query)).transpose()?.flatten();
+        let Some(census) = census else {
+            return if job.is_numeric() {
+                sorted(None, Vec::new(), plain, Completeness::of(total, false))
+            } else {
+                Ok(None)
+            };
+        };
+        let count = |test: &LabelTest| {
+            let parts = census.iter().filter(|part| part.multiplicity == 1 && test(&part.label));
+            parts.map(|part| part.resolution.degree()).sum::<usize>()
+        };
+        let (simple, expected) = (count(&|_| true), count(sorting.is_plain));
+        if !job.takes_paths(query.equations, expected) {
+            return Ok(None);
+        }
+        plain.insist(context, simple, expected)?;
+        if plain.len() != expected {
+            return if job.is_numeric() {
+                sorted(None, Vec::new(), plain, Completeness::Open)
+            } else {
+                Ok(None)
+            };
+        } else if total.finite() == Some(expected) {
+            return sorted(Some(0), Vec::new(), plain, Completeness::of(total, true));
+        } else if job.is_numeric() {
+            return sorted(None, Vec::new(), plain, Completeness::Regular);
+        }
+        let query = Query { is_known: Some(sorting.is_plain), ..query };
+        let Solved { dimension, mut parts } = job.engine().solve(context, query)?;
+        parts.retain(|part| part.multiplicity > 1 || !(sorting.is_plain)(&part.label));
+        let others: usize =
+            parts.iter().map(|part| part.multiplicity * part.resolution.degree()).sum();
+        if dimension != Some(0) || total.finite() != Some(expected + others) {
+            return Err(Error::gave_up("the counts modulo two primes differ"));
+        }
+        sorted(dimension, parts, plain, Completeness::Counted)
+    }
+}
+
+impl Job<'_> {
+    /// The solutions modulo a prime; `None` unless they are finitely many and within the limits.
+    fn census(&self, context: &Context, query: Query) -> Result<Option<Vec<Part>>> {
+        let engine = self.engine().for_equations(query.equations);
+        let engine = engine.modulo(engine.prime(context, "census"));
+        match unless_refused(engine.solve(context, query).map(Some)) {
+            Err(Error::Limit { .. }) => Ok(None),
+            solved => Ok(solved?.filter(|solved| solved.dimension == Some(0)).map(|s| s.parts)),
+        }
+    }
+}
+
+/// A search, with a point of each zero that is proven plain.
+struct PlainOrbits<'a> {
+    reduction: &'a Reduction<'a>,
+    sorting: Sorting<'a>,
+    search: ZeroSearch,
+    /// Whether the search runs on f, and not on h.
+    is_in_variables: bool,
+    located: Vec<Option<Located>>,
+}
+
+impl<'a> PlainOrbits<'a> {
+    /// Monodromy runs on f if that is the shorter program: it is then also the better conditioned.
+    fn new(
+        context: &Context,
+        reduction: &'a Reduction<'a>,
+        sorting: Sorting<'a>,
+        search: ZeroSearch,
+        total: Total,
+    ) -> Self {
+        let is_open = !search.has_followed_all() && total.finite() != Some(search.zeros().len());
+        let on_f = sorting.in_variables.filter(|_| is_open && !reduction.job.group.is_trivial());
+        let on_f = on_f.map(|f| {
+            ZeroSearch::new(context, f, &f.unit_weights(), Some(&reduction.rewritten.inner))
+        });
+        let on_f = on_f.filter(|on_f| on_f.cost() < search.cost());
+        let is_in_variables = on_f.is_some();
+        Self {
+            reduction,
+            sorting,
+            search: on_f.unwrap_or(search),
+            is_in_variables,
+            located: Vec::new(),
+        }
+    }
+
+    fn len(&self) -> usize {
+        self.located.iter().flatten().count()
+    }
+
+    /// In an order that does not depend on the paths.
+    fn points(self) -> Vec<Located> {
+        let mut points = Vec::from_iter(self.located.into_iter().flatten());
+        points.sort_by(Located::compare);
+        points
+    }
+
+    /// Goes on until `plain` orbits are found, among `simple` solutions of h.
+    fn insist(&mut self, context: &Context, simple: usize, plain: usize) -> Result<()> {
+        if self.len() < plain {
+            self.search.insist(context, if self.is_in_variables { plain } else { simple })?;
+        }
+        for extra_bits in EXTRA_BITS {
+            if self.len() < plain {
+                self.locate(context, extra_bits)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries the zeros that have no point yet.
+    fn locate(&mut self, context: &Context, extra_bits: u64) -> Result<()> {
+        let zeros = self.search.zeros();
+        self.located.resize(zeros.len(), None);
+        let is_open = |&k: &usize| self.located[k].is_none() && k <= zeros.conjugate(k);
+        let open = Vec::from_iter((0..zeros.len()).filter(is_open));
+        let locate = |&k: &usize| {
+            context.report("certifying points", k, Some(zeros.len()))?;
+            match self.is_in_variables {
+                true => Ok(self.own_point(zeros, k)),
+                false => self.point_above(&context.fork(k), zeros, k, extra_bits),
+            }
+        };
+        for (found, k) in try_par_map(&open, locate)?.into_iter().zip(open) {
+            self.located[zeros.conjugate(k)] = found.as_ref().map(Located::conjugate);
+            self.located[k] = found;
+        }
+        Ok(())
+    }
+
+    fn own_point(&self, zeros: &Zeros, k: usize) -> Option<Located> {
+        let Job { group, options, .. } = self.reduction.job;
+        let point = group.sorted(zeros.point(k, options.bits()));
+        let stabilizer = Stabilizer::trivial(point.len());
+        is_accurate(&point, options.bits()).then(|| Located {
+            point,
+            real: zeros.is_real(k),
+            stabilizer,
+        })
+    }
+
+    fn point_above(
+        &self,
+        context: &Context,
+        zeros: &Zeros,
+        k: usize,
+        extra_bits: u64,
+    ) -> Result<Option<Located>> {
+        let Reduction { job, rewritten, fibres } = self.reduction;
+        let passes = |test: &BallTest| {
+            [64, extra_bits].iter().any(|&bits| test(&Balls::new(bits + 32), &zeros.point(k, bits)))
+        };
+        if !self.sorting.proves_plain.is_none_or(passes) {
+            return Ok(None);
+        }
+        let y = |bits| zeros.image(&rewritten.to_catalogue, k, bits);
+        fibres.locate_off_mirrors(
+            context,
+            &y,
+            zeros.is_real(k),
+            (job.options.bits(), extra_bits),
+            job.options.real_only,
+        )
+    }
+}

@@ -1,0 +1,267 @@
+//! Follows paths of the system itself. Each point that is found gives its whole orbit.
+//!
+//! A path ends in an orbit as often as that has points, so the small ones would be found last.
+//! Their points lie on faces of the chamber, where the system has far fewer paths.
+
+use num_bigint::BigUint;
+use num_traits::One;
+
+use crate::answer::{Completeness, Options, Orbit};
+use crate::arith::{Ring, common_field};
+use crate::context::Context;
+use crate::engine::numerical::{ZeroSearch, bezout_bound};
+use crate::engine::{IdealSize, Query};
+use crate::error::{Error, Result};
+use crate::fibre::Located;
+use crate::group::{Group, Reflection};
+use crate::modular::Sampler;
+use crate::numeric::ball::{Ball, Balls, is_accurate};
+use crate::parallel::{par_map, try_par_map};
+use crate::program::Program;
+use crate::route::choose::solve_with_group;
+use crate::route::job::{Job, Offer};
+use crate::symmetry::{Span, stabilizer_of_zero};
+
+/// The faces of the lowest dimensions are taken, up to this many.
+const MAX_FACES: usize = 1024;
+/// The paths that each face is given, one round after another.
+const ROUNDS: [u64; 8] = [1 << 5, 1 << 7, 1 << 9, 1 << 11, 1 << 13, 1 << 15, 1 << 17, 1 << 19];
+/// The accuracy at which points of faces are handed on, and the most that a stabilizer may need.
+const GUESS_BITS: u64 = 256;
+const MAX_BITS: u64 = 1 << 14;
+
+/// Declines if the exact engine is wanted or quick, and then also if a solution is not found.
+/// `has_route` says whether a route by orbits can count the solutions.
+pub(crate) fn solve_by_paths(context: &Context, job: Job, has_route: bool) -> Result<Offer> {
+    let f = job.system.equations();
+    if !job.takes_paths(f, bezout_bound(f, &f.unit_weights())) {
+        return Ok(Offer::Declined);
+    }
+    let expected = Expected::count(context, job, has_route)?;
+    let finite = expected.total.as_ref().map(|total| total.try_into().unwrap_or(usize::MAX));
+    if !job.takes_paths(f, finite.unwrap_or(0)) {
+        return Ok(Offer::Declined);
+    }
+    let bound = f.bezout_number(&f.unit_weights());
+    let mut orbits = OrbitSearch::new(context, job);
+    orbits
+        .find(context, expected.regular.as_ref().or(expected.total.as_ref()).unwrap_or(&bound))?;
+    let found = Some(orbits.point_count());
+    let completeness = match expected.dimension {
+        _ if found == Some(bound) && orbits.point_count() > BigUint::ZERO => Completeness::Attained,
+        _ if found == expected.total => Completeness::Counted,
+        _ if !job.is_numeric() => return Ok(Offer::Declined),
+        Some(dimension @ 1..) => Completeness::Infinite(dimension),
+        _ if found == expected.regular => Completeness::Regular,
+        _ => Completeness::Open,
+    };
+    let dimension = if orbits.found.is_empty() { -1 } else { 0 };
+    let mut solution = job.start((completeness <= Completeness::Counted).then_some(dimension));
+    let mut points = Vec::from_iter(orbits.found.into_iter().flatten());
+    points.sort_by(Located::compare);
+    let orbit = |point: Located| {
+        let size = job.group.order() / point.stabilizer.order();
+        Orbit::new(0, Some(point), &size, Some(&BigUint::one()), job.options.digits)
+    };
+    solution.push_certified(points.into_iter().map(orbit), Some(completeness));
+    solution
+        .notes
+        .push("The system was solved as it stands, and each point found gave its orbit.".into());
+    Ok(Offer::Solved(solution.into()))
+}
+
+/// What a prime tells of the solutions.
+#[derive(Default)]
+struct Expected {
+    dimension: Option<isize>,
+    /// With multiplicity, if they are finitely many.
+    total: Option<BigUint>,
+    regular: Option<BigUint>,
+}
+
+impl Expected {
+    fn count(context: &Context, job: Job, has_route: bool) -> Result<Self> {
+        let f = job.system.equations();
+        if !has_route {
+            return Ok(match job.engine().count(context, Query::new(f, &f.unit_weights()))? {
+                Some(IdealSize::Finite(total)) => {
+                    Self { total: Some(total.into()), ..Self::default() }
+                }
+                Some(IdealSize::Infinite(dimension)) => {
+                    Self { dimension: Some(dimension), ..Self::default() }
+                }
+                None => Self::default(),
+            });
+        }
+        let modular = job.system.modulo(job.prime(context), Some(job.group.clone()));
+        match solve_with_group(context, &modular, job.group, &Options::new()) {
+            Err(Error::Limit { .. }) => Ok(Self::default()),
+            counted => counted.map(|counted| Self {
+                dimension: counted.dimension,
+                total: counted.counts.with_multiplicity,
+                regular: counted.counts.regular,
+            }),
+        }
+    }
+}
+
+struct OrbitSearch<'a> {
+    job: Job<'a>,
+    /// On the whole space, with the invariants as labels.
+    whole: ZeroSearch,
+    jacobian: Program,
+    reflections: Vec<Reflection>,
+    /// For each of its zeros; `None` if the stabilizer could not be proven.
+    found: Vec<Option<Located>>,
+}
+
+impl<'a> OrbitSearch<'a> {
+    fn new(context: &Context, job: Job<'a>) -> Self {
+        let f = job.system.equations();
+        let whole = ZeroSearch::new(context, f, &f.unit_weights(), Some(job.group.invariants()));
+        Self {
+            job,
+            whole,
+            jacobian: f.jacobian(),
+            reflections: job.group.reflections(),
+            found: Vec::new(),
+        }
+    }
+
+    fn point_count(&self) -> BigUint {
+        self.found.iter().flatten().map(|x| self.job.group.order() / x.stabilizer.order()).sum()
+    }
+
+    /// Searches until the orbits have this many points, or the paths run out.
+    fn find(&mut self, context: &Context, goal: &BigUint) -> Result<()> {
+        let walls = face_walls(self.job.group);
+        let mut faces: Vec<Option<Face>> = Vec::new();
+        for paths in ROUNDS {
+            self.whole.start_paths(context, paths, usize::MAX)?;
+            for (index, walls) in walls.iter().enumerate() {
+                if self.reaches(context, goal)? {
+                    return Ok(());
+                }
+                if index == faces.len() {
+                    faces.push(Face::new(&context.fork(index), self.job, walls)?);
+                }
+                if let Some(face) = &mut faces[index] {
+                    self.whole.admit(context, face.new_points(context, paths)?, GUESS_BITS)?;
+                }
+            }
+            if self.whole.has_followed_all() {
+                break;
+            }
+        }
+        if !self.reaches(context, goal)? {
+            self.whole.climb(context, usize::MAX)?;
+        }
+        let missing =
+            |search: &Self| usize::try_from(goal - search.point_count()).unwrap_or(usize::MAX);
+        if !self.reaches(context, goal)? && self.job.is_numeric() {
+            self.whole.go_deeper(context, self.found.len().saturating_add(missing(self)))?;
+        }
+        self.reaches(context, goal).map(drop)
+    }
+
+    /// Describes the new zeros, and tells whether the orbits have this many points.
+    fn reaches(&mut self, context: &Context, goal: &BigUint) -> Result<bool> {
+        let (zeros, bits) = (self.whole.zeros(), self.job.options.bits());
+        let describe = |k: usize| {
+            context.check()?;
+            let mut precisions = (0..)
+                .map(|round| (bits + 32) << round)
+                .take_while(|&p| p <= MAX_BITS.max(2 * bits));
+            let attempt = |precision| {
+                let (ring, point) = (Balls::new(precision + 64), zeros.point(k, precision));
+                let stabilizer = stabilizer_of_zero(
+                    self.job.group,
+                    &self.reflections,
+                    &self.jacobian,
+                    &ring,
+                    &point,
+                )?;
+                is_accurate(&point, bits).then(|| Located {
+                    point,
+                    real: zeros.is_real(k),
+                    stabilizer,
+                })
+            };
+            Ok(precisions.find_map(attempt))
+        };
+        let described: Result<Vec<_>> = try_par_map(self.found.len()..zeros.len(), describe);
+        self.found.extend(described?);
+        Ok(self.point_count() >= *goal)
+    }
+}
+
+/// Nonempty sets of simple reflections, the largest first.
+fn face_walls(group: &Group) -> Vec<Vec<usize>> {
+    let (mut faces, mut next) = (vec![Vec::from_iter(0..group.rank())], 0);
+    while let Some(walls) =
+        faces.get(next).filter(|walls| walls.len() > 1 && faces.len() < MAX_FACES).cloned()
+    {
+        // Walls are dropped in ascending order, so that each set comes once.
+        let kept =
+            walls.iter().rev().zip((0..group.rank()).rev()).take_while(|(a, b)| *a == b).count();
+        faces.extend(
+            (walls.len() - kept..walls.len()).map(|k| [&walls[..k], &walls[k + 1..]].concat()),
+        );
+        next += 1;
+    }
+    faces
+}
+
+/// The system on the space that some simple reflections fix.
+struct Face {
+    embedding: Program,
+    /// `None` for the origin.
+    search: Option<ZeroSearch>,
+    handed_on: usize,
+}
+
+impl Face {
+    /// `None` if the equations are too few there to have isolated solutions, or cannot be written.
+    fn new(context: &Context, job: Job, walls: &[usize]) -> Result<Option<Self>> {
+        let (f, basis) = (job.system.equations(), job.group.parabolic(walls)?.fixed_space());
+        let embedding = Program::spanning(&basis, f.input_count());
+        if common_field(f.irrational().into_iter().chain(embedding.irrational())).is_err() {
+            return Ok(None);
+        } else if basis.is_empty() {
+            return Ok(Some(Self { embedding, search: None, handed_on: 0 }));
+        }
+        let (restricted, mut random) = (f.compose(&embedding), context.random("square"));
+        let sampler = Sampler::exact(context, &[&restricted], &[]);
+        let (mut independent, degrees) =
+            (Span::new(context, &sampler, &restricted)?.basis, restricted.degrees());
+        independent.sort_by_key(|&i| std::cmp::Reverse(degrees[i]));
+        let Some((kept, extra)) = independent.split_at_checked(basis.len()) else {
+            return Ok(None);
+        };
+        let square = Program::build(basis.len(), |builder, z| {
+            let values = builder.call(&restricted, z);
+            let mixed = |&i: &usize| {
+                extra.iter().fold(values[i], |sum, &j| {
+                    builder.mul_add(&builder.integer(random.within(99)), &values[j], &sum)
+                })
+            };
+            kept.iter().map(mixed).collect()
+        });
+        let search = ZeroSearch::new(context, &square, &square.unit_weights(), None);
+        Ok(Some(Self { embedding, search: Some(search), handed_on: 0 }))
+    }
+
+    /// Follows up to this many more paths, and gives the points that are new.
+    fn new_points(&mut self, context: &Context, paths: u64) -> Result<Vec<Vec<Ball>>> {
+        if let Some(search) = &mut self.search {
+            search.start_paths(context, paths, usize::MAX)?;
+        }
+        let zeros = self.search.as_ref().map(ZeroSearch::zeros);
+        let count = zeros.map_or(1, |zeros| zeros.len());
+        let embedded = |k: usize| {
+            let point = zeros.map(|zeros| zeros.point(k, GUESS_BITS)).unwrap_or_default();
+            Balls::new(GUESS_BITS).evaluate(&self.embedding, &point)
+        };
+        Ok(par_map(std::mem::replace(&mut self.handed_on, count)..count, embedded))
+    }
+}

@@ -1,0 +1,32 @@
+//! The stabilizer of a simple solution that is known only in balls.
+
+use crate::arith::linear;
+use crate::group::{Group, Reflection, Stabilizer};
+use crate::numeric::ball::{Ball, Balls, Elimination};
+use crate::program::Program;
+
+/// The stabilizer of the solution in the balls, for a system with this Jacobian whose solutions the
+/// group permutes. `reflections` are all of the group's. `None` if the balls are too wide.
+///
+/// A reflection that may fix the solution takes it to a solution nearby. If the system is injective
+/// on balls that hold both, they are the same.
+pub(crate) fn stabilizer_of_zero(
+    group: &Group,
+    reflections: &[Reflection],
+    jacobian: &Program,
+    ring: &Balls,
+    point: &[Ball],
+) -> Option<Stabilizer> {
+    let mirrors = Vec::from_iter(reflections.iter().filter(|s| s.may_fix(ring, point)).cloned());
+    if mirrors.is_empty() {
+        return Some(Stabilizer::trivial(point.len()));
+    }
+    let mut hull = point.to_vec();
+    for mirror in &mirrors {
+        let mut image = point.to_vec();
+        mirror.apply(ring, &mut image)?;
+        hull.iter_mut().zip(&image).for_each(|(ball, image)| *ball = ball.hull(image));
+    }
+    Elimination::new(ring, &linear::rows(&ring.evaluate(jacobian, &hull), point.len()))?;
+    Stabilizer::generated_by(group, mirrors).ok()
+}
