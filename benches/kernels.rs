@@ -3,23 +3,10 @@
 mod support;
 
 use support::family::Family;
-use support::run::{best, chevalley};
+use support::run::{best, chevalley, instruction_sets};
 use support::{head, rounded, row};
 
 const CASES: [&str; 3] = ["S4-degree-8", "harmonics-9", "S5-degree-9"];
-
-/// The instruction sets of this processor, by the names that `CHEVALLEY_KERNELS` takes.
-fn instruction_sets() -> Vec<&'static str> {
-    #[cfg(target_arch = "x86_64")]
-    let sets = [
-        ("avx2", is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")),
-        ("avx512", is_x86_feature_detected!("avx512vl")),
-        ("ifma", is_x86_feature_detected!("avx512ifma")),
-    ];
-    #[cfg(not(target_arch = "x86_64"))]
-    let sets = [("neon", cfg!(target_arch = "aarch64"))];
-    sets.into_iter().filter(|set| set.1).map(|set| set.0).collect()
-}
 
 fn main() {
     let (folder, sets) = (tempfile::tempdir().unwrap(), instruction_sets());

@@ -9,7 +9,7 @@ use std::process::Command;
 use chevalley::{Group, System};
 use clap::Parser;
 use support::family::Family;
-use support::run::{Measurement, best, chevalley, medians};
+use support::run::{best, chevalley, medians};
 use support::{head, rounded, row};
 
 const CASES: &str = "B4-degree-12 S4-degree-6 S3-degree-9 harmonics-7 S6-degree-6 S4-degree-8 \
@@ -118,12 +118,6 @@ impl Case {
     }
 }
 
-fn orbit_count(output: &[u8]) -> String {
-    let result: serde_json::Value = serde_json::from_slice(output).unwrap();
-    assert_eq!(result["dimension"], 0, "every family has finitely many solutions");
-    result["counts"]["orbits"].as_str().unwrap().to_owned()
-}
-
 fn main() {
     let (arguments, folder) = (Arguments::parse(), tempfile::tempdir().unwrap());
     let mut titles = vec!["case", "orbits", "time, s", "memory, MB"];
@@ -138,13 +132,14 @@ fn main() {
     for name in &arguments.cases {
         let case = Case::new(name, folder.path(), arguments.limit);
         let run = best(&mut case.solve("2", &["--real"]), case.limit);
-        let Some(Measurement { seconds, megabytes, output }) = run else {
+        let Some(run) = run else {
             row(&[name.clone(), "–".into(), format!("> {}", case.limit)]);
             continue;
         };
-        let memory = megabytes.map_or("–".into(), |megabytes| format!("{megabytes:.0}"));
-        let mut cells = vec![name.clone(), orbit_count(&output), rounded(seconds), memory];
-        let size = output.len() as f64 / f64::from(1 << 20);
+        let seconds = run.seconds;
+        let mut cells =
+            vec![name.clone(), run.orbit_count().to_string(), rounded(seconds), run.memory()];
+        let size = run.output.len() as f64 / f64::from(1 << 20);
         cells.extend(match arguments.growth {
             true => [rounded(size), rounded(seconds / size)],
             false => case.variations(),

@@ -20,9 +20,36 @@ pub struct Measurement {
     pub output: Vec<u8>,
 }
 
+impl Measurement {
+    /// From the JSON of a solve, which must be complete.
+    pub fn orbit_count(&self) -> usize {
+        let result: serde_json::Value = serde_json::from_slice(&self.output).unwrap();
+        assert_eq!(result["dimension"], 0, "every family has finitely many solutions");
+        result["counts"]["orbits"].as_str().unwrap().parse().unwrap()
+    }
+
+    /// In megabytes, as a cell of a table.
+    pub fn memory(&self) -> String {
+        self.megabytes.map_or("–".into(), |megabytes| format!("{megabytes:.0}"))
+    }
+}
+
 /// The command line under test.
 pub fn chevalley() -> Command {
     Command::new(env!("CARGO_BIN_EXE_chevalley"))
+}
+
+/// The instruction sets of this processor, by the names that `CHEVALLEY_KERNELS` takes.
+pub fn instruction_sets() -> Vec<&'static str> {
+    #[cfg(target_arch = "x86_64")]
+    let sets = [
+        ("avx2", is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")),
+        ("avx512", is_x86_feature_detected!("avx512vl")),
+        ("ifma", is_x86_feature_detected!("avx512ifma")),
+    ];
+    #[cfg(not(target_arch = "x86_64"))]
+    let sets = [("neon", cfg!(target_arch = "aarch64"))];
+    sets.into_iter().filter(|set| set.1).map(|set| set.0).collect()
 }
 
 /// The fastest of a few runs; `None` if one passes `limit` seconds. Panics if one fails.

@@ -1,5 +1,7 @@
 //! The value of a further expression on each orbit.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 
 use super::algebraic::{AlgebraicValues, suggested_rational};
@@ -11,6 +13,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::fibre::Enclosed;
 use crate::invariants::{Basis, Survey};
+use crate::numeric::FloatForm;
 use crate::numeric::ball::Balls;
 use crate::parallel::{par_map, try_par_map};
 use crate::program::Program;
@@ -18,12 +21,15 @@ use crate::program::Program;
 /// Rational values are sought to this many bits, shared among the points of a part.
 const SEARCH_BITS: u64 = 1 << 15;
 const MIN_SEARCH_BITS: u64 = 256;
+/// Above the bits that a point has beyond those asked for.
+const SPARE_BITS: u64 = 128;
 
 /// Appends the value of `expression`, a program with one output, to the values of each orbit.
 ///
 /// Returns whether the expression is invariant. If not, the value is that at the listed point.
 pub(crate) fn evaluate(
     context: &Context,
+    equations: &Program,
     solution: &mut Solution,
     expression: &Program,
 ) -> Result<bool> {
@@ -51,7 +57,24 @@ pub(crate) fn evaluate(
     }
     let mut orbits =
         Vec::from_iter(solution.orbits.iter_mut().filter(|orbit| orbit.part.is_none()));
-    let values = par_map(&orbits, |orbit| at_point(expression, orbit, digits, bits));
+    let form = OnceLock::new();
+    let values = par_map(&orbits, |orbit| {
+        let rough = at_point(expression, orbit, digits, bits);
+        // Cancellation in the expression costs digits, which the point can make up for.
+        let lost =
+            rough.ball.radius().exponent() + bits as i64 - rough.ball.size().exponent().max(0);
+        let finer = (lost > 0).then(|| bits + lost as u64 + SPARE_BITS).and_then(|bits| {
+            let point = form.get_or_init(|| FloatForm::new(equations)).narrow(
+                &orbit.balls(),
+                orbit.is_real,
+                bits,
+            )?;
+            Balls::new(bits + SPARE_BITS).evaluate(expression, &point).pop()
+        });
+        finer
+            .filter(|_| rough.exact.is_none())
+            .map_or(rough, |ball| Value::approximate(ball, digits))
+    });
     orbits.iter_mut().zip(values).for_each(|(orbit, value)| orbit.values.push(value));
     Ok(in_invariants.is_some())
 }

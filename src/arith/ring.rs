@@ -6,6 +6,10 @@ use super::number::Number;
 pub(crate) trait Ring {
     type Element: Clone + 'static;
 
+    /// Whether a program runs faster if its sums take their products through
+    /// [`Self::signed_products`], without storing them.
+    const FUSES_PRODUCTS: bool = false;
+
     fn integer(&self, value: i64) -> Self::Element;
 
     /// The image of an exact number, or `None` if the ring has none.
@@ -64,6 +68,18 @@ pub(crate) trait Ring {
                 if negated { self.sub(&sum, term) } else { self.add(&sum, term) }
             },
         )
+    }
+
+    /// The sum of the terms and of the products of the pairs, each negated if its flag is set.
+    fn signed_products<'a>(
+        &self,
+        terms: impl Iterator<Item = (&'a Self::Element, bool)> + Clone,
+        pairs: impl Iterator<Item = (&'a Self::Element, &'a Self::Element, bool)> + Clone,
+    ) -> Self::Element {
+        pairs.fold(self.signed_sum(terms), |sum, (a, b, negated)| {
+            let product = self.mul(a, b);
+            if negated { self.sub(&sum, &product) } else { self.add(&sum, &product) }
+        })
     }
 
     fn sum(&self, terms: &[Self::Element]) -> Self::Element {
@@ -190,6 +206,11 @@ pub(crate) fn check_axioms<R: Ring>(
                 assert!(equal(&product, &ring.mul(&ring.mul(a, b), c)));
                 let distributed = ring.dot(&[a.clone(), a.clone()], &[b.clone(), c.clone()]);
                 assert!(equal(&distributed, &ring.mul(a, &ring.add(b, c))));
+                let fused = ring.signed_products(
+                    [(a, true)].into_iter(),
+                    [(a, b, false), (b, c, true)].into_iter(),
+                );
+                assert!(equal(&ring.add(&fused, a), &ring.mul(b, &ring.sub(a, c))));
                 let signed = ring.signed_sum([(a, true), (b, false), (c, true)].into_iter());
                 assert!(equal(&signed, &ring.sub(b, &ring.add(a, c))));
             }

@@ -7,6 +7,10 @@ use crate::numeric::ball::{Ball, Balls};
 use crate::parallel::try_par_map;
 use crate::program::Program;
 
+/// Callers ask for more bits than they need, and ask again if they get too few. Without these, the
+/// first proof of a zero is mostly enough for the default digits.
+const SPARED_BITS: u64 = 24;
+
 /// Distinct points in balls of any accuracy. The conjugate of each is among them.
 pub(crate) trait Enclosed: Sync {
     fn len(&self) -> usize;
@@ -60,6 +64,6 @@ impl Enclosed for Zeros {
     }
 
     fn values(&self, k: usize, bits: u64) -> Vec<Ball> {
-        self.point(k, bits)
+        self.point(k, bits.saturating_sub(SPARED_BITS))
     }
 }

@@ -12,6 +12,8 @@ use crate::program::{Builder, Node, Program};
 
 /// Chebyshev's basis is taken if it shrinks the coefficients of an equation by this factor.
 const CANCELLATION: f64 = 256.0;
+/// An expansion whose coefficients are this much longer than the given ones is likely to cancel.
+const GROWTH_BITS: u64 = 20;
 
 pub(crate) struct FloatForm {
     /// The same polynomials as the given ones.
@@ -30,7 +32,10 @@ impl FloatForm {
             let in_chebyshev = in_chebyshev_basis(all, n);
             let is_chebyshev = in_chebyshev.is_some();
             let all = in_chebyshev.unwrap_or_else(|| all.to_vec());
-            (term_count(&all) <= steps + 16).then(|| ProductBasis::linearize(&all, is_chebyshev))
+            let largest = all.iter().flat_map(Sparse::terms).map(|term| term.1.bits()).max();
+            let given = equations.constants().iter().map(Number::bits).max().unwrap_or(0);
+            (term_count(&all) <= steps && largest <= Some(given + GROWTH_BITS))
+                .then(|| ProductBasis::linearize(&all, is_chebyshev))
         });
         match short {
             Some(linearized) => Self { values: linearized.select(0..n), linearized, expansion },

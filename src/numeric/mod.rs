@@ -8,6 +8,7 @@ mod inertia;
 pub(crate) mod roots;
 mod sign;
 mod track;
+mod words;
 mod zero;
 
 pub(crate) use certify::{Certificate, Linearization, certify};
@@ -16,4 +17,4 @@ pub(crate) use index::PointIndex;
 pub(crate) use inertia::negative_eigenvalues;
 pub(crate) use sign::{approximate, sign};
 pub(crate) use track::{Arc, Rung, Tracker, Waypoint};
-pub(crate) use zero::{Certifier, SimpleZero, refine_zero};
+pub(crate) use zero::{Certifier, SimpleZero};

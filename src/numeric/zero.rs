@@ -7,11 +7,14 @@
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 
-use super::ball::{Ball, Balls, Disc, Discs, Magnitude, is_accurate, missing_bits};
+use super::ball::{
+    Ball, Balls, Disc, Discs, Elimination, Magnitude, PairDisc, PairDiscs, is_accurate,
+    missing_bits,
+};
 use super::certify::{Certificate, Linearization, certify};
 use super::form::FloatForm;
 use crate::arith::Ring;
-use crate::program::{Evaluator, Program};
+use crate::program::Evaluator;
 
 /// The radius of the region, relative to each coordinate. It holds a guess that was rounded to
 /// doubles.
@@ -53,13 +56,16 @@ struct Contraction {
 
 pub(crate) struct Certifier<'a> {
     form: &'a FloatForm,
-    in_doubles: Evaluator<'a, Discs>,
+    linearized: Evaluator<'a, Discs>,
+    values: Evaluator<'a, PairDiscs>,
 }
 
 impl<'a> Certifier<'a> {
     pub fn new(form: &'a FloatForm) -> Self {
-        let in_doubles = Evaluator::new(&form.linearized, &Discs).expect("discs hold every number");
-        Self { form, in_doubles }
+        let evaluators =
+            Evaluator::new(&form.linearized, &Discs).zip(Evaluator::new(&form.values, &PairDiscs));
+        let (linearized, values) = evaluators.expect("discs hold every number");
+        Self { form, linearized, values }
     }
 
     /// The zero near a guess that was found with this many bits.
@@ -69,17 +75,21 @@ impl<'a> Certifier<'a> {
             true => Vec::from_iter(guess.iter().map(|x| x.re().centre())),
             false => guess.iter().map(Ball::centre).collect(),
         };
-        self.prove_in_doubles(&centre).or_else(|| {
-            let bits = 2 * bits.max(64);
+        let in_balls = |bits: u64| {
             let Certificate { point, is_real, .. } =
                 self.form.certify(guess, [bits; MAX_TESTS], 64)?;
             Some(SimpleZero { point, is_real, proof: Proof::InBalls { bits } })
-        })
+        };
+        // In a long recurrence, balls lose far more bits than floats.
+        self.prove_in_doubles(&centre)
+            .or_else(|| [2, 8].into_iter().find_map(|k| in_balls(k * bits.max(64))))
     }
 
     fn prove_in_doubles(&self, centre: &[Ball]) -> Option<SimpleZero> {
         let contraction = self.contraction(centre)?;
-        let (point, distance) = contraction.step(self.form, centre, 160)?;
+        let values = self.values.run(&Vec::from_iter(centre.iter().map(PairDisc::from)));
+        let values = Vec::from_iter(values.into_iter().map(PairDisc::to_disc));
+        let (point, distance) = contraction.step(&Balls::new(128), centre, &values)?;
         // A region around a real centre is its own conjugate, and so is its only zero.
         let is_real = centre.iter().all(Ball::is_real);
         let point = if is_real { point.iter().map(Ball::re).collect() } else { point };
@@ -95,7 +105,7 @@ impl<'a> Certifier<'a> {
         let n = centre.len();
         let scales = Vec::from_iter(centre.iter().map(|x| x.size().to_f64().max(1.0 / 16.0)));
         let disc = |(x, scale): (&Ball, &f64)| Disc::from(x).widened(REGION * scale);
-        let outputs = self.in_doubles.run(&Vec::from_iter(centre.iter().zip(&scales).map(disc)));
+        let outputs = self.linearized.run(&Vec::from_iter(centre.iter().zip(&scales).map(disc)));
         let jacobian = &outputs[n..];
         // Rows of one size, so that the pivots are well chosen.
         let entry = |i: usize, j: usize| jacobian[i * n + j].centre() * scales[j];
@@ -118,11 +128,9 @@ impl<'a> Certifier<'a> {
 }
 
 impl Contraction {
-    /// Balls around the fixed point from the image of a point of the region, and the distance
+    /// Balls around the fixed point from the values of F at a point of the region, and the distance
     /// that the map moves that point. `None` after an overflow.
-    fn step(&self, form: &FloatForm, centre: &[Ball], bits: u64) -> Option<(Vec<Ball>, f64)> {
-        let ring = Balls::new(bits);
-        let values = Vec::from_iter(ring.evaluate(&form.values, centre).iter().map(Disc::from));
+    fn step(&self, ring: &Balls, centre: &[Ball], values: &[Disc]) -> Option<(Vec<Ball>, f64)> {
         let steps = self.inverse.chunks(centre.len()).map(|row| combination(row, |k| values[k]));
         let steps: Vec<Disc> = steps.collect();
         let distance =
@@ -155,7 +163,10 @@ impl SimpleZero {
                     0..if (0.0..=MAX_LINEAR_STEPS).contains(&count) { count as usize } else { 0 }
                 {
                     let centre = Vec::from_iter(point.iter().map(Ball::centre));
-                    let next = contraction.step(form, &centre, bits + GUARD_BITS);
+                    let ring = Balls::new(bits + GUARD_BITS);
+                    let values =
+                        Vec::from_iter(ring.evaluate(&form.values, &centre).iter().map(Disc::from));
+                    let next = contraction.step(&ring, &centre, &values);
                     point = next.and_then(|(next, _)| self.narrowed(next)).unwrap_or(point);
                 }
                 256
@@ -181,13 +192,18 @@ impl SimpleZero {
     }
 }
 
-/// Narrows real balls that hold one simple zero of a square system, as far as it can.
-pub(crate) fn refine_zero(equations: &Program, point: &[Ball], bits: u64) -> Vec<Ball> {
-    let zero = SimpleZero { point: point.to_vec(), is_real: true, proof: Proof::InBalls { bits } };
-    zero.refined(&FloatForm::new(equations), bits)
-}
-
 impl FloatForm {
+    /// Narrows balls that hold a zero, as far as it can. `None` unless they are proven to hold no
+    /// other.
+    pub fn narrow(&self, point: &[Ball], is_real: bool, bits: u64) -> Option<Vec<Ball>> {
+        let ring = Balls::new(bits);
+        Elimination::new(&ring, &Linearization::new(&ring, &self.linearized, point).jacobian)?;
+        Some(
+            SimpleZero { point: point.to_vec(), is_real, proof: Proof::InBalls { bits } }
+                .refined(self, bits),
+        )
+    }
+
     fn certify(
         &self,
         guess: &[Ball],

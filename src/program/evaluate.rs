@@ -1,5 +1,6 @@
 //! The one evaluator of programs, for every ring.
 
+use super::fused::FusedProgram;
 use super::{Program, Step};
 use crate::arith::Ring;
 
@@ -10,26 +11,32 @@ pub(crate) struct Evaluator<'a, R: Ring> {
     constants: Vec<R::Element>,
     /// The last step that reads each step. Empty if elements own no memory worth freeing.
     last_reader: Vec<usize>,
+    /// For rings that gain from it.
+    fused: Option<FusedProgram>,
 }
 
 impl<'a, R: Ring> Evaluator<'a, R> {
     /// `None` if a constant has no image in the ring.
     pub fn new(program: &'a Program, ring: &'a R) -> Option<Self> {
         let constants = ring.numbers(&program.constants)?;
+        let fused = R::FUSES_PRODUCTS.then(|| FusedProgram::new(program));
         let mut last_reader = Vec::new();
-        if std::mem::needs_drop::<R::Element>() {
+        if std::mem::needs_drop::<R::Element>() && fused.is_none() {
             last_reader.resize(program.steps.len(), 0);
             for (reader, step) in program.steps.iter().enumerate() {
                 step.operands().for_each(|node| last_reader[node.index()] = reader);
             }
             program.outputs.iter().for_each(|node| last_reader[node.index()] = usize::MAX);
         }
-        Some(Self { program, ring, constants, last_reader })
+        Some(Self { program, ring, constants, last_reader, fused })
     }
 
     /// The outputs at `point`.
     pub fn run(&self, point: &[R::Element]) -> Vec<R::Element> {
-        self.run_with(point, |base, exponent| self.ring.pow(base, exponent.into()))
+        match &self.fused {
+            Some(fused) if R::FUSES_PRODUCTS => fused.run(self.ring, &self.constants, point),
+            _ => self.run_with(point, |base, exponent| self.ring.pow(base, exponent.into())),
+        }
     }
 
     /// The outputs at `point`, with the caller's way to take powers.
@@ -45,7 +52,7 @@ impl<'a, R: Ring> Evaluator<'a, R> {
                 Step::Power(base, exponent) => power(&values[base.index()], *exponent),
                 _ => self.apply(step, point, &values),
             });
-            if std::mem::needs_drop::<R::Element>() {
+            if std::mem::needs_drop::<R::Element>() && !R::FUSES_PRODUCTS {
                 for node in step.operands().filter(|node| self.last_reader[node.index()] == reader)
                 {
                     values[node.index()] = zero.clone();

@@ -6,6 +6,7 @@ mod derivative;
 mod evaluate;
 mod exact;
 mod expand;
+mod fused;
 mod polynomial;
 
 use std::sync::Arc;

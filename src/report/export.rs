@@ -15,6 +15,9 @@ pub(super) fn solution(solution: &Solution, language: Language) -> String {
     let about = [text::heading(solution)].into_iter().chain(text::answer(solution));
     about.chain(solution.notes.iter().cloned()).for_each(|line| script.comment(&line));
     script.comment(&format!("{} Seed {}.", solution.guarantee(), solution.options.seed));
+    if parts.is_empty() && solution.counts.orbits > 0 {
+        script.comment("The exact parts were left out of this solution.");
+    }
     script.declare(Some(&t));
 
     // With a stem each, the names of one part share their number.

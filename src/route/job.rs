@@ -11,7 +11,7 @@ use crate::program::Program;
 use crate::system::System;
 
 /// Up to this many solutions the exact engine is about as fast, and recognises more coordinates.
-const FEW_SOLUTIONS: usize = 20;
+const FEW_SOLUTIONS: usize = 40;
 /// Up to this many, their exact parts seldom take a second.
 const QUICK_SOLUTIONS: usize = 128;
 

@@ -17,9 +17,12 @@ use crate::numeric::ball::{Ball, Balls, is_accurate};
 use crate::parallel::try_par_map;
 use crate::program::Program;
 
-/// The extra bits with which a solution is tried for being off the mirrors. All but the first are
-/// only for solutions that a count says are.
-const EXTRA_BITS: [u64; 5] = [1 << 8, 1 << 10, 1 << 12, 1 << 14, 1 << 16];
+/// The extra bits with which a solution is tried for being off the mirrors.
+const EXTRA_BITS: [u64; 4] = [1 << 8, 1 << 11, 1 << 14, 1 << 17];
+/// So few solutions get the second of those at once. Otherwise a count must say that some are off.
+const FEW_NEAR_MIRRORS: usize = 8;
+/// The exact parts of k times this many orbits take about as long as k³ paths in balls.
+const EXACT_PER_LONG_PATH: usize = 150;
 
 type BallTest<'a> = dyn Fn(&Balls, &[Ball]) -> bool + Sync + 'a;
 
@@ -64,67 +67,49 @@ impl Reduction<'_> {
         let (job, query) = (self.job, self.query().classified(sorting.classify));
         let Some((search, total)) = job.search(context, query)? else { return Ok(None) };
         let mut plain = PlainOrbits::new(context, self, sorting, search, total);
-        let sorted = |dimension, parts, plain: PlainOrbits, completeness| {
-            Ok(Some(Sorted {
-                dimension,
-                parts,
-                points: plain.points(),
-                completeness: Some(completeness),
-            }))
+        let (dimension, parts, completeness) = match plain.find(context, query, total)? {
+            all @ (Completeness::Attained | Completeness::Counted) => {
+                (Some(if plain.len() == 0 { -1 } else { 0 }), Vec::new(), all)
+            }
+            some if job.is_numeric() => (None, Vec::new(), some),
+            Completeness::Regular => {
+                let others = total.finite().map(|total| total - plain.len());
+                (
+                    Some(0),
+                    job.other_parts(context, query, sorting.is_plain, others)?,
+                    Completeness::Counted,
+                )
+            }
+            _ => return Ok(None),
         };
-        plain.search.pursue(context, total.finite().unwrap_or(usize::MAX))?;
-        plain.locate(context, EXTRA_BITS[0])?;
-        if total.finite() == Some(plain.len()) {
-            return sorted(
-                Some(if plain.len() == 0 { -1 } else { 0 }),
-                Vec::new(),
-                plain,
-                Completeness::of(total, true),
-            );
-        }
-
-        // Some solutions are not plain, or were lost. The solutions modulo a prime tell which.
-        let census = total.finite().map(|_| job.census(context, query)).transpose()?.flatten();
-        let Some(census) = census else {
-            return if job.is_numeric() {
-                sorted(None, Vec::new(), plain, Completeness::of(total, false))
-            } else {
-                Ok(None)
-            };
-        };
-        let count = |test: &LabelTest| {
-            let parts = census.iter().filter(|part| part.multiplicity == 1 && test(&part.label));
-            parts.map(|part| part.resolution.degree()).sum::<usize>()
-        };
-        let (simple, expected) = (count(&|_| true), count(sorting.is_plain));
-        if !job.takes_paths(query.equations, expected) {
-            return Ok(None);
-        }
-        plain.insist(context, simple, expected)?;
-        if plain.len() != expected {
-            return if job.is_numeric() {
-                sorted(None, Vec::new(), plain, Completeness::Open)
-            } else {
-                Ok(None)
-            };
-        } else if total.finite() == Some(expected) {
-            return sorted(Some(0), Vec::new(), plain, Completeness::of(total, true));
-        } else if job.is_numeric() {
-            return sorted(None, Vec::new(), plain, Completeness::Regular);
-        }
-        let query = Query { is_known: Some(sorting.is_plain), ..query };
-        let Solved { dimension, mut parts } = job.engine().solve(context, query)?;
-        parts.retain(|part| part.multiplicity > 1 || !(sorting.is_plain)(&part.label));
-        let others: usize =
-            parts.iter().map(|part| part.multiplicity * part.resolution.degree()).sum();
-        if dimension != Some(0) || total.finite() != Some(expected + others) {
-            return Err(Error::gave_up("the counts modulo two primes differ"));
-        }
-        sorted(dimension, parts, plain, Completeness::Counted)
+        Ok(Some(Sorted {
+            dimension,
+            parts,
+            points: plain.points(),
+            completeness: Some(completeness),
+        }))
     }
 }
 
 impl Job<'_> {
+    /// The exact parts of the solutions that are not plain. With multiplicity they must be this many.
+    fn other_parts(
+        &self,
+        context: &Context,
+        query: Query,
+        is_plain: &LabelTest,
+        count: Option<usize>,
+    ) -> Result<Vec<Part>> {
+        let Solved { dimension, mut parts } =
+            self.engine().solve(context, Query { is_known: Some(is_plain), ..query })?;
+        parts.retain(|part| part.multiplicity > 1 || !is_plain(&part.label));
+        let found = parts.iter().map(|part| part.multiplicity * part.resolution.degree()).sum();
+        match (dimension, Some(found)) == (Some(0), count) {
+            true => Ok(parts),
+            false => Err(Error::gave_up("the counts modulo two primes differ")),
+        }
+    }
+
     /// The solutions modulo a prime; `None` unless they are finitely many and within the limits.
     fn census(&self, context: &Context, query: Query) -> Result<Option<Vec<Part>>> {
         let engine = self.engine().for_equations(query.equations);
@@ -155,7 +140,7 @@ impl<'a> PlainOrbits<'a> {
         search: ZeroSearch,
         total: Total,
     ) -> Self {
-        let is_open = !search.has_followed_all() && total.finite() != Some(search.zeros().len());
+        let is_open = search.needs_monodromy(total.finite().unwrap_or(usize::MAX));
         let on_f = sorting.in_variables.filter(|_| is_open && !reduction.job.group.is_trivial());
         let on_f = on_f.map(|f| {
             ZeroSearch::new(context, f, &f.unit_weights(), Some(&reduction.rewritten.inner))
@@ -182,17 +167,46 @@ impl<'a> PlainOrbits<'a> {
         points
     }
 
-    /// Goes on until `plain` orbits are found, among `simple` solutions of h.
-    fn insist(&mut self, context: &Context, simple: usize, plain: usize) -> Result<()> {
-        if self.len() < plain {
-            self.search.insist(context, if self.is_in_variables { plain } else { simple })?;
+    /// Searches for the plain orbits, and tells whether they are all found and all there is.
+    fn find(&mut self, context: &Context, query: Query, total: Total) -> Result<Completeness> {
+        let job = self.reduction.job;
+        self.search.pursue(context, total.finite().unwrap_or(usize::MAX))?;
+        self.locate(context, EXTRA_BITS[0])?;
+        if self.located.len() - self.len() <= FEW_NEAR_MIRRORS {
+            self.locate(context, EXTRA_BITS[1])?;
+        }
+        let Some(count) = total.finite().filter(|&count| count != self.len()) else {
+            return Ok(Completeness::of(total, true));
+        };
+
+        // Some solutions are not plain, or were lost. The solutions modulo a prime tell which.
+        let Some(census) = job.census(context, query)? else { return Ok(Completeness::Open) };
+        let simple = |test: &LabelTest| {
+            let parts = census.iter().filter(|part| part.multiplicity == 1 && test(&part.label));
+            parts.map(|part| part.resolution.degree()).sum::<usize>()
+        };
+        let plain = simple(self.sorting.is_plain);
+        if !job.takes_paths(query.equations, plain) {
+            return Ok(Completeness::Open);
+        } else if self.len() < plain {
+            let goal = if self.is_in_variables { plain } else { simple(&|_| true) };
+            let long_paths = if job.is_numeric() {
+                usize::MAX
+            } else {
+                (plain / EXACT_PER_LONG_PATH).saturating_pow(3)
+            };
+            self.search.insist(context, goal, long_paths)?;
         }
         for extra_bits in EXTRA_BITS {
             if self.len() < plain {
                 self.locate(context, extra_bits)?;
             }
         }
-        Ok(())
+        Ok(match self.len() {
+            found if found != plain => Completeness::Open,
+            found if found == count => Completeness::of(total, true),
+            _ => Completeness::Regular,
+        })
     }
 
     /// Tries the zeros that have no point yet.

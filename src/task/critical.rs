@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::Group;
 use crate::numeric::ball::{Balls, bits_for_digits};
-use crate::numeric::refine_zero;
+use crate::program::Program;
 use crate::route::{full_resolution, solve_with_group};
 use crate::symmetry::fixing_group;
 use crate::system::{Nature, Problem, System};
@@ -62,6 +62,10 @@ pub fn critical(system: &System, options: &Options) -> Result<Solution> {
     })
 }
 
+fn undecided() -> Error {
+    Error::gave_up("the signature of a Hessian could not be proven")
+}
+
 /// A problem with Lagrange's equations, and a group that fixes their multipliers.
 struct CriticalPoints<'a> {
     problem: &'a Problem<'a>,
@@ -72,32 +76,56 @@ struct CriticalPoints<'a> {
 impl CriticalPoints<'_> {
     /// The solutions of Lagrange's equations, with the nature of each real one.
     fn classified_orbits(&self, context: &Context, options: &Options) -> Result<Solution> {
-        let finer = options.clone().digits(options.digits.max(HESSIAN_DIGITS));
-        let mut solution = solve_with_group(context, &self.lagrange, &self.group, &finer)?;
-        let hessian = self.lagrange.equations().jacobian();
-        for orbit in solution.orbits.iter_mut() {
-            orbit.point.iter_mut().for_each(|value| value.digits = options.digits);
-            orbit.nature = (orbit.is_real && !orbit.is_regular()).then_some(Nature::Degenerate);
-            let (mut point, mut bits) = (orbit.balls(), finer.bits());
-            while orbit.is_real && orbit.nature.is_none() {
-                if bits > finer.bits() {
-                    point = match orbit.part.map(|index| &solution.parts[index]) {
-                        Some(part) => {
-                            part.real_point(context, &solution.group, orbit.root, bits)?
-                        }
-                        None => refine_zero(self.lagrange.equations(), &point, bits),
-                    };
-                }
-                orbit.nature =
-                    self.problem.nature(context, &Balls::new(bits + 32), &hessian, &point);
-                bits *= 4;
-                if orbit.nature.is_none() && bits > 4 * bits_for_digits(Options::MAX_DIGITS) {
-                    return Err(Error::gave_up("the signature of a Hessian could not be proven"));
-                }
+        let (hessian, mut digits) =
+            (self.lagrange.equations().jacobian(), options.digits.max(HESSIAN_DIGITS));
+        // Points without an exact part get more digits by a new solve.
+        while digits <= Options::MAX_DIGITS {
+            let mut solution = solve_with_group(
+                context,
+                &self.lagrange,
+                &self.group,
+                &options.clone().digits(digits),
+            )?;
+            if self.classify(context, &hessian, &mut solution)? {
+                solution
+                    .orbits
+                    .iter_mut()
+                    .flat_map(|orbit| &mut orbit.point)
+                    .for_each(|value| value.digits = options.digits);
+                solution.options.digits = options.digits;
+                return Ok(solution);
             }
+            digits *= 4;
         }
-        solution.options.digits = options.digits;
-        Ok(solution)
+        Err(undecided())
+    }
+
+    /// Gives each real orbit its nature; `false` if a point without an exact part is too rough.
+    fn classify(
+        &self,
+        context: &Context,
+        hessian: &Program,
+        solution: &mut Solution,
+    ) -> Result<bool> {
+        for orbit in solution.orbits.iter_mut().filter(|orbit| orbit.is_real) {
+            let (mut point, mut bits) = (orbit.balls(), solution.options.bits());
+            orbit.nature = loop {
+                let nature = match orbit.is_regular() {
+                    true => self.problem.nature(context, &Balls::new(bits + 32), hessian, &point),
+                    false => Some(Nature::Degenerate),
+                };
+                if nature.is_some() {
+                    break nature;
+                } else if bits > bits_for_digits(Options::MAX_DIGITS) {
+                    return Err(undecided());
+                }
+                let Some(part) = orbit.part else { return Ok(false) };
+                bits *= 4;
+                point =
+                    solution.parts[part].real_point(context, &solution.group, orbit.root, bits)?;
+            };
+        }
+        Ok(true)
     }
 
     fn notes(&self, context: &Context, solution: &Solution) -> Result<Vec<String>> {

@@ -70,7 +70,7 @@ pub(crate) fn finish(
     recognize_coordinates(context, equations, solution)?;
     check_residuals(context, equations, solution)?;
     for (index, expression) in expressions.iter().enumerate() {
-        if !evaluate(&context.bound_to(expression), solution, expression)? {
+        if !evaluate(&context.bound_to(expression), equations, solution, expression)? {
             let text = &solution.options.expressions[index];
             let note = format!("{text} is not invariant: its value is that at the listed point.");
             solution.notes.push(note);

@@ -18,12 +18,12 @@ use crate::numeric::ball::overlap;
 use crate::program::Program;
 
 /// Finds the roots at which polynomials vanish, once for each part.
-pub(super) struct Zeros<'a> {
+pub(super) struct VanishingRoots<'a> {
     case: &'a Case<'a>,
     known: FxHashMap<(usize, Program), Vec<usize>>,
 }
 
-impl<'a> Zeros<'a> {
+impl<'a> VanishingRoots<'a> {
     pub fn new(case: &'a Case) -> Self {
         Self { case, known: FxHashMap::default() }
     }
@@ -83,7 +83,7 @@ pub(super) fn check_coordinates(
     matches: &[Match],
     stabilizers: &[Option<Stabilizer>],
 ) -> Outcome {
-    let mut zeros = Zeros::new(case);
+    let mut zeros = VanishingRoots::new(case);
     for (orbit, stabilizer) in matches.iter().zip(stabilizers) {
         let point = orbit.written.saved.point.iter().enumerate();
         let claims: Vec<_> = point.filter_map(|(i, x)| Some((i, &x.exact.as_ref()?.0))).collect();
@@ -116,7 +116,7 @@ pub(super) fn check_coordinates(
 
 /// `None` if it cannot be told.
 fn is_coordinate(
-    zeros: &mut Zeros,
+    zeros: &mut VanishingRoots,
     orbit: &Match,
     stabilizer: Option<&Stabilizer>,
     i: usize,

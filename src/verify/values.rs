@@ -6,7 +6,7 @@ use num_traits::One;
 use rustc_hash::FxHashMap;
 
 use super::case::Case;
-use super::exact_claims::{Zeros, minus};
+use super::exact_claims::{VanishingRoots, minus};
 use super::findings::{Outcome, Status, Topic, attempt, refute};
 use super::listing::Match;
 use super::written::evaluate;
@@ -25,7 +25,7 @@ struct Expression {
 }
 
 pub(super) fn check(case: &Case, matches: &[Match]) -> Outcome {
-    let (mut expressions, mut zeros) = (FxHashMap::default(), Zeros::new(case));
+    let (mut expressions, mut zeros) = (FxHashMap::default(), VanishingRoots::new(case));
     for orbit in matches {
         case.context.check()?;
         for (index, value) in orbit.written.saved.values.iter().enumerate() {
@@ -65,7 +65,13 @@ impl Expression {
         Ok(Some(Self { in_invariants: rewritten.map(|rewritten| rewritten.outer), program }))
     }
 
-    fn check(&self, case: &Case, zeros: &mut Zeros, orbit: &Match, value: &SavedValue) -> Outcome {
+    fn check(
+        &self,
+        case: &Case,
+        zeros: &mut VanishingRoots,
+        orbit: &Match,
+        value: &SavedValue,
+    ) -> Outcome {
         let (ring, number) = (Balls::new(case.bits), orbit.written.number);
         let located = orbit.located.as_ref().filter(|_| self.in_invariants.is_some());
         let point = located.map_or(&orbit.written.discs, |located| &located.point);
@@ -100,7 +106,7 @@ impl Expression {
     fn equals(
         &self,
         case: &Case,
-        zeros: &mut Zeros,
+        zeros: &mut VanishingRoots,
         orbit: &Match,
         value: &Number,
     ) -> Outcome<Option<bool>> {

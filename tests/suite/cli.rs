@@ -45,7 +45,7 @@ fn json_of(arguments: &str, input: &str) -> Value {
 
 /// The message of a run that refuses its input and prints no answer.
 #[track_caller]
-fn refusal(arguments: &str, input: &str) -> String {
+pub fn refusal(arguments: &str, input: &str) -> String {
     let Output { status, stdout, stderr } = run_in(FIXTURES, arguments, input);
     assert_eq!((status.code(), &stdout[..]), (Some(2), &[][..]), "{arguments}");
     String::from_utf8(stderr).unwrap()

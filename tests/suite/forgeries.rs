@@ -11,14 +11,14 @@ use crate::verify::{COMPOSED, check, json_of, replaced, solved};
 const DEFICIENT: &str = "group: S2\nx*y*(x + y) = 6\n(x*y - 1)*(x*y - 2)^2*(x*y - 3)^3 = 0";
 
 #[track_caller]
-fn assert_rejected(system: &System, result: &Value, cause: &str) {
+pub fn assert_rejected(system: &System, result: &Value, cause: &str) {
     let verification = check(system, result);
     assert!(!verification.is_accepted(), "{verification}");
     assert_has(&verification.to_string(), cause);
 }
 
 #[track_caller]
-fn assert_confirmed(system: &System, result: &Value) {
+pub fn assert_confirmed(system: &System, result: &Value) {
     let verification = check(system, result);
     let is_confirmed = |finding: &chevalley::Finding| finding.status() <= Status::Probable;
     assert!(verification.findings().iter().all(is_confirmed), "{verification}");

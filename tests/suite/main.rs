@@ -12,6 +12,7 @@ mod groups;
 mod input;
 mod layout;
 mod limits;
+mod numeric;
 mod pasted;
 mod permuted;
 mod primes;

@@ -20,7 +20,7 @@ fn json(text: &str, options: &Options) -> Vec<u8> {
 }
 
 /// A random polynomial of this weighted degree in the invariants `name`1, `name`2, ….
-fn dense(name: &str, weights: &[u32], degree: u32, seed: u64) -> String {
+pub fn dense(name: &str, weights: &[u32], degree: u32, seed: u64) -> String {
     let Some((weight, lighter)) = weights.split_last() else {
         return (ChaCha8Rng::seed_from_u64(seed).next_u32() as i8 | 1).to_string();
     };

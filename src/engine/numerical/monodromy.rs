@@ -20,7 +20,11 @@ const TARGET: usize = 0;
 const SEEDS: usize = 8;
 /// The fewest paths that an edge is offered in one round.
 const MIN_BATCH: usize = 128;
-const LADDER: [Rung; 2] = [Rung::DOUBLES, Rung::PAIRS];
+/// A long path is cheaper lost than finished, since another edge will make up for it.
+const LADDER: [Rung; 2] = [
+    Rung { max_newton_steps: 1000, ..Rung::DOUBLES },
+    Rung { max_newton_steps: 1200, ..Rung::PAIRS },
+];
 
 pub(super) struct Graph {
     pub tracker: Tracker,

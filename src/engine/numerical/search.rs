@@ -20,10 +20,17 @@ const WORTHWHILE: u64 = 12;
 /// They are anyway if they are this few, and never if they are this many.
 const FEW_PATHS: u64 = 512;
 const MAX_PATHS: u64 = 1 << 22;
+/// With a count at hand, they are followed if they are at most this many for each zero.
+const CHEAP_PATHS: u64 = 4;
+/// A count of up to this many solutions takes little time.
+const QUICK_COUNT: usize = 1024;
+/// A count of k times this many solutions takes about as long as k³ paths in balls.
+const COUNT_PER_LONG_PATH: usize = 1500;
 /// The paths between two reports of progress.
 const BATCH: u64 = 4096;
 /// Most paths that get this near their end without arriving go to infinity.
 const FIRST_RUNG: Rung = Rung { depth: 1e-4, ..Rung::DOUBLES };
+const SAMPLE_RUNG: Rung = Rung { depth: 1e-6, max_newton_steps: 300, ..Rung::DOUBLES };
 const NEXT_RUNGS: [Rung; 3] = [
     Rung { depth: 1e-7, tolerance: 0.3, ..Rung::DOUBLES },
     Rung { tolerance: 0.3, ..Rung::DOUBLES },
@@ -37,7 +44,7 @@ const PATHS_PER_ZERO: usize = 16;
 /// How many solutions a square system has, with multiplicity.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Total {
-    /// The zeros that were found attain this bound.
+    /// A bound from the degrees or the monomials, which the zeros or a count attain.
     Attained(usize),
     /// Modulo a random prime.
     Counted(usize),
@@ -59,6 +66,7 @@ pub(crate) struct ZeroSearch {
     powers: PowerPaths,
     graph: Option<Graph>,
     bound: usize,
+    has_equal_degrees: bool,
     /// How many of the [`NEXT_RUNGS`] the open paths have been through.
     climbed: usize,
 }
@@ -76,7 +84,8 @@ impl ZeroSearch {
             Zeros::new(context, &equations.select(pairing.equations.iter().copied()), label);
         let (powers, bound) =
             (PowerPaths::new(context, &zeros, pairing), bezout_bound(equations, weights));
-        Self { zeros, powers, graph: None, bound, climbed: 0 }
+        let has_equal_degrees = equations.degree_bounds(weights).windows(2).all(|d| d[0] == d[1]);
+        Self { zeros, powers, graph: None, bound, has_equal_degrees, climbed: 0 }
     }
 
     pub fn zeros(&self) -> &Zeros {
@@ -86,6 +95,13 @@ impl ZeroSearch {
     /// The steps of one evaluation of the equations and their Jacobian.
     pub fn cost(&self) -> usize {
         self.zeros.system.form.linearized.steps().len()
+    }
+
+    /// Whether the start system has far more paths than that many zeros are worth.
+    pub fn needs_monodromy(&self, goal: usize) -> bool {
+        let is_cheap =
+            self.powers.count <= MAX_PATHS && self.powers.count / CHEAP_PATHS <= goal as u64;
+        !is_cheap && !self.has_followed_all()
     }
 
     /// Whether every path from the start system has been tried.
@@ -100,8 +116,9 @@ impl ZeroSearch {
         context: &Context,
         count: impl FnOnce() -> Result<Option<IdealSize>>,
     ) -> Result<Total> {
-        if self.powers.count <= MAX_PATHS {
-            self.powers.start(context, &mut self.zeros, NEXT_RUNGS[0], SAMPLE)?;
+        // With unequal degrees the bound is less often attained, and a small count is quick.
+        if self.powers.count <= MAX_PATHS && (self.has_equal_degrees || self.bound > QUICK_COUNT) {
+            self.powers.start(context, &mut self.zeros, SAMPLE_RUNG, SAMPLE)?;
             let arrivals = self.powers.started - self.powers.open.len() as u64;
             if self.powers.count <= FEW_PATHS || arrivals * WORTHWHILE >= self.powers.started {
                 self.approach_bound(context)?;
@@ -111,6 +128,7 @@ impl ZeroSearch {
             return Ok(Total::Attained(self.bound));
         }
         Ok(match count()? {
+            Some(IdealSize::Finite(count)) if count == self.bound => Total::Attained(count),
             Some(IdealSize::Finite(count)) => Total::Counted(count),
             Some(IdealSize::Infinite(dimension)) => Total::Infinite(dimension),
             None => Total::Unknown,
@@ -118,15 +136,28 @@ impl ZeroSearch {
     }
 
     fn approach_bound(&mut self, context: &Context) -> Result<()> {
-        if let Some(equations) = &self.zeros.system.form.expansion {
+        if let Some(equations) = self
+            .zeros
+            .system
+            .form
+            .expansion
+            .as_ref()
+            .filter(|_| self.has_equal_degrees && self.powers.count != self.bound as u64)
+        {
             let volume = volume_bound(equations).and_then(|volume| volume.try_into().ok());
             self.bound = self.bound.min(volume.unwrap_or(usize::MAX));
         }
         self.start_paths(context, u64::MAX, self.bound)?;
-        match self.zeros.len() >= self.bound - self.bound / 16 {
-            true => self.climb(context, self.bound),
-            false => Ok(()),
+        if self.zeros.len() >= self.bound - self.bound / 16 {
+            self.climb(context, self.bound)?;
+            self.go_deeper(
+                context,
+                self.bound,
+                2,
+                &mut (self.bound / COUNT_PER_LONG_PATH).saturating_pow(3),
+            )?;
         }
+        Ok(())
     }
 
     /// Follows up to `count` more paths from the start system, in doubles.
@@ -151,27 +182,46 @@ impl ZeroSearch {
 
     /// Searches in doubles and pairs of them, and gives up early: the rest may be singular.
     pub fn pursue(&mut self, context: &Context, goal: usize) -> Result<()> {
-        if self.has_followed_all() {
+        if !self.zeros.has_labels()
+            && (self.powers.count <= FEW_PATHS || !self.needs_monodromy(goal))
+        {
+            self.start_paths(context, u64::MAX, goal)?;
             self.climb(context, goal)?;
         }
         self.go_around(context, goal, PATIENCE[0])
     }
 
-    /// Searches by every means, for zeros that are known to be simple.
-    pub fn insist(&mut self, context: &Context, goal: usize) -> Result<()> {
-        self.deepen(context, Rung::LONG[0], 64, goal)?;
+    /// Searches by every means, for zeros that are known to be simple. At most `long_paths` are
+    /// followed in balls.
+    pub fn insist(&mut self, context: &Context, goal: usize, mut long_paths: usize) -> Result<()> {
+        self.go_deeper(context, goal, 1, &mut long_paths)?;
         self.go_around(context, goal, PATIENCE[1])?;
         if !self.has_followed_all() && self.powers.count <= MAX_PATHS && !self.zeros.has_labels() {
             self.start_paths(context, u64::MAX, goal)?;
             self.climb(context, goal)?;
         }
-        self.go_deeper(context, goal)
+        self.go_deeper(context, goal, 8, &mut long_paths)
     }
 
-    /// Takes some open paths up the rungs that run in balls.
-    pub fn go_deeper(&mut self, context: &Context, goal: usize) -> Result<()> {
-        self.deepen(context, Rung::LONG[0], 64, goal)?;
-        self.deepen(context, Rung::LONG[1], 4, goal)
+    /// Takes open paths up the slow rungs: `breadth` for each missing zero on each rung in balls,
+    /// as long as those are affordable.
+    pub fn go_deeper(
+        &mut self,
+        context: &Context,
+        goal: usize,
+        breadth: usize,
+        affordable: &mut usize,
+    ) -> Result<()> {
+        let share = |search: &Self| goal.saturating_sub(search.zeros.len()).saturating_mul(breadth);
+        self.deepen(context, Rung::DEEP_PAIRS, share(self).saturating_mul(16), goal)?;
+        for rung in Rung::LONG {
+            let paths = share(self);
+            if paths <= *affordable {
+                *affordable -= paths;
+                self.deepen(context, rung, paths, goal)?;
+            }
+        }
+        Ok(())
     }
 
     /// Certifies points that were found elsewhere, to this many bits.
@@ -206,9 +256,8 @@ impl ZeroSearch {
         Ok(())
     }
 
-    /// Takes a few open paths for each missing zero, and `spare` more, on a rung in balls.
-    fn deepen(&mut self, context: &Context, rung: Rung, spare: usize, goal: usize) -> Result<()> {
-        let most = goal.saturating_sub(self.zeros.len()).saturating_mul(4).saturating_add(spare);
+    /// Takes up to `most` open paths of either kind on a rung.
+    fn deepen(&mut self, context: &Context, rung: Rung, most: usize, goal: usize) -> Result<()> {
         if self.has_followed_all() {
             self.resume(context, rung, most, goal)?;
         }
@@ -247,7 +296,7 @@ impl ZeroSearch {
 }
 
 fn first_batch(rung: Rung) -> usize {
-    if rung.bits > Rung::PAIRS.bits { 4 } else { 128 }
+    if rung.bits > Rung::PAIRS.bits { 2 } else { 64 }
 }
 
 /// Takes out up to `most` paths. Those that go to infinity come last.

@@ -87,16 +87,20 @@ impl Zeros {
         ends: &[&[Ball]],
         bits: u64,
     ) -> Result<Vec<Option<usize>>> {
-        let labels = par_map(ends, |end| blurred(&self.label_of(end, bits + 32), bits));
+        let look_up = |end: &&[Ball]| {
+            let label = blurred(&self.label_of(end, bits + 32), bits);
+            (self.labels.meeting(&label).pop(), label)
+        };
+        let labels = par_map(ends, look_up);
         // A proof costs far more than a look at the ends before, and at their conjugates.
         let (mut fresh, mut pending) = (Vec::new(), empty_index());
-        for (end, label) in ends.iter().zip(&labels) {
-            let is_known = |index: &PointIndex, label: &[Ball]| !index.meeting(label).is_empty();
-            if !is_known(&self.labels, label)
-                && !is_known(&pending, &conjugates(label))
-                && !is_known(&pending, label)
-            {
-                pending.push(label.iter().map(Ball::centre).collect());
+        for (end, (_, label)) in ends.iter().zip(&labels).filter(|(_, (known, _))| known.is_none())
+        {
+            let height: f64 =
+                label.iter().zip(1..).map(|(y, k)| y.to_complex64().im * f64::from(k).cos()).sum();
+            let upper = if height < 0.0 { &conjugates(label) } else { label };
+            if pending.meeting(upper).is_empty() {
+                pending.push(upper.iter().map(Ball::centre).collect());
                 fresh.push(end.to_vec());
             }
         }
@@ -111,7 +115,7 @@ impl Zeros {
         };
         let proven: Result<Vec<_>> = try_par_map(&fresh, prove);
         proven?.into_iter().flatten().for_each(|(label, zero)| self.push(label, zero));
-        Ok(par_map(&labels, |label| self.labels.meeting(label).pop()))
+        Ok(par_map(labels, |(known, label)| known.or_else(|| self.labels.meeting(&label).pop())))
     }
 
     /// Adds a zero and its conjugate, each if its label is proven to be new.

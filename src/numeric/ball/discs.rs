@@ -9,9 +9,14 @@ use crate::arith::{Number, Ring};
 /// Above the relative error of one complex product.
 const ROUNDING: f64 = 2.0 * f64::EPSILON;
 /// Makes up for rounding in the computation of a radius.
-const GROWTH: f64 = 1.0 + 4.0 * f64::EPSILON;
-/// Above the error of any underflow.
-const TINY: f64 = 1e-300;
+pub(super) const GROWTH: f64 = 1.0 + 4.0 * f64::EPSILON;
+/// Above the error of any underflow, also in the conversion of a ball.
+pub(super) const TINY: f64 = 1e-280;
+
+/// Makes up for rounding in a radius that is the sum of this many short terms.
+pub(super) fn long_growth(count: f64) -> f64 {
+    1.0 + (count + 16.0) * f64::EPSILON
+}
 
 /// The numbers within `radius` of `centre`. After an overflow the radius is not finite.
 #[derive(Clone, Copy, Debug)]
@@ -70,6 +75,8 @@ pub(crate) struct Discs;
 impl Ring for Discs {
     type Element = Disc;
 
+    const FUSES_PRODUCTS: bool = true;
+
     fn integer(&self, value: i64) -> Disc {
         Disc::rounded((value as f64).into(), 0.0)
     }
@@ -92,6 +99,26 @@ impl Ring for Discs {
     fn mul(&self, a: &Disc, b: &Disc) -> Disc {
         let (size_a, size_b) = (a.centre.l1_norm(), b.centre.l1_norm());
         Disc::rounded(a.centre * b.centre, a.radius * (size_b + b.radius) + size_a * b.radius)
+    }
+
+    /// The errors are added up beside the sum, so that no step waits for a radius.
+    #[inline]
+    fn signed_products<'a>(
+        &self,
+        terms: impl Iterator<Item = (&'a Disc, bool)> + Clone,
+        pairs: impl Iterator<Item = (&'a Disc, &'a Disc, bool)> + Clone,
+    ) -> Disc {
+        let Disc { mut centre, mut radius } = self.signed_sum(terms);
+        let mut count = 0.0;
+        for (a, b, negated) in pairs {
+            let (size_a, size_b) = (a.centre.l1_norm(), b.centre.l1_norm());
+            centre += if negated { -a.centre } else { a.centre } * b.centre;
+            radius += a.radius * (size_b + b.radius)
+                + size_a * b.radius
+                + ROUNDING * (size_a * size_b + centre.l1_norm());
+            count += 1.0;
+        }
+        Disc { centre, radius: radius * long_growth(count) + count * TINY }
     }
 }
 

@@ -6,6 +6,7 @@ mod float;
 mod functions;
 mod magnitude;
 mod matrix;
+mod pairs;
 mod ring;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ pub(crate) use discs::{Disc, Discs};
 use float::Float;
 pub(crate) use magnitude::{Magnitude, power_of_two};
 pub(crate) use matrix::Elimination;
+pub(crate) use pairs::{PairDisc, PairDiscs};
 pub(crate) use ring::Balls;
 
 /// A closed disc in the complex plane, with a centre of any precision and size.

@@ -200,6 +200,8 @@ impl Balls {
 impl Ring for Balls {
     type Element = Ball;
 
+    const FUSES_PRODUCTS: bool = true;
+
     fn integer(&self, value: i64) -> Ball {
         let re = Float::new(value < 0, &[value.unsigned_abs()], 0);
         Ball::new(re, Float::default(), Magnitude::ZERO)
@@ -232,6 +234,14 @@ impl Ring for Balls {
     fn signed_sum<'a>(&self, terms: impl Iterator<Item = (&'a Ball, bool)>) -> Ball {
         let terms: smallvec::SmallVec<[_; 16]> = terms.collect();
         self.combine(terms.iter().copied(), std::iter::empty())
+    }
+
+    fn signed_products<'a>(
+        &self,
+        terms: impl Iterator<Item = (&'a Ball, bool)> + Clone,
+        pairs: impl Iterator<Item = (&'a Ball, &'a Ball, bool)> + Clone,
+    ) -> Ball {
+        self.combine(terms, pairs)
     }
 
     fn dot(&self, a: &[Ball], b: &[Ball]) -> Ball {

@@ -2,24 +2,22 @@
 //!
 //! A cubic through the last two points and their tangents predicts the next one, so a step costs
 //! only its Newton corrections, which are mostly two. How fast those shrink sets the next length.
-//! Everything here is a difference from the last point, for which doubles do in any precision.
-
-use num_complex::Complex64;
 
 use super::{Rung, Waypoint};
 use crate::numeric::ball::power_of_two;
 
 /// The ratio of the second correction to the first that a step aims for.
-const AIMED_CONTRACTION: f64 = 0.08;
+const AIMED_CONTRACTION: f64 = 0.12;
 /// The first correction that a step aims for, as a share of the distance covered.
-const AIMED_MISS: f64 = 0.12;
+const AIMED_MISS: f64 = 0.2;
 /// A step is accepted up to this multiple of those aims.
 const MAX_ERROR: f64 = 3.0;
-/// A correction below this share of the distance covered needs no other after it.
-const SMALL_MISS: f64 = 0.02;
+/// A second correction below this share of the distance covered needs no other after it.
+const SMALL_MISS: f64 = 0.04;
 /// Below this share it is accepted even if it does not shrink, as rounding errors would not.
 const NEGLIGIBLE_MISS: f64 = 1e-4;
 const MAX_CORRECTIONS: usize = 4;
+const MAX_GROWTH: f64 = 2.5;
 /// So many rejections in a row mean that the precision is too low.
 const MAX_REJECTIONS: usize = 10;
 /// The first step, as a share of the path and of the point.
@@ -27,54 +25,48 @@ const FIRST_STEP: f64 = 0.03;
 /// The bits of the working precision that are taken to be rounding errors.
 const NOISY_BITS: i64 = 13;
 
-/// A question to a workspace about one lane, and its answer.
-#[derive(Clone)]
-pub(super) struct Probe {
-    /// Added to the lane's point for good, and then cleared.
-    pub shift: Vec<Complex64>,
-    /// The homotopy is linearized at the lane's point plus this.
-    pub offset: Vec<Complex64>,
+/// What a workspace does with a lane before it linearizes the homotopy at the lane's trial point.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Order {
+    /// Whether the last trial point, corrected, becomes the lane's point.
+    pub accepts: bool,
+    /// The trial point is the lane's point plus these multiples of its tangent, of the tangent
+    /// before, and of the move between the two. Without them it is the last one, corrected.
+    pub weights: Option<[f64; 3]>,
     pub done: f64,
     pub left: f64,
-    pub twist: Complex64,
-    /// Newton's step from there.
-    pub correction: Vec<Complex64>,
-    /// The derivative of the path by `done`.
-    pub tangent: Vec<Complex64>,
 }
 
-impl Probe {
-    pub fn new(variables: usize) -> Self {
-        let [shift, offset, correction, tangent] =
-            [(); 4].map(|()| vec![Complex64::ZERO; variables]);
-        Self { shift, offset, done: 0.0, left: 1.0, twist: Complex64::ONE, correction, tangent }
-    }
-}
-
-/// What is remembered of one coordinate.
+/// What a workspace finds at a trial point. Each coordinate counts relative to 1 plus its size.
 #[derive(Clone, Copy, Default)]
-struct Coordinate {
-    value: Complex64,
-    /// Changes count relative to the value, or to 1 if that is smaller.
-    weight: f64,
-    tangent: Complex64,
-    last_move: Complex64,
-    last_tangent: Complex64,
+pub(super) struct Reading {
+    /// The length of Newton's step; not finite at a singular point.
+    pub correction: f64,
+    /// The distance from the lane's point.
+    pub distance: f64,
+    /// The length of the derivative of the path by `done`.
+    pub speed: f64,
+    /// About the reciprocal of the Jacobian's condition number.
+    pub least_pivot: f64,
 }
 
-impl Coordinate {
-    fn shift(&mut self, by: Complex64) {
-        self.value += by;
-        self.weight = 1.0 / self.value.l1_norm().max(1.0);
-    }
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    /// The first point is improved where it is.
+    Settling,
+    Correcting,
+    /// The end is improved. The point before it is kept, in case that fails.
+    Landing,
 }
 
 pub(super) struct Control {
+    pub order: Order,
     rung: Rung,
-    coordinates: Vec<Coordinate>,
+    phase: Phase,
+    /// At the lane's point.
     done: f64,
     left: f64,
-    /// The length of the step that is being tried; 0 while the point is improved where it is.
+    /// The length of the step that is being tried.
     step: f64,
     /// That of the step before; 0 if there was none.
     last_step: f64,
@@ -87,15 +79,11 @@ pub(super) struct Control {
 }
 
 impl Control {
-    pub fn new(rung: Rung, start: &Waypoint, twist: Complex64, probe: &mut Probe) -> Self {
-        let mut coordinates = vec![Coordinate::default(); start.point.len()];
-        coordinates.iter_mut().zip(&start.point).for_each(|(c, x)| c.shift(x.to_complex64()));
-        let Waypoint { done, left, .. } = *start;
-        (probe.done, probe.left, probe.twist) = (done, left, twist);
-        probe.offset.fill(Complex64::ZERO);
+    pub fn new(rung: Rung, &Waypoint { done, left, .. }: &Waypoint) -> Self {
         Self {
+            order: Order { accepts: false, weights: Some([0.0; 3]), done, left },
             rung,
-            coordinates,
+            phase: Phase::Settling,
             done,
             left,
             step: 0.0,
@@ -113,116 +101,100 @@ impl Control {
         (self.done, self.left)
     }
 
-    /// Reads the answer to a probe and writes the next question, or tells whether the path arrived.
-    pub fn advance(&mut self, probe: &mut Probe) -> Option<bool> {
+    /// Sets the next order. Once the path stops, it tells whether it has arrived.
+    pub fn advance(&mut self, reading: &Reading) -> Option<bool> {
+        (self.order.accepts, self.order.weights) = (false, None);
         self.newton_steps += 1;
         self.corrections += 1;
         if self.newton_steps > self.rung.max_newton_steps {
             return Some(false);
         }
-        let size = self.norm(&probe.correction);
-        let contraction = size / std::mem::replace(&mut self.last_correction, size);
-        match self.step == 0.0 {
-            true => self.settle(probe, size, contraction),
-            false => self.correct(probe, size, contraction),
+        let contraction = reading.correction / self.last_correction;
+        self.last_correction = reading.correction;
+        match self.phase {
+            Phase::Settling | Phase::Landing => self.converge(reading, contraction),
+            Phase::Correcting => self.correct(reading, contraction),
         }
-    }
-
-    /// Not finite if an entry is not.
-    fn norm(&self, vector: &[Complex64]) -> f64 {
-        (0..vector.len()).map(|j| vector[j].l1_norm() * self.coordinates[j].weight).sum()
     }
 
     fn noise(&self) -> f64 {
         power_of_two((NOISY_BITS - self.rung.bits as i64).max(-1000))
     }
 
-    /// Newton's method at either end of the path, for as long as it gains.
-    fn settle(&mut self, probe: &mut Probe, size: f64, contraction: f64) -> Option<bool> {
-        let is_gaining = contraction < 0.25;
-        if is_gaining {
-            for (j, coordinate) in self.coordinates.iter_mut().enumerate() {
-                probe.shift[j] = probe.correction[j];
-                coordinate.shift(probe.correction[j]);
-            }
-            if size > self.noise() {
-                return None;
+    /// Newton's method for as long as it gains.
+    fn converge(&mut self, reading: &Reading, contraction: f64) -> Option<bool> {
+        // The first step may only undo the rounding of a lower rung, so it is no measure.
+        let is_spared =
+            self.phase == Phase::Settling && self.corrections == 2 && reading.correction < 0.1;
+        if (contraction < 0.25 || is_spared) && reading.correction > self.noise() {
+            return None;
+        }
+        self.order.accepts = reading.correction <= self.noise().sqrt();
+        match self.phase {
+            Phase::Landing if !self.order.accepts => self.reject(0.5),
+            _ if !self.order.accepts || self.order.left == 0.0 => Some(self.order.accepts),
+            _ => {
+                let room = if self.done == 0.0 { 1.0 } else { self.done.min(self.left) };
+                self.predict(FIRST_STEP * room.min(1.0 / reading.speed))
             }
         }
-        let is_converged = size <= self.noise().sqrt();
-        if self.left == 0.0 || !is_converged {
-            return Some(is_converged);
-        }
-        self.coordinates.iter_mut().zip(&probe.tangent).for_each(|(c, &v)| c.tangent = v);
-        let room = if self.done == 0.0 { 1.0 } else { self.done.min(self.left) };
-        self.predict(probe, FIRST_STEP * room.min(1.0 / self.norm(&probe.tangent)))
     }
 
-    fn correct(&mut self, probe: &mut Probe, size: f64, contraction: f64) -> Option<bool> {
-        let (distance, tolerance) = (self.norm(&probe.offset), self.rung.tolerance);
-        let is_noise = size <= self.noise();
-        let is_negligible = size <= NEGLIGIBLE_MISS * tolerance * distance;
-        let error = match self.corrections {
+    fn correct(&mut self, reading: &Reading, contraction: f64) -> Option<bool> {
+        let miss = reading.correction / reading.distance / self.rung.tolerance;
+        let is_noise = reading.correction <= self.noise();
+        let is_negligible = miss <= NEGLIGIBLE_MISS && self.error < 0.01;
+        self.error = self.error.max(match self.corrections {
             _ if is_noise => 0.0,
-            1 => size / distance / AIMED_MISS,
-            _ if is_negligible && contraction > AIMED_CONTRACTION && self.error < 0.01 => 0.0,
-            _ => contraction / AIMED_CONTRACTION,
-        };
-        self.error = self.error.max(error / tolerance);
-        let is_small = self.corrections > 1 && size <= SMALL_MISS * tolerance * distance;
+            1 => miss / AIMED_MISS,
+            _ if is_negligible && contraction > AIMED_CONTRACTION => 0.0,
+            _ => contraction / self.rung.tolerance / AIMED_CONTRACTION,
+        });
+        let is_close = is_noise || self.corrections > 1 && miss <= SMALL_MISS;
+        let is_hopeless =
+            self.error > MAX_ERROR || self.corrections == MAX_CORRECTIONS && !is_close;
         // The error of the cubic grows as the fourth power of the step.
         let growth = (1.0 / self.error).sqrt().sqrt();
-        if !size.is_finite()
-            || self.error > MAX_ERROR
-            || self.corrections == MAX_CORRECTIONS && !is_small
-        {
-            self.rejections += 1;
-            let shrink = if self.rejections > 2 { 0.1 } else { (0.9 * growth).clamp(0.2, 0.7) };
-            return self.predict(probe, self.step * shrink);
-        }
-        (0..probe.offset.len()).for_each(|j| probe.offset[j] += probe.correction[j]);
-        if !is_noise && !is_small {
+        if is_hopeless || !reading.correction.is_finite() {
+            return self.reject((0.9 * growth).clamp(0.2, 0.7));
+        } else if !is_close {
             return None;
+        } else if self.order.left == 0.0 {
+            self.phase = Phase::Landing;
+            return self.converge(reading, 0.0);
         }
-        for (j, coordinate) in self.coordinates.iter_mut().enumerate() {
-            let moved = std::mem::take(&mut probe.offset[j]);
-            probe.shift[j] = moved;
-            coordinate.shift(moved);
-            (coordinate.last_move, coordinate.last_tangent) = (moved, coordinate.tangent);
-            coordinate.tangent = probe.tangent[j];
+        let growth = growth.min(if self.rejections > 0 { 1.0 } else { MAX_GROWTH });
+        (self.done, self.left, self.last_step) = (self.order.done, self.order.left, self.step);
+        (self.order.accepts, self.rejections) = (true, 0);
+        if reading.least_pivot < self.noise() {
+            Some(false)
+        } else {
+            self.predict(self.step * growth)
         }
-        let growth = growth.min(if self.rejections > 0 { 1.0 } else { 2.5 });
-        (self.done, self.left, self.last_step) = (probe.done, probe.left, self.step);
-        self.rejections = 0;
-        if self.left == 0.0 {
-            (self.step, self.last_correction) = (0.0, f64::INFINITY);
-            return None;
-        }
-        self.predict(probe, self.step * growth)
     }
 
-    /// Asks for a step of this length, unless the path has to stop.
-    fn predict(&mut self, probe: &mut Probe, step: f64) -> Option<bool> {
+    fn reject(&mut self, shrink: f64) -> Option<bool> {
+        self.rejections += 1;
+        self.predict(self.step * if self.rejections > 2 { 0.1 } else { shrink })
+    }
+
+    /// Orders a step of this length, unless the path has to stop.
+    fn predict(&mut self, step: f64) -> Option<bool> {
         let step = step.min(self.left);
         let is_too_deep = self.left < self.rung.depth && step < self.left;
         let is_moving = step > 1e-13 * self.done.min(self.left);
         if is_too_deep || !is_moving || self.rejections > MAX_REJECTIONS {
             return Some(false);
         }
-        (probe.done, probe.left) = match self.done + step < 0.5 {
+        (self.order.done, self.order.left) = match self.done + step < 0.5 {
             true => (self.done + step, 1.0 - (self.done + step)),
             false => (1.0 - (self.left - step), self.left - step),
         };
         let ratio = if self.last_step == 0.0 { 0.0 } else { step / self.last_step };
-        let (of_tangent, of_last_tangent) =
-            (step * (1.0 + ratio).powi(2), step * ratio * (1.0 + ratio));
-        let of_last_move = -ratio * ratio * (3.0 + 2.0 * ratio);
-        for (j, c) in self.coordinates.iter().enumerate() {
-            probe.offset[j] = c.tangent * of_tangent
-                + c.last_tangent * of_last_tangent
-                + c.last_move * of_last_move;
-        }
-        (self.step, self.error, self.corrections) = (step, 0.0, 0);
+        let reach = step * (1.0 + ratio);
+        self.order.weights =
+            Some([reach * (1.0 + ratio), reach * ratio, -ratio * ratio * (3.0 + 2.0 * ratio)]);
+        (self.phase, self.step, self.error, self.corrections) = (Phase::Correcting, step, 0.0, 0);
         None
     }
 }

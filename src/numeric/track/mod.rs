@@ -3,7 +3,7 @@
 //! A path is a branch of done·(F(x) − to) + left·twist·(G(x) − from) = 0, as `left` falls from 1 to
 //! 0 and `done` rises from 0 to 1. G is F itself, or a power of each variable.
 //!
-//! `control` chooses the steps of one path, always in doubles. A [`Workspace`] holds the points of
+//! `control` chooses the steps of one path from a few lengths. A [`Workspace`] holds the points of
 //! several paths in the working precision, and takes a Newton step on all of them at once.
 
 mod control;
@@ -12,21 +12,20 @@ mod tape;
 #[cfg(test)]
 mod tests;
 mod vector;
-mod words;
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use num_complex::Complex64;
 
-use super::ball::{Ball, Balls};
+use super::ball::Ball;
 use crate::arith::lanes::allowed_kernels;
 use crate::arith::{IntoNumber, Ring};
 use crate::context::Context;
 use crate::error::Result;
 use crate::parallel::try_par_map;
 use crate::program::Program;
-use control::{Control, Probe};
+use control::{Control, Order, Reading};
 use long::LongWorkspace;
 use tape::Tape;
 
@@ -82,10 +81,12 @@ impl Rung {
         Self { bits: 53, depth: 1e-14, tolerance: 1.0, max_newton_steps: 1500 };
     pub const PAIRS: Self =
         Self { bits: 106, depth: 1e-26, tolerance: 0.5, max_newton_steps: 3000 };
-    /// These tell apart solutions that are about 1e-40 and 1e-150 from each other.
+    /// For solutions that are far larger or smaller than the others.
+    pub const DEEP_PAIRS: Self = Self { depth: 1e-300, max_newton_steps: 10_000, ..Self::PAIRS };
+    /// These tell apart solutions that are about 1e-40 and 1e-140 from each other.
     pub const LONG: [Self; 2] = [
-        Self { bits: 384, depth: 1e-84, tolerance: 0.25, max_newton_steps: 6000 },
-        Self { bits: 1152, depth: 1e-300, tolerance: 0.25, max_newton_steps: 20_000 },
+        Self { bits: 384, depth: 1e-90, tolerance: 1.0, max_newton_steps: 3000 },
+        Self { bits: 1152, depth: 1e-300, tolerance: 1.0, max_newton_steps: 8000 },
     ];
 }
 
@@ -95,10 +96,11 @@ trait Workspace {
 
     fn load(&mut self, lane: usize, arc: &Arc, point: &[Ball]);
 
-    fn point(&self, lane: usize) -> Vec<Ball>;
+    /// The lane's point, as it would be after an order that accepts or does not.
+    fn point(&self, lane: usize, accepts: bool) -> Vec<Ball>;
 
-    /// Answers the probe of each lane. At a singular point the answer is not finite.
-    fn answer(&mut self, probes: &mut [Probe]);
+    /// Carries out an order on each lane, and linearizes the homotopy there.
+    fn advance(&mut self, orders: &[Order], readings: &mut [Reading]);
 }
 
 /// A homotopy, compiled.
@@ -187,37 +189,35 @@ impl Tracker {
         paths: &[(&Arc, &Waypoint)],
         next: &AtomicUsize,
     ) -> Result<Vec<(usize, Waypoint)>> {
-        let (ring, mut workspace) = (Balls::new(rung.bits + 32), self.workspace(rung));
-        let mut probes = vec![Probe::new(self.program.input_count()); workspace.lanes()];
-        let mut lanes: Vec<Option<(usize, Control)>> = probes.iter().map(|_| None).collect();
+        let mut workspace = self.workspace(rung);
+        let mut lanes: Vec<Option<(usize, Control)>> =
+            (0..workspace.lanes()).map(|_| None).collect();
+        let (mut orders, mut readings) =
+            (vec![Order::default(); lanes.len()], vec![Reading::default(); lanes.len()]);
         let (mut ends, mut is_drained) = (Vec::new(), false);
         for round in 0.. {
             for (lane, slot) in lanes.iter_mut().enumerate() {
-                if slot.is_some() || is_drained {
-                    continue;
+                if slot.is_none() && !is_drained {
+                    let index = next.fetch_add(1, Ordering::Relaxed);
+                    is_drained = index >= paths.len();
+                    *slot = paths.get(index).map(|(arc, start)| {
+                        workspace.load(lane, arc, &start.point);
+                        (index, Control::new(rung, start))
+                    });
                 }
-                let index = next.fetch_add(1, Ordering::Relaxed);
-                is_drained = index >= paths.len();
-                *slot = paths.get(index).map(|(arc, start)| {
-                    workspace.load(lane, arc, &start.point);
-                    (index, Control::new(rung, start, arc.twist, &mut probes[lane]))
-                });
+                slot.iter().for_each(|(_, control)| orders[lane] = control.order);
             }
             if lanes.iter().all(Option::is_none) {
                 break;
-            }
-            if round % STEPS_PER_CHECK == 0 {
+            } else if round % STEPS_PER_CHECK == 0 {
                 context.check()?;
             }
-            workspace.answer(&mut probes);
+            workspace.advance(&orders, &mut readings);
             for (lane, slot) in lanes.iter_mut().enumerate() {
                 let Some((index, control)) = slot else { continue };
-                if let Some(has_arrived) = control.advance(&mut probes[lane]) {
-                    let mut point = workspace.point(lane);
-                    for (x, shift) in point.iter_mut().zip(&mut probes[lane].shift) {
-                        *x = ring.add(x, &std::mem::take(shift).into()).centre();
-                    }
-                    let (done, left) = control.position();
+                if let Some(has_arrived) = control.advance(&readings[lane]) {
+                    let (point, (done, left)) =
+                        (workspace.point(lane, control.order.accepts), control.position());
                     ends.push((*index, Waypoint { point, done, left, has_arrived }));
                     *slot = None;
                 }

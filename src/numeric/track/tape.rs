@@ -7,9 +7,9 @@ use std::collections::BTreeMap;
 
 use pulp::Simd;
 
-use super::words::{Entry, Words};
 use crate::arith::Ring;
 use crate::numeric::ball::{Ball, Balls};
+use crate::numeric::words::{Entry, WordVectors};
 use crate::program::{Node, Program, Step};
 
 /// Their sums fit the sixteen registers of AVX2.
@@ -60,7 +60,11 @@ impl Tape {
 
     /// Fills the slots after those of 1 and the variables.
     #[inline(always)]
-    pub fn run<S: Simd, const N: usize>(&self, words: Words<S, N>, slots: &mut [Entry<S, N>]) {
+    pub fn run<S: Simd, const N: usize>(
+        &self,
+        words: WordVectors<S, N>,
+        slots: &mut [Entry<S, N>],
+    ) {
         let (mut free, mut operands) = (self.inputs + 1, &self.operands[..]);
         let (mut high, mut low) = (&self.coefficients[0][..], &self.coefficients[1][..]);
         for instruction in &self.instructions {
@@ -71,7 +75,7 @@ impl Tape {
                 Instruction::Matrix { rows, columns } => {
                     let (rows, columns) = (rows as usize, columns as usize);
                     let (known, results) = slots.split_at_mut(free);
-                    let matrix = Matrix { operands: &operands[..columns], high, low };
+                    let matrix = SharedPass { operands: &operands[..columns], high, low };
                     match rows {
                         1 => matrix.apply::<S, N, 1>(words, known, results),
                         2 => matrix.apply::<S, N, 2>(words, known, results),
@@ -90,17 +94,17 @@ impl Tape {
     }
 }
 
-struct Matrix<'a> {
+struct SharedPass<'a> {
     operands: &'a [u32],
     high: &'a [f64],
     low: &'a [f64],
 }
 
-impl Matrix<'_> {
+impl SharedPass<'_> {
     #[inline(always)]
     fn apply<S: Simd, const N: usize, const ROWS: usize>(
         &self,
-        words: Words<S, N>,
+        words: WordVectors<S, N>,
         known: &[Entry<S, N>],
         results: &mut [Entry<S, N>],
     ) {
@@ -115,7 +119,7 @@ impl Matrix<'_> {
                     words.scale_add(words.splat(high[k][row], low[k][row]), operand, sums[row]);
             }
         }
-        results[..ROWS].copy_from_slice(&sums);
+        *results.first_chunk_mut().expect("each row has a slot") = sums;
     }
 }
 
@@ -127,7 +131,7 @@ struct Multiple {
 }
 
 /// The coefficient of each slot in a sum.
-type Row = BTreeMap<u32, Ball>;
+type SlotSum = BTreeMap<u32, Ball>;
 
 struct Compiler {
     ring: Balls,
@@ -136,7 +140,7 @@ struct Compiler {
     terms: Vec<Multiple>,
     slots: Vec<Option<u32>>,
     /// Sums that wait for others to share their matrix.
-    pending: Vec<(Node, Row)>,
+    pending: Vec<(Node, SlotSum)>,
 }
 
 impl Compiler {
@@ -197,8 +201,8 @@ impl Compiler {
         self.pending.push((node, row));
     }
 
-    fn row(&mut self, terms: &[(Node, bool)]) -> Row {
-        let mut row = Row::new();
+    fn row(&mut self, terms: &[(Node, bool)]) -> SlotSum {
+        let mut row = SlotSum::new();
         for &(term, negated) in terms {
             let Multiple { factor, of } = self.terms[term.index()].clone();
             let factor = factor.unwrap_or_else(|| self.ring.one());
@@ -239,7 +243,7 @@ impl Compiler {
         }
     }
 
-    fn emit_matrix(&mut self, rows: &[&Row]) -> u32 {
+    fn emit_matrix(&mut self, rows: &[&SlotSum]) -> u32 {
         let mut columns: Vec<u32> = rows.iter().flat_map(|row| row.keys().copied()).collect();
         columns.sort_unstable();
         columns.dedup();

@@ -1,14 +1,16 @@
 //! Newton's step on as many paths as a vector has lanes.
 
+#![expect(clippy::needless_range_loop, reason = "a range needs no adapter to be inlined")]
+
 use num_complex::Complex64;
 use pulp::{Simd, WithSimd};
 
-use super::control::Probe;
+use super::control::{Order, Reading};
 use super::tape::Tape;
-use super::words::{Entry, Words};
 use super::{Arc, Workspace};
 use crate::arith::Ring;
 use crate::numeric::ball::{Ball, Balls};
+use crate::numeric::words::{Entry, WordVectors};
 
 /// A workspace for numbers of `N` words, on the first of the kernels that the processor has.
 pub(super) fn workspace<'a, const N: usize>(
@@ -32,21 +34,35 @@ pub(super) fn workspace<'a, const N: usize>(
 #[derive(Clone, Copy)]
 struct Column<S: Simd, const N: usize> {
     point: Entry<S, N>,
-    shift: Entry<S, N>,
-    offset: Entry<S, N>,
+    /// The tangent, the tangent before, and the move between the two.
+    history: [Entry<S, N>; 3],
     from: Entry<S, N>,
     to: Entry<S, N>,
     /// The size that a change of the variable is compared with.
     scale: S::f64s,
 }
 
+/// The fields of the lanes' orders and readings, with 1 for `true`.
+#[derive(Clone, Copy)]
+struct Exchange<V> {
+    accepts: V,
+    predicts: V,
+    weights: [V; 3],
+    done: V,
+    left: V,
+    correction: V,
+    distance: V,
+    speed: V,
+    least_pivot: V,
+}
+
 struct VectorWorkspace<'a, S: Simd, const N: usize> {
-    words: Words<S, N>,
+    words: WordVectors<S, N>,
     tape: &'a Tape,
     columns: Vec<Column<S, N>>,
-    /// `done` and `left`, as the two parts of a complex number.
-    position: Entry<S, N>,
     twist: Entry<S, N>,
+    exchange: Exchange<S::f64s>,
+    /// Those of the variables hold the trial point.
     slots: Vec<Entry<S, N>>,
     /// The rows of the Jacobian, each followed by the homotopy and its derivative by `done`.
     matrix: Vec<Entry<S, N>>,
@@ -54,32 +70,67 @@ struct VectorWorkspace<'a, S: Simd, const N: usize> {
 
 impl<'a, S: Simd, const N: usize> VectorWorkspace<'a, S, N> {
     fn boxed(simd: S, tape: &'a Tape) -> Box<dyn Workspace + 'a> {
-        let (words, n) = (Words(simd), tape.inputs);
-        let zero = words.zero();
-        let column = Column {
-            point: zero,
-            shift: zero,
-            offset: zero,
-            from: zero,
-            to: zero,
-            scale: zero[0][0],
+        let (words, n) = (WordVectors(simd), tape.inputs);
+        let (zero, o) = (words.zero(), simd.splat_f64s(0.0));
+        let column = Column { point: zero, history: [zero; 3], from: zero, to: zero, scale: o };
+        let exchange = Exchange {
+            accepts: o,
+            predicts: o,
+            weights: [o; 3],
+            done: o,
+            left: o,
+            correction: o,
+            distance: o,
+            speed: o,
+            least_pivot: o,
         };
         let mut slots = vec![zero; tape.slots];
         slots[0][0] = words.splat(1.0, 0.0);
         let (columns, matrix) = (vec![column; n], vec![zero; n * (n + 2)]);
-        Box::new(Self { words, tape, columns, position: zero, twist: zero, slots, matrix })
+        Box::new(Self { words, tape, columns, twist: zero, exchange, slots, matrix })
+    }
+
+    /// Newton's step and the tangent for one variable, once the matrix is eliminated.
+    #[inline(always)]
+    fn solved(&self, variable: usize) -> [Entry<S, N>; 2] {
+        let end = (variable + 1) * (self.columns.len() + 2);
+        [self.matrix[end - 2], self.matrix[end - 1]]
     }
 
     #[inline(always)]
-    fn evaluate(&mut self) {
-        let (words, simd) = (self.words, self.words.0);
+    fn obey(&mut self) {
+        let (words, simd, zero) = (self.words, self.words.0, self.words.0.splat_f64s(0.0));
+        let Exchange { accepts, predicts, weights, .. } = self.exchange;
+        let (accepts, predicts) =
+            (simd.greater_than_f64s(accepts, zero), simd.greater_than_f64s(predicts, zero));
         for j in 0..self.columns.len() {
-            let column = &mut self.columns[j];
-            column.point = words.add(column.point, column.shift);
+            let ([correction, tangent], column) = (self.solved(j), &mut self.columns[j]);
+            let corrected = words.add(self.slots[j + 1], correction);
+            let history = [tangent, column.history[0], words.sub(corrected, column.point)];
+            column.point = words.select(accepts, corrected, column.point);
             column.scale = simd.add_f64s(words.size(column.point), simd.splat_f64s(1.0));
-            self.slots[j + 1] = words.add(column.point, column.offset);
+            let mut offset = words.zero();
+            for k in 0..3 {
+                column.history[k] = words.select(accepts, history[k], column.history[k]);
+                offset = words.scale_add(words.pair(weights[k], zero), column.history[k], offset);
+            }
+            self.slots[j + 1] = words.select(predicts, words.add(column.point, offset), corrected);
         }
-        self.tape.run(words, &mut self.slots);
+    }
+
+    #[inline(always)]
+    fn measure(&mut self) {
+        let (words, simd) = (self.words, self.words.0);
+        let mut lengths = [simd.splat_f64s(0.0); 3];
+        for j in 0..self.columns.len() {
+            let ([correction, tangent], column) = (self.solved(j), &self.columns[j]);
+            let vectors = [correction, words.sub(self.slots[j + 1], column.point), tangent];
+            let weight = simd.div_f64s(simd.splat_f64s(1.0), column.scale);
+            for k in 0..3 {
+                lengths[k] = simd.mul_add_e_f64s(words.size(vectors[k]), weight, lengths[k]);
+            }
+        }
+        [self.exchange.correction, self.exchange.distance, self.exchange.speed] = lengths;
     }
 
     /// Fills the matrix, with its rows scaled to one size so that pivots can be compared.
@@ -88,7 +139,9 @@ impl<'a, S: Simd, const N: usize> VectorWorkspace<'a, S, N> {
         let (words, simd, n) = (self.words, self.words.0, self.columns.len());
         let (slots, (values, rest)) = (&self.slots, self.tape.outputs.split_at(n));
         let (jacobian, powers) = rest.split_at(n * n);
-        let (done, of_start) = (self.position[0], words.scale(self.position[1], self.twist));
+        let done = words.pair(self.exchange.done, simd.splat_f64s(0.0));
+        let of_start =
+            words.scale(words.pair(self.exchange.left, simd.splat_f64s(0.0)), self.twist);
         let of_both = words.add(of_start, [done, words.splat(0.0, 0.0)]);
         for i in 0..n {
             let row = &mut self.matrix[i * (n + 2)..][..n + 2];
@@ -126,6 +179,7 @@ impl<'a, S: Simd, const N: usize> VectorWorkspace<'a, S, N> {
     fn eliminate(&mut self) {
         let (words, simd, n) = (self.words, self.words.0, self.columns.len());
         let width = n + 2;
+        self.exchange.least_pivot = simd.splat_f64s(1.0);
         for k in 0..n {
             let (pivot, below) = self.matrix[k * width..].split_at_mut(width);
             for i in 0..n - 1 - k {
@@ -138,6 +192,8 @@ impl<'a, S: Simd, const N: usize> VectorWorkspace<'a, S, N> {
                     );
                 }
             }
+            let size = simd.mul_f64s(words.size(pivot[k]), self.columns[k].scale);
+            self.exchange.least_pivot = simd.min_f64s(self.exchange.least_pivot, size);
             let factor = words.negative_inverse(pivot[k]);
             for entry in &mut pivot[k + 1..] {
                 *entry = words.mul(factor, *entry);
@@ -166,9 +222,11 @@ impl<S: Simd, const N: usize> WithSimd for &mut VectorWorkspace<'_, S, N> {
 
     #[inline(always)]
     fn with_simd<T: Simd>(self, _: T) {
-        self.evaluate();
+        self.obey();
+        self.tape.run(self.words, &mut self.slots);
         self.assemble();
         self.eliminate();
+        self.measure();
     }
 }
 
@@ -178,39 +236,58 @@ impl<S: Simd, const N: usize> Workspace for VectorWorkspace<'_, S, N> {
     }
 
     fn load(&mut self, lane: usize, arc: &Arc, point: &[Ball]) {
+        let write = |entry: &mut Entry<S, N>, [high, low]: [Complex64; 2]| {
+            WordVectors::<S, N>::write(entry, N - 1, lane, low);
+            WordVectors::<S, N>::write(entry, 0, lane, high);
+        };
+        let zero = Complex64::ZERO;
+        write(&mut self.twist, [arc.twist, zero]);
         for (j, column) in self.columns.iter_mut().enumerate() {
-            for (word, value) in point[j].to_pair().into_iter().enumerate().take(N) {
-                Words::<S, N>::write(&mut column.point, word, lane, value);
-            }
-            Words::<S, N>::write(&mut column.from, 0, lane, arc.from[j]);
-            Words::<S, N>::write(&mut column.to, 0, lane, arc.to[j]);
+            write(
+                &mut column.point,
+                if N == 1 { [point[j].to_complex64(), zero] } else { point[j].to_pair() },
+            );
+            write(&mut column.from, [arc.from[j], zero]);
+            write(&mut column.to, [arc.to[j], zero]);
+            column.history.iter_mut().for_each(|entry| write(entry, [zero; 2]));
         }
     }
 
-    fn point(&self, lane: usize) -> Vec<Ball> {
-        let coordinate = |column: &Column<S, N>| {
-            let words = (0..N).map(|word| Words::<S, N>::read(&column.point, word, lane).into());
-            words.reduce(|high, low| Balls::new(128).add(&high, &low)).unwrap_or_else(Ball::zero)
+    fn point(&self, lane: usize, accepts: bool) -> Vec<Ball> {
+        let coordinate = |j: usize| {
+            let entry = match accepts {
+                true => self.words.add(self.slots[j + 1], self.solved(j)[0]),
+                false => self.columns[j].point,
+            };
+            let word = |word: usize| Ball::from(WordVectors::<S, N>::read(&entry, word, lane));
+            (1..N).fold(word(0), |high, low| Balls::new(128).add(&high, &word(low)).centre())
         };
-        self.columns.iter().map(coordinate).collect()
+        (0..self.columns.len()).map(coordinate).collect()
     }
 
-    fn answer(&mut self, probes: &mut [Probe]) {
-        let (n, write, read) = (self.columns.len(), Words::<S, N>::write, Words::<S, N>::read);
-        for (lane, probe) in probes.iter_mut().enumerate() {
-            write(&mut self.position, 0, lane, Complex64::new(probe.done, probe.left));
-            write(&mut self.twist, 0, lane, probe.twist);
-            for j in 0..n {
-                write(&mut self.columns[j].shift, 0, lane, std::mem::take(&mut probe.shift[j]));
-                write(&mut self.columns[j].offset, 0, lane, probe.offset[j]);
-            }
+    fn advance(&mut self, orders: &[Order], readings: &mut [Reading]) {
+        let exchange = &mut self.exchange;
+        for lane in 0..S::F64_LANES {
+            let set = |vector: &mut S::f64s, value: f64| {
+                WordVectors::<S, N>::lanes_mut(vector)[lane] = value
+            };
+            let Order { accepts, weights, done, left } = orders[lane];
+            set(&mut exchange.accepts, accepts.into());
+            set(&mut exchange.predicts, weights.is_some().into());
+            (0..3).for_each(|k| set(&mut exchange.weights[k], weights.unwrap_or_default()[k]));
+            set(&mut exchange.done, done);
+            set(&mut exchange.left, left);
         }
         self.words.0.vectorize(&mut *self);
-        for (lane, probe) in probes.iter_mut().enumerate() {
-            for j in 0..n {
-                probe.correction[j] = read(&self.matrix[j * (n + 2) + n], 0, lane);
-                probe.tangent[j] = read(&self.matrix[j * (n + 2) + n + 1], 0, lane);
-            }
+        let Exchange { correction, distance, speed, least_pivot, .. } = &self.exchange;
+        for lane in 0..S::F64_LANES {
+            let get = |vector: &S::f64s| WordVectors::<S, N>::lanes(vector)[lane];
+            readings[lane] = Reading {
+                correction: get(correction),
+                distance: get(distance),
+                speed: get(speed),
+                least_pivot: get(least_pivot),
+            };
         }
     }
 }

@@ -37,7 +37,11 @@ pub(crate) fn solve_by_paths(context: &Context, job: Job, has_route: bool) -> Re
     if !job.takes_paths(f, bezout_bound(f, &f.unit_weights())) {
         return Ok(Offer::Declined);
     }
-    let expected = Expected::count(context, job, has_route)?;
+    let mut expected = if has_route {
+        Expected::by_solving(context, job)
+    } else {
+        Expected::by_counting(context, job)
+    }?;
     let finite = expected.total.as_ref().map(|total| total.try_into().unwrap_or(usize::MAX));
     if !job.takes_paths(f, finite.unwrap_or(0)) {
         return Ok(Offer::Declined);
@@ -46,6 +50,13 @@ pub(crate) fn solve_by_paths(context: &Context, job: Job, has_route: bool) -> Re
     let mut orbits = OrbitSearch::new(context, job);
     orbits
         .find(context, expected.regular.as_ref().or(expected.total.as_ref()).unwrap_or(&bound))?;
+    if job.is_numeric() && expected.total > Some(orbits.point_count()) {
+        // Paths in balls are slow, so they are spent only on solutions that are known to be regular.
+        if !has_route {
+            expected.regular = Expected::by_solving(context, job)?.regular;
+        }
+        expected.regular.iter().try_for_each(|goal| orbits.insist(context, goal))?;
+    }
     let found = Some(orbits.point_count());
     let completeness = match expected.dimension {
         _ if found == Some(bound) && orbits.point_count() > BigUint::ZERO => Completeness::Attained,
@@ -80,19 +91,18 @@ struct Expected {
 }
 
 impl Expected {
-    fn count(context: &Context, job: Job, has_route: bool) -> Result<Self> {
+    fn by_counting(context: &Context, job: Job) -> Result<Self> {
         let f = job.system.equations();
-        if !has_route {
-            return Ok(match job.engine().count(context, Query::new(f, &f.unit_weights()))? {
-                Some(IdealSize::Finite(total)) => {
-                    Self { total: Some(total.into()), ..Self::default() }
-                }
-                Some(IdealSize::Infinite(dimension)) => {
-                    Self { dimension: Some(dimension), ..Self::default() }
-                }
-                None => Self::default(),
-            });
-        }
+        Ok(match job.engine().count(context, Query::new(f, &f.unit_weights()))? {
+            Some(IdealSize::Finite(total)) => Self { total: Some(total.into()), ..Self::default() },
+            Some(IdealSize::Infinite(dimension)) => {
+                Self { dimension: Some(dimension), ..Self::default() }
+            }
+            None => Self::default(),
+        })
+    }
+
+    fn by_solving(context: &Context, job: Job) -> Result<Self> {
         let modular = job.system.modulo(job.prime(context), Some(job.group.clone()));
         match solve_with_group(context, &modular, job.group, &Options::new()) {
             Err(Error::Limit { .. }) => Ok(Self::default()),
@@ -156,10 +166,15 @@ impl<'a> OrbitSearch<'a> {
         if !self.reaches(context, goal)? {
             self.whole.climb(context, usize::MAX)?;
         }
-        let missing =
-            |search: &Self| usize::try_from(goal - search.point_count()).unwrap_or(usize::MAX);
-        if !self.reaches(context, goal)? && self.job.is_numeric() {
-            self.whole.go_deeper(context, self.found.len().saturating_add(missing(self)))?;
+        self.reaches(context, goal).map(drop)
+    }
+
+    /// Follows some of the open paths in higher precision, if points are missing.
+    fn insist(&mut self, context: &Context, goal: &BigUint) -> Result<()> {
+        if self.point_count() < *goal {
+            let missing = usize::try_from(goal - self.point_count()).unwrap_or(usize::MAX);
+            let (goal, mut affordable) = (self.found.len().saturating_add(missing), usize::MAX);
+            self.whole.go_deeper(context, goal, 4, &mut affordable)?;
         }
         self.reaches(context, goal).map(drop)
     }

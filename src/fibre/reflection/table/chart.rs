@@ -6,9 +6,9 @@
 
 use num_complex::Complex64;
 
+use super::descent::{Descent, scale_power};
 use super::needs_path;
 use super::power_sums::RoundedMatrix;
-use super::track::{Descent, scale_power};
 use crate::arith::{Number, Numbers, Ring, linear};
 use crate::context::Context;
 use crate::error::Result;
@@ -143,7 +143,7 @@ impl Patch {
                 classical.preimage(context, wide, &run(program))?
             }
             Self::Dihedral(dihedral, program) => dihedral.locate(wide, &run(program), 0, false),
-            Self::Table(tracker) => return tracker.advance(context, ring, &z, dz, allowance),
+            Self::Table(descent) => return descent.advance(context, ring, &z, dz, allowance),
         };
         Ok(piece.map(|piece| piece.point))
     }

@@ -1,10 +1,10 @@
 //! Fibres of the groups whose invariants are power sums: F4, H3, H4, E6, E7 and E8.
 
 mod chart;
+mod descent;
 mod gram;
 mod inner_products;
 mod power_sums;
-mod track;
 
 use std::sync::Arc;
 
@@ -17,8 +17,8 @@ use crate::error::{Error, Result};
 use crate::group::Table;
 use crate::numeric::ball::{Ball, Balls, Elimination, Magnitude};
 use crate::numeric::{Linearization, certify};
+use descent::Descent;
 use gram::Gram;
-use track::Descent;
 
 const MAX_LOST_PATHS: usize = 12;
 
@@ -27,7 +27,7 @@ const GENERIC_ANGLE: f64 = 0.381_966;
 
 pub(super) struct TableFibres {
     table: Arc<Table>,
-    tracker: Descent,
+    descent: Descent,
     gram: Gram,
 }
 
@@ -48,7 +48,7 @@ pub(super) fn needs_path(table: &Table) -> bool {
 impl TableFibres {
     pub fn new(context: &Context, table: &Arc<Table>) -> Result<Self> {
         let gram = Gram::new(context, table)?;
-        Ok(Self { table: table.clone(), tracker: Descent::new(table), gram })
+        Ok(Self { table: table.clone(), descent: Descent::new(table), gram })
     }
 
     pub fn classify<F: Field>(&self, field: &F, y: &[F::Element]) -> Option<FactorLabel> {
@@ -87,7 +87,7 @@ impl TableFibres {
         let piece = self.certify(ring, y, &near, corank, is_real);
         path.is_certified = piece.is_some();
         path.end = Some(piece.as_ref().map_or(near, |piece| piece.point.clone()));
-        let in_frame = |point: &[Ball]| self.tracker.from_roots.apply(ring, point);
+        let in_frame = |point: &[Ball]| self.descent.from_roots.apply(ring, point);
         Ok(piece.map(|piece| FactorPoint { point: in_frame(&piece.point), ..piece }))
     }
 
@@ -100,14 +100,14 @@ impl TableFibres {
         mut start: Option<Vec<Ball>>,
         lost: &mut usize,
     ) -> Result<Vec<Ball>> {
-        let target = self.tracker.target(ring, y);
+        let target = self.descent.target(ring, y);
         // Krawczyk's test includes a Newton step, which supplies the rest of the bits.
         let tolerance = Magnitude::power_of_two(-(ring.bits() as i64) * 5 / 8);
         while *lost < MAX_LOST_PATHS {
             let context = context.fork(*lost);
-            if let Some(end) = self.tracker.approach(&context, &target, start.take(), tolerance)? {
+            if let Some(end) = self.descent.approach(&context, &target, start.take(), tolerance)? {
                 let mut vectors = [end];
-                self.tracker.enter_chamber(ring, Complex64::cis(GENERIC_ANGLE), &mut vectors);
+                self.descent.enter_chamber(ring, Complex64::cis(GENERIC_ANGLE), &mut vectors);
                 let [end] = vectors;
                 return Ok(end);
             }
@@ -136,7 +136,7 @@ impl TableFibres {
             point
         };
         let map = |ring: &Balls, coordinates: &[Ball]| {
-            let at = self.tracker.sums.linearize(ring, &on_face(coordinates));
+            let at = self.descent.sums.linearize(ring, &on_face(coordinates));
             let jacobian = at.jacobian.iter().map(|row| pick(row, free)).collect();
             Linearization { jacobian, ..at }.minus(ring, y)
         };
@@ -147,7 +147,7 @@ impl TableFibres {
         if corank > 0 {
             // The point's invariants and y agree in the equations solved, and both have rank
             // n − corank at most. That must leave no room for them to differ in the others.
-            let found = self.tracker.sums.values(ring, &point);
+            let found = self.descent.sums.values(ring, &point);
             let region = Vec::from_iter(found.iter().zip(y).map(|(a, b)| a.hull(b)));
             self.gram.determines(ring, &region, &certificate.equations)?;
         }
@@ -157,7 +157,7 @@ impl TableFibres {
 
     /// The orthogonal projection on the intersection of these walls.
     fn project(&self, ring: &Balls, point: &[Ball], walls: &[usize]) -> Option<Vec<Ball>> {
-        let coroots = pick(self.tracker.coroots.rows(ring), walls);
+        let coroots = pick(self.descent.coroots.rows(ring), walls);
         let at_root =
             |j: usize| -> Vec<Ball> { coroots.iter().map(|coroot| coroot[j].clone()).collect() };
         let cartan: Vec<_> = walls.iter().map(|&j| at_root(j)).collect();

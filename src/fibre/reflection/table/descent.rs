@@ -1,6 +1,7 @@
 //! A point with given invariants, by the damped Newton method from a random complex start.
 //!
-//! Nothing here is proven, and it does not matter which point of the orbit is reached.
+//! Nothing here is proven, and it does not matter which point of the orbit is reached. The path
+//! tracker cannot serve: an end on a mirror is singular, and is reached by a change of chart.
 
 use std::sync::OnceLock;
 

@@ -7,14 +7,14 @@ use pulp::Simd;
 use pulp::bytemuck::{cast_slice, cast_slice_mut};
 
 /// The real and the imaginary part, each as `N` words with the largest first.
-pub(super) type Entry<S, const N: usize> = [Real<S, N>; 2];
-pub(super) type Real<S, const N: usize> = [<S as Simd>::f64s; N];
+pub(crate) type Entry<S, const N: usize> = [Real<S, N>; 2];
+pub(crate) type Real<S, const N: usize> = [<S as Simd>::f64s; N];
 
 /// Numbers of `N` words, which is 1 or 2, in each lane of the instruction set `S`.
 #[derive(Clone, Copy)]
-pub(super) struct Words<S, const N: usize>(pub S);
+pub(crate) struct WordVectors<S, const N: usize>(pub S);
 
-impl<S: Simd, const N: usize> Words<S, N> {
+impl<S: Simd, const N: usize> WordVectors<S, N> {
     #[inline(always)]
     pub fn pair(self, high: S::f64s, low: S::f64s) -> Real<S, N> {
         let mut words = [low; N];
@@ -95,15 +95,24 @@ impl<S: Simd, const N: usize> Words<S, N> {
     }
 
     #[inline(always)]
+    pub fn lanes(vector: &S::f64s) -> &[f64] {
+        cast_slice(std::slice::from_ref(vector))
+    }
+
+    #[inline(always)]
+    pub fn lanes_mut(vector: &mut S::f64s) -> &mut [f64] {
+        cast_slice_mut(std::slice::from_mut(vector))
+    }
+
+    #[inline(always)]
     pub fn read(entry: &Entry<S, N>, word: usize, lane: usize) -> Complex64 {
-        let part = |k: usize| cast_slice::<_, f64>(&entry[k][word..=word])[lane];
-        Complex64::new(part(0), part(1))
+        Complex64::new(Self::lanes(&entry[0][word])[lane], Self::lanes(&entry[1][word])[lane])
     }
 
     #[inline(always)]
     pub fn write(entry: &mut Entry<S, N>, word: usize, lane: usize, value: Complex64) {
-        cast_slice_mut(&mut entry[0][word..=word])[lane] = value.re;
-        cast_slice_mut(&mut entry[1][word..=word])[lane] = value.im;
+        Self::lanes_mut(&mut entry[0][word])[lane] = value.re;
+        Self::lanes_mut(&mut entry[1][word])[lane] = value.im;
     }
 
     #[inline(always)]
