@@ -11,7 +11,7 @@ use crate::context::Context;
 use crate::engine::numerical::{Total, ZeroSearch, Zeros, bezout_bound};
 use crate::engine::{Classify, LabelTest, Part, Query, Solved, unless_refused};
 use crate::error::{Error, Result};
-use crate::fibre::{Enclosed, Located};
+use crate::fibre::{Accuracy, Located};
 use crate::group::Stabilizer;
 use crate::numeric::ball::{Ball, Balls, is_accurate};
 use crate::parallel::try_par_map;
@@ -214,15 +214,30 @@ impl<'a> PlainOrbits<'a> {
         let zeros = self.search.zeros();
         self.located.resize(zeros.len(), None);
         let is_open = |&k: &usize| self.located[k].is_none() && k <= zeros.conjugate(k);
-        let open = Vec::from_iter((0..zeros.len()).filter(is_open));
-        let locate = |&k: &usize| {
-            context.report("certifying points", k, Some(zeros.len()))?;
-            match self.is_in_variables {
-                true => Ok(self.own_point(zeros, k)),
-                false => self.point_above(&context.fork(k), zeros, k, extra_bits),
-            }
+        let mut open = Vec::from_iter((0..zeros.len()).filter(is_open));
+        if let Some(test) = self.sorting.proves_plain {
+            let passes = |k: usize| {
+                [64, extra_bits]
+                    .iter()
+                    .any(|&bits| test(&Balls::new(bits + 32), &zeros.point(k, bits)))
+            };
+            open = try_par_map(open, |k| context.check().map(|()| passes(k).then_some(k)))?
+                .into_iter()
+                .flatten()
+                .collect();
+        }
+        let Reduction { job: Job { options, .. }, rewritten, fibres } = self.reduction;
+        let accuracy = Accuracy { bits: options.bits(), extra_bits, real_only: options.real_only };
+        let found = match self.is_in_variables {
+            true => try_par_map(&open, |&k| context.check().map(|()| self.own_point(zeros, k))),
+            false => fibres.locate_off_mirrors(
+                context,
+                (zeros, &rewritten.to_catalogue),
+                &open,
+                accuracy,
+            ),
         };
-        for (found, k) in try_par_map(&open, locate)?.into_iter().zip(open) {
+        for (found, k) in found?.into_iter().zip(open) {
             self.located[zeros.conjugate(k)] = found.as_ref().map(Located::conjugate);
             self.located[k] = found;
         }
@@ -238,29 +253,5 @@ impl<'a> PlainOrbits<'a> {
             real: zeros.is_real(k),
             stabilizer,
         })
-    }
-
-    fn point_above(
-        &self,
-        context: &Context,
-        zeros: &Zeros,
-        k: usize,
-        extra_bits: u64,
-    ) -> Result<Option<Located>> {
-        let Reduction { job, rewritten, fibres } = self.reduction;
-        let passes = |test: &BallTest| {
-            [64, extra_bits].iter().any(|&bits| test(&Balls::new(bits + 32), &zeros.point(k, bits)))
-        };
-        if !self.sorting.proves_plain.is_none_or(passes) {
-            return Ok(None);
-        }
-        let y = |bits| zeros.image(&rewritten.to_catalogue, k, bits);
-        fibres.locate_off_mirrors(
-            context,
-            &y,
-            zeros.is_real(k),
-            (job.options.bits(), extra_bits),
-            job.options.real_only,
-        )
     }
 }

@@ -148,7 +148,7 @@ impl ZeroSearch {
             self.bound = self.bound.min(volume.unwrap_or(usize::MAX));
         }
         self.start_paths(context, u64::MAX, self.bound)?;
-        if self.zeros.len() >= self.bound - self.bound / 16 {
+        if self.zeros.len() >= self.bound / 2 {
             self.climb(context, self.bound)?;
             self.go_deeper(
                 context,

@@ -121,54 +121,28 @@ impl Fibres {
         y_is_real: bool,
         bits: u64,
     ) -> Result<Located> {
-        let located =
-            self.locate_within(context, y, label, y_is_real, (bits, 15 * bits + MAX_EXTRA_BITS))?;
+        let located = self.locate_within(
+            context,
+            y,
+            label,
+            y_is_real,
+            (bits, 15 * bits + MAX_EXTRA_BITS),
+            self.no_paths(),
+        )?;
         located.ok_or_else(|| {
             Error::gave_up("no point of an orbit was certified within the limit on precision")
         })
     }
 
-    /// Like [`Self::locate`], for y without a label; `None` unless some extra bits prove the point
-    /// to be off the mirrors. With `real_only`, an orbit that is not real may get no coordinates.
-    pub fn locate_off_mirrors(
-        &self,
-        context: &Context,
-        y: &dyn Fn(u64) -> Vec<Ball>,
-        y_is_real: bool,
-        (bits, extra_bits): (u64, u64),
-        real_only: bool,
-    ) -> Result<Option<Located>> {
-        // A path towards a mirror is slow, and one to an orbit that is not listed is wasted.
-        let (ring, mut is_unlisted) = (Balls::new(extra_bits), real_only && !y_is_real);
-        let rough = if self.tables().next().is_some() { y(extra_bits) } else { Vec::new() };
-        for (factor, table) in self.tables() {
-            let own = &rough[factor.invariants.clone()];
-            if !table.is_off_mirrors(&ring, own) {
-                return Ok(None);
-            }
-            is_unlisted = is_unlisted || real_only && table.is_never_real(&ring, own);
-        }
-        let is_settled = |inverse: &FactorFibres| {
-            matches!(inverse, FactorFibres::Fixed | FactorFibres::Table(_))
-        };
-        if is_unlisted && self.inverses.iter().all(is_settled) {
-            return Ok(Some(Located {
-                point: Vec::new(),
-                real: false,
-                stabilizer: Stabilizer::trivial(0),
-            }));
-        }
-        let bits = if is_unlisted { bits.min(32) } else { bits };
-        self.locate_within(context, y, &[], y_is_real, (bits, bits + 2 * extra_bits))
-    }
-
-    fn locate_within(
+    /// `paths` has an entry for each factor. `None` if the extra bits are not enough.
+    pub(super) fn locate_within(
         &self,
         context: &Context,
         y: &dyn Fn(u64) -> Vec<Ball>,
         label: &[usize],
         y_is_real: bool,
         (bits, extra_bits): (u64, u64),
+        mut paths: Vec<Approach>,
     ) -> Result<Option<Located>> {
         let longest = self.group.factors().iter().map(|f| f.variables.len()).max().unwrap_or(0);
         // A path is followed with few bits, and Newton's method adds the others.
@@ -176,7 +150,6 @@ impl Fibres {
             Some(_) => PATH_BITS,
             None => bits.max(32) + 4 + SPARE_BITS as u64 + longest as u64,
         };
-        let mut paths: Vec<Approach> = self.inverses.iter().map(|_| Approach::default()).collect();
         while precision < bits + extra_bits {
             context.check()?;
             let (ring, mut values) = (Balls::new(precision), y(precision));
@@ -224,7 +197,7 @@ impl Fibres {
     ) -> Result<Option<Located>> {
         const FEW_BITS: u64 = 128;
         let ring = Balls::new(2 * FEW_BITS);
-        for (factor, table) in self.tables() {
+        for (_, factor, table) in self.tables() {
             if table.is_never_real(&ring, &y(ring.bits())[factor.invariants.clone()]) {
                 return Ok(None);
             }
@@ -236,13 +209,23 @@ impl Fibres {
         }
     }
 
-    fn tables(&self) -> impl Iterator<Item = (&Factor, &TableFibres)> {
-        self.group.factors().iter().zip(&self.inverses).filter_map(
-            |(factor, inverse)| match inverse {
-                FactorFibres::Table(table) => Some((factor, &**table)),
-                _ => None,
-            },
-        )
+    pub(super) fn no_paths(&self) -> Vec<Approach> {
+        self.inverses.iter().map(|_| Approach::default()).collect()
+    }
+
+    /// Whether every factor that has mirrors is among the [`Self::tables`].
+    pub(super) fn has_only_tables(&self) -> bool {
+        self.inverses
+            .iter()
+            .all(|inverse| matches!(inverse, FactorFibres::Fixed | FactorFibres::Table(_)))
+    }
+
+    /// The factors whose points are reached along a path, with their places among all factors.
+    pub(super) fn tables(&self) -> impl Iterator<Item = (usize, &Factor, &TableFibres)> {
+        self.inverses.iter().enumerate().filter_map(|(index, inverse)| match inverse {
+            FactorFibres::Table(table) => Some((index, &self.group.factors()[index], &**table)),
+            _ => None,
+        })
     }
 
     /// `None` if the precision is too low.

@@ -3,8 +3,10 @@
 mod classical;
 mod dihedral;
 mod fibres;
+mod off_mirrors;
 mod table;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use fibres::Fibres;
+pub(crate) use off_mirrors::Accuracy;

@@ -1,7 +1,7 @@
 //! A point with given invariants, by the damped Newton method from a random complex start.
 //!
-//! Nothing here is proven, and it does not matter which point of the orbit is reached. The path
-//! tracker cannot serve: an end on a mirror is singular, and is reached by a change of chart.
+//! Nothing here is proven, and it does not matter which point of the orbit is reached. Unlike the
+//! path tracker it can end on a mirror, where the invariants are singular, by a change of chart.
 
 use std::sync::OnceLock;
 
@@ -46,8 +46,8 @@ pub(super) struct Descent {
 
 /// The reduced invariants to reach, with the size that each has on a sphere of their size.
 pub(super) struct Target {
-    values: Vec<Ball>,
-    log_scale: f64,
+    pub values: Vec<Ball>,
+    pub log_scale: f64,
     units: Vec<Magnitude>,
 }
 
@@ -93,7 +93,7 @@ impl Descent {
         }
     }
 
-    fn basis(&self) -> &ReducedBasis {
+    pub(super) fn basis(&self) -> &ReducedBasis {
         self.basis.get_or_init(|| ReducedBasis::new(&self.sums))
     }
 
@@ -253,12 +253,16 @@ impl Descent {
         chart.advance(context, ring, &point, &step, allowance)
     }
 
+    pub(super) fn random_point(&self, context: &Context) -> Vec<Ball> {
+        let ring = Balls::new(GUARD_BITS);
+        let parts = self.sums.random_points(&ring, context, 2);
+        parts[0].iter().zip(&parts[1]).map(|(re, im)| ring.add(re, &im.times_i())).collect()
+    }
+
     /// A random complex point of the target's size.
     fn start(&self, context: &Context, target: &Target) -> Vec<Ball> {
         let ring = Balls::new(GUARD_BITS);
-        let parts = self.sums.random_points(&ring, context, 2);
-        let point: Vec<Ball> =
-            parts[0].iter().zip(&parts[1]).map(|(re, im)| ring.add(re, &im.times_i())).collect();
+        let point = self.random_point(context);
         let own = self.target(&ring, &self.sums.values(&ring, &point)).log_scale;
         let factor = scale_power(target.log_scale - own, 1, 0.0).into();
         point.iter().map(|a| ring.mul(a, &factor)).collect()

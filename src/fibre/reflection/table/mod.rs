@@ -3,6 +3,7 @@
 mod chart;
 mod descent;
 mod gram;
+mod guesses;
 mod inner_products;
 mod power_sums;
 
@@ -19,6 +20,8 @@ use crate::numeric::ball::{Ball, Balls, Elimination, Magnitude};
 use crate::numeric::{Linearization, certify};
 use descent::Descent;
 use gram::Gram;
+pub(super) use guesses::GUESS_BITS;
+use guesses::Guesser;
 
 const MAX_LOST_PATHS: usize = 12;
 
@@ -28,6 +31,7 @@ const GENERIC_ANGLE: f64 = 0.381_966;
 pub(super) struct TableFibres {
     table: Arc<Table>,
     descent: Descent,
+    guesser: Guesser,
     gram: Gram,
 }
 
@@ -48,7 +52,12 @@ pub(super) fn needs_path(table: &Table) -> bool {
 impl TableFibres {
     pub fn new(context: &Context, table: &Arc<Table>) -> Result<Self> {
         let gram = Gram::new(context, table)?;
-        Ok(Self { table: table.clone(), descent: Descent::new(table), gram })
+        Ok(Self {
+            table: table.clone(),
+            descent: Descent::new(table),
+            guesser: Guesser::default(),
+            gram,
+        })
     }
 
     pub fn classify<F: Field>(&self, field: &F, y: &[F::Element]) -> Option<FactorLabel> {
@@ -63,6 +72,12 @@ impl TableFibres {
     /// `true` proves that the points with the invariants y are on no mirror.
     pub fn is_off_mirrors(&self, ring: &Balls, y: &[Ball]) -> bool {
         self.gram.is_regular(ring, y)
+    }
+
+    /// A head start for [`Self::locate`] on each of many values off the mirrors.
+    pub fn approaches(&self, context: &Context, values: &[&[Ball]]) -> Result<Vec<Approach>> {
+        let ends = self.guesser.guess(context, &self.descent, values)?;
+        Ok(ends.into_iter().map(|end| Approach { end, ..Approach::default() }).collect())
     }
 
     /// `None` if y is not accurate enough.

@@ -3,10 +3,11 @@
 use std::sync::OnceLock;
 
 use crate::arith::linear::transpose;
-use crate::arith::{Number, Ring};
+use crate::arith::{IntoNumber, Number, Ring};
 use crate::context::Context;
 use crate::numeric::Linearization;
 use crate::numeric::ball::{Ball, Balls, Elimination, Magnitude};
+use crate::program::{Builder, Node};
 
 /// An exact matrix with its images in balls, made on demand for each power of two of bits.
 pub(super) struct RoundedMatrix {
@@ -62,6 +63,16 @@ impl PowerSums {
         let mut sums = Vec::new();
         self.for_each_degree(ring, point, |_, values, powers| sums.push(ring.dot(values, powers)));
         sums
+    }
+
+    /// The sums as steps of a program.
+    pub fn record(&self, builder: &Builder, point: &[Node]) -> Vec<Node> {
+        let forms =
+            Vec::from_iter(self.forms.exact.iter().map(|form| builder.linear_form(form, point)));
+        let sum = |&degree: &u32| {
+            builder.sum(&Vec::from_iter(forms.iter().map(|form| builder.pow(form, degree.into()))))
+        };
+        self.degrees.iter().map(sum).collect()
     }
 
     /// Visits each degree d with the values of the forms and their powers d − 1.
@@ -155,6 +166,21 @@ impl ReducedBasis {
         values
     }
 
+    /// The same as steps of a program.
+    pub fn record(&self, builder: &Builder, mut values: Vec<Node>) -> Vec<Node> {
+        for (i, corrections) in self.corrections.iter().enumerate() {
+            let term = |(factors, coefficient): &(Vec<usize>, Ball)| {
+                builder.mul(
+                    &builder.constant(&coefficient.to_rationals().0.into_number()),
+                    &product(builder, factors, &values),
+                )
+            };
+            values[i] = builder
+                .sub(&values[i], &builder.sum(&Vec::from_iter(corrections.iter().map(term))));
+        }
+        values
+    }
+
     /// The Jacobian matrix of the reduced invariants, from their values and that of the power sums.
     pub fn reduce_jacobian(&self, ring: &Balls, reduced: &[Ball], jacobian: &mut [Vec<Ball>]) {
         for (i, corrections) in self.corrections.iter().enumerate() {
@@ -185,7 +211,7 @@ impl ReducedBasis {
     }
 }
 
-fn product(ring: &Balls, factors: &[usize], values: &[Ball]) -> Ball {
+fn product<R: Ring>(ring: &R, factors: &[usize], values: &[R::Element]) -> R::Element {
     let powers =
         factors.chunk_by(|a, b| a == b).map(|run| ring.pow(&values[run[0]], run.len() as u64));
     powers.reduce(|a, b| ring.mul(&a, &b)).unwrap_or_else(|| ring.one())
