@@ -113,7 +113,15 @@ impl Graph {
         let values = Vec::from_iter(
             seeds.iter().map(|x| Vec::from_iter(value(x).iter().map(Ball::to_complex64))),
         );
-        self.nodes.push(GraphNode::new(values[0].iter().map(|c| c.re.into()).collect()));
+        // Smaller values make shorter paths, so two nodes in three take the smallest.
+        let bulk =
+            |value: &&Vec<Complex64>| value.iter().map(|c| c.norm().ln()).sum::<f64>() as i64;
+        let value = values
+            .iter()
+            .take(if last % 3 == 2 { 1 } else { SEEDS })
+            .min_by_key(bulk)
+            .expect("there are seeds");
+        self.nodes.push(GraphNode::new(value.iter().map(|c| c.re.into()).collect()));
         self.join(TARGET, last + 1, &mut random);
         self.join(last, last + 1, &mut random);
         if last != TARGET {
@@ -178,7 +186,10 @@ impl Graph {
             let paths = Vec::from_iter(open.iter().map(|(_, (arc, start, _))| (arc, start)));
             let ends = self.tracker.follow(context, rung, &paths)?;
             open.iter_mut().zip(ends).for_each(|((_, leg), end)| leg.1 = end);
-            let arrived = open.extract_if(.., |(_, leg)| leg.1.has_arrived);
+            // An end that becomes a start goes up the whole ladder, which improves it.
+            let is_last = rung.bits == Rung::PAIRS.bits;
+            let arrived =
+                open.extract_if(.., |(_, leg)| leg.1.has_arrived && (is_last || leg.2 == TARGET));
             let (home, away): (Vec<_>, Vec<_>) = arrived.partition(|(_, leg)| leg.2 == TARGET);
             let ends = Vec::from_iter(home.iter().map(|(_, leg)| &leg.1.point[..]));
             for (zero, (k, _)) in
@@ -186,7 +197,7 @@ impl Graph {
             {
                 arrivals[*k] = zero;
             }
-            let labels = par_map(&away, |(_, leg)| zeros.label_of(&leg.1.point, 64));
+            let labels = par_map(&away, |(_, leg)| zeros.label_of(&leg.1.point, rung.bits));
             for ((k, (_, end, node)), label) in away.into_iter().zip(labels) {
                 arrivals[k] = Some(self.nodes[node].insert(end.point, label));
             }
@@ -206,7 +217,7 @@ impl GraphNode {
     fn insert(&mut self, point: Vec<Ball>, label: Vec<Ball>) -> usize {
         let mirrored = (conjugates(&point), conjugates(&label));
         [(point, label), mirrored].map(|(point, label)| {
-            self.labels.meeting(&blurred(&label, 40)).pop().unwrap_or_else(|| {
+            self.labels.meeting(&blurred(&label, Rung::DOUBLES.bits)).pop().unwrap_or_else(|| {
                 self.labels.push(label.iter().map(Ball::centre).collect());
                 self.points.push(Waypoint::start(point));
                 self.points.len() - 1

@@ -239,9 +239,9 @@ impl ZeroSearch {
         Ok(self.zeros.len() < goal)
     }
 
-    /// Takes up to `most` open paths from the start system on a rung, the smallest points first.
+    /// Takes up to `most` open paths from the start system on a rung, the most promising first.
     fn resume(&mut self, context: &Context, rung: Rung, most: usize, goal: usize) -> Result<()> {
-        let mut open = smallest_first(&mut self.powers.open, most).into_iter();
+        let mut open = most_promising(&mut self.powers.open, most).into_iter();
         let mut batch = first_batch(rung);
         while open.len() > 0 && self.is_short_of(context, goal)? {
             self.powers.follow(
@@ -261,7 +261,7 @@ impl ZeroSearch {
         if self.has_followed_all() {
             self.resume(context, rung, most, goal)?;
         }
-        let open = self.graph.as_mut().map(|graph| smallest_first(&mut graph.open, most));
+        let open = self.graph.as_mut().map(|graph| most_promising(&mut graph.open, most));
         for batch in open.unwrap_or_default().chunks(first_batch(rung)) {
             if self.is_short_of(context, goal)?
                 && let Some(graph) = &mut self.graph
@@ -299,8 +299,8 @@ fn first_batch(rung: Rung) -> usize {
     if rung.bits > Rung::PAIRS.bits { 2 } else { 64 }
 }
 
-/// Takes out up to `most` paths. Those that go to infinity come last.
-fn smallest_first<T>(open: &mut Vec<(T, Waypoint)>, most: usize) -> Vec<(T, Waypoint)> {
-    open.sort_by_cached_key(|(_, at)| (8.0 * largest(&at.point).log2()) as i64);
+/// Takes out up to `most` paths. Those that go to infinity, or stopped while passing it, come last.
+fn most_promising<T>(open: &mut Vec<(T, Waypoint)>, most: usize) -> Vec<(T, Waypoint)> {
+    open.sort_by_cached_key(|(_, at)| (8.0 * (largest(&at.point).log2() + at.drift.log2())) as i64);
     open.drain(..most.min(open.len())).collect()
 }

@@ -4,7 +4,7 @@
 //! only its Newton corrections, which are mostly two. How fast those shrink sets the next length.
 
 use super::{Rung, Waypoint};
-use crate::numeric::ball::power_of_two;
+use crate::numeric::ball::{Ball, power_of_two};
 
 /// The ratio of the second correction to the first that a step aims for.
 const AIMED_CONTRACTION: f64 = 0.12;
@@ -14,9 +14,13 @@ const AIMED_MISS: f64 = 0.2;
 const MAX_ERROR: f64 = 3.0;
 /// A second correction below this share of the distance covered needs no other after it.
 const SMALL_MISS: f64 = 0.04;
-/// Below this share it is accepted even if it does not shrink, as rounding errors would not.
+/// Below this share, a correction that does not shrink may be taken for a rounding error.
 const NEGLIGIBLE_MISS: f64 = 1e-4;
-const MAX_CORRECTIONS: usize = 4;
+/// After a first correction below this share, the second aims only for this ratio to it.
+const VALLEY_MISS: f64 = 3e-3;
+const VALLEY_CONTRACTION: f64 = 3.0;
+const MAX_CORRECTIONS: usize = 5;
+const MAX_SPARED: usize = 8;
 const MAX_GROWTH: f64 = 2.5;
 /// So many rejections in a row mean that the precision is too low.
 const MAX_REJECTIONS: usize = 10;
@@ -66,6 +70,7 @@ pub(super) struct Control {
     /// At the lane's point.
     done: f64,
     left: f64,
+    drift: f64,
     /// The length of the step that is being tried.
     step: f64,
     /// That of the step before; 0 if there was none.
@@ -79,13 +84,14 @@ pub(super) struct Control {
 }
 
 impl Control {
-    pub fn new(rung: Rung, &Waypoint { done, left, .. }: &Waypoint) -> Self {
+    pub fn new(rung: Rung, &Waypoint { done, left, drift, .. }: &Waypoint) -> Self {
         Self {
             order: Order { accepts: false, weights: Some([0.0; 3]), done, left },
             rung,
             phase: Phase::Settling,
             done,
             left,
+            drift,
             step: 0.0,
             last_step: 0.0,
             error: 0.0,
@@ -96,9 +102,14 @@ impl Control {
         }
     }
 
-    /// `done` and `left` at the last point that was accepted.
-    pub fn position(&self) -> (f64, f64) {
-        (self.done, self.left)
+    pub fn has_moved(&self) -> bool {
+        self.last_step > 0.0
+    }
+
+    /// The last point that was accepted.
+    pub fn waypoint(&self, point: Vec<Ball>, has_arrived: bool) -> Waypoint {
+        let (done, left) = if has_arrived { (1.0, 0.0) } else { (self.done, self.left) };
+        Waypoint { point, done, left, has_arrived, drift: self.drift }
     }
 
     /// Sets the next order. Once the path stops, it tells whether it has arrived.
@@ -121,15 +132,22 @@ impl Control {
         power_of_two((NOISY_BITS - self.rung.bits as i64).max(-1000))
     }
 
+    /// Whether the precision resolves the trial point. If not, it must not be accepted: a higher
+    /// rung could not find the path again from there.
+    fn can_trust(&self, reading: &Reading) -> bool {
+        reading.least_pivot >= self.noise()
+    }
+
     /// Newton's method for as long as it gains.
     fn converge(&mut self, reading: &Reading, contraction: f64) -> Option<bool> {
-        // The first step may only undo the rounding of a lower rung, so it is no measure.
-        let is_spared =
-            self.phase == Phase::Settling && self.corrections == 2 && reading.correction < 0.1;
+        // From the point of a lower rung, the first steps need not shrink.
+        let is_spared = self.phase == Phase::Settling
+            && self.corrections <= MAX_SPARED
+            && (self.noise().sqrt()..0.1).contains(&reading.correction);
         if (contraction < 0.25 || is_spared) && reading.correction > self.noise() {
             return None;
         }
-        self.order.accepts = reading.correction <= self.noise().sqrt();
+        self.order.accepts = reading.correction <= self.noise().sqrt() && self.can_trust(reading);
         match self.phase {
             Phase::Landing if !self.order.accepts => self.reject(0.5),
             _ if !self.order.accepts || self.order.left == 0.0 => Some(self.order.accepts),
@@ -142,15 +160,23 @@ impl Control {
 
     fn correct(&mut self, reading: &Reading, contraction: f64) -> Option<bool> {
         let miss = reading.correction / reading.distance / self.rung.tolerance;
-        let is_noise = reading.correction <= self.noise();
-        let is_negligible = miss <= NEGLIGIBLE_MISS && self.error < 0.01;
+        let is_noise = reading.correction <= self.noise()
+            || self.corrections > 2
+                && miss <= NEGLIGIBLE_MISS
+                && reading.correction * reading.least_pivot <= self.noise()
+                && contraction > AIMED_CONTRACTION;
+        // Where the Jacobian is nearly singular, the first correction only returns to a narrow
+        // valley, and the second may be as long. Only from then on do they shrink.
+        let is_in_valley = self.corrections == 2 && self.error * AIMED_MISS <= VALLEY_MISS;
         self.error = self.error.max(match self.corrections {
             _ if is_noise => 0.0,
             1 => miss / AIMED_MISS,
-            _ if is_negligible && contraction > AIMED_CONTRACTION => 0.0,
+            _ if is_in_valley => contraction / VALLEY_CONTRACTION,
             _ => contraction / self.rung.tolerance / AIMED_CONTRACTION,
         });
-        let is_close = is_noise || self.corrections > 1 && miss <= SMALL_MISS;
+        let has_shrunk =
+            self.corrections > 1 && !(is_in_valley && contraction > AIMED_CONTRACTION / 4.0);
+        let is_close = is_noise || has_shrunk && miss <= SMALL_MISS;
         let is_hopeless =
             self.error > MAX_ERROR || self.corrections == MAX_CORRECTIONS && !is_close;
         // The error of the cubic grows as the fourth power of the step.
@@ -159,18 +185,16 @@ impl Control {
             return self.reject((0.9 * growth).clamp(0.2, 0.7));
         } else if !is_close {
             return None;
+        } else if !self.can_trust(reading) {
+            return Some(false);
         } else if self.order.left == 0.0 {
             self.phase = Phase::Landing;
             return self.converge(reading, 0.0);
         }
         let growth = growth.min(if self.rejections > 0 { 1.0 } else { MAX_GROWTH });
         (self.done, self.left, self.last_step) = (self.order.done, self.order.left, self.step);
-        (self.order.accepts, self.rejections) = (true, 0);
-        if reading.least_pivot < self.noise() {
-            Some(false)
-        } else {
-            self.predict(self.step * growth)
-        }
+        (self.order.accepts, self.rejections, self.drift) = (true, 0, reading.speed * self.left);
+        self.predict(self.step * growth)
     }
 
     fn reject(&mut self, shrink: f64) -> Option<bool> {

@@ -56,11 +56,13 @@ pub(crate) struct Waypoint {
     left: f64,
     /// Whether the path has ended, at what seems a regular solution.
     pub has_arrived: bool,
+    /// How far it would still move at its last speed, relative to its size.
+    pub drift: f64,
 }
 
 impl Waypoint {
     pub fn start(point: Vec<Ball>) -> Self {
-        Self { point, done: 0.0, left: 1.0, has_arrived: false }
+        Self { point, done: 0.0, left: 1.0, has_arrived: false, drift: 0.0 }
     }
 }
 
@@ -168,7 +170,7 @@ impl Tracker {
     pub fn polish(&self, context: &Context, points: Vec<Vec<Ball>>) -> Result<Vec<Vec<Ball>>> {
         let origin = vec![Complex64::ZERO; self.program.input_count()];
         let arc = Arc { from: origin.clone(), to: origin, twist: Complex64::ONE };
-        let end = |point| Waypoint { point, done: 1.0, left: 0.0, has_arrived: false };
+        let end = |point| Waypoint { done: 1.0, left: 0.0, ..Waypoint::start(point) };
         let rough = Vec::from_iter(points.into_iter().map(end));
         let fine = self.follow(
             context,
@@ -216,9 +218,12 @@ impl Tracker {
             for (lane, slot) in lanes.iter_mut().enumerate() {
                 let Some((index, control)) = slot else { continue };
                 if let Some(has_arrived) = control.advance(&readings[lane]) {
-                    let (point, (done, left)) =
-                        (workspace.point(lane, control.order.accepts), control.position());
-                    ends.push((*index, Waypoint { point, done, left, has_arrived }));
+                    // A point that stays where it is keeps the digits that this rung lacks.
+                    let point = match has_arrived || control.has_moved() {
+                        true => workspace.point(lane, control.order.accepts),
+                        false => paths[*index].1.point.clone(),
+                    };
+                    ends.push((*index, control.waypoint(point, has_arrived)));
                     *slot = None;
                 }
             }
