@@ -1,7 +1,6 @@
 //! Scales variables and equations by powers of two, so that the coefficients come near 1.
 //!
-//! The exponents minimise the squared logarithms of the coefficients (Morgan, Solving Polynomial
-//! Systems Using Continuation, 1987, chapter 5).
+//! The exponents minimise the squared logarithms of the coefficients.
 
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;

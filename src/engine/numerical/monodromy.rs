@@ -1,7 +1,7 @@
 //! Finds zeros of F by carrying known points between the fibres F(x) = c.
 //!
-//! The fibres are the nodes of a graph, and an edge is an arc between two of them (Duff, Hill,
-//! Jensen, Lee, Leykin and Sommars, 2019). An edge matches the points of its nodes one to one, so
+//! The fibres are the nodes of a graph, and an edge is an arc between two of them (Duff and
+//! others, 2019). An edge matches the points of its nodes one to one, so
 //! each match is followed once, from either side. The first node is c = 0. Every c is real, so each
 //! point brings its conjugate.
 

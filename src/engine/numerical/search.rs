@@ -6,7 +6,7 @@ use super::volume::volume_bound;
 use super::zeros::Zeros;
 use crate::context::Context;
 use crate::engine::count::IdealSize;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::numeric::ball::{Ball, Balls, largest};
 use crate::numeric::{Rung, Waypoint};
 use crate::program::Program;
@@ -17,13 +17,15 @@ const STAGE: &str = "finding orbits";
 const SAMPLE: u64 = 128;
 /// They are if one in this many finds a zero, since monodromy needs about two paths for each.
 const WORTHWHILE: u64 = 12;
-/// They are anyway if they are this few, and never if they are this many.
+/// They are anyway if they are this few, and never if they are more than the zeros may be.
 const FEW_PATHS: u64 = 512;
-const MAX_PATHS: u64 = 1 << 22;
+const MAX_PATHS: u64 = 1 << 20;
 /// With a count at hand, they are followed if they are at most this many for each zero.
 const CHEAP_PATHS: u64 = 4;
 /// A count of up to this many solutions takes little time.
 const QUICK_COUNT: usize = 1024;
+/// So few zeros short of the bound may be close together, or out of scale.
+const FEW_MISSING: usize = 8;
 /// A count of k times this many solutions takes about as long as k³ paths in balls.
 const COUNT_PER_LONG_PATH: usize = 1500;
 /// The paths between two reports of progress.
@@ -135,27 +137,20 @@ impl ZeroSearch {
         })
     }
 
+    /// Follows every path from the start system. The nearer that comes to the bound, the more is
+    /// spent on the rest, since a count would cost more.
     fn approach_bound(&mut self, context: &Context) -> Result<()> {
-        if let Some(equations) = self
-            .zeros
-            .system
-            .form
-            .expansion
-            .as_ref()
-            .filter(|_| self.has_equal_degrees && self.powers.count != self.bound as u64)
-        {
-            let volume = volume_bound(equations).and_then(|volume| volume.try_into().ok());
-            self.bound = self.bound.min(volume.unwrap_or(usize::MAX));
-        }
+        let may_be_lower = self.has_equal_degrees && self.powers.count != self.bound as u64;
+        let expansion = self.zeros.system.form.expansion.as_deref().filter(|_| may_be_lower);
+        let volume = expansion.and_then(volume_bound).and_then(|volume| volume.try_into().ok());
+        self.bound = self.bound.min(volume.unwrap_or(usize::MAX));
         self.start_paths(context, u64::MAX, self.bound)?;
         if self.zeros.len() >= self.bound / 2 {
             self.climb(context, self.bound)?;
-            self.go_deeper(
-                context,
-                self.bound,
-                2,
-                &mut (self.bound / COUNT_PER_LONG_PATH).saturating_pow(3),
-            )?;
+        }
+        if self.zeros.len() + FEW_MISSING >= self.bound {
+            let mut long_paths = (self.bound / COUNT_PER_LONG_PATH).saturating_pow(3);
+            self.go_deeper(context, self.bound, 2, &mut long_paths)?;
         }
         Ok(())
     }
@@ -236,6 +231,9 @@ impl ZeroSearch {
 
     fn is_short_of(&self, context: &Context, goal: usize) -> Result<bool> {
         context.report(STAGE, self.zeros.len(), (goal < usize::MAX).then_some(goal))?;
+        if self.zeros.len() as u64 > MAX_PATHS {
+            return Err(Error::limit(format!("the system has more than {MAX_PATHS} orbits")));
+        }
         Ok(self.zeros.len() < goal)
     }
 

@@ -19,7 +19,10 @@ const NEGLIGIBLE_MISS: f64 = 1e-4;
 /// After a first correction below this share, the second aims only for this ratio to it.
 const VALLEY_MISS: f64 = 3e-3;
 const VALLEY_CONTRACTION: f64 = 3.0;
+/// That may jump to a path nearby, so rungs of a lower tolerance do without it.
+const VALLEY_TOLERANCE: f64 = 0.5;
 const MAX_CORRECTIONS: usize = 5;
+/// At the start of a path, so many corrections need not shrink.
 const MAX_SPARED: usize = 8;
 const MAX_GROWTH: f64 = 2.5;
 /// So many rejections in a row mean that the precision is too low.
@@ -167,7 +170,9 @@ impl Control {
                 && contraction > AIMED_CONTRACTION;
         // Where the Jacobian is nearly singular, the first correction only returns to a narrow
         // valley, and the second may be as long. Only from then on do they shrink.
-        let is_in_valley = self.corrections == 2 && self.error * AIMED_MISS <= VALLEY_MISS;
+        let is_in_valley = self.corrections == 2
+            && self.error * AIMED_MISS <= VALLEY_MISS
+            && self.rung.tolerance >= VALLEY_TOLERANCE;
         self.error = self.error.max(match self.corrections {
             _ if is_noise => 0.0,
             1 => miss / AIMED_MISS,

@@ -73,7 +73,7 @@ pub(crate) struct Rung {
     pub bits: u64,
     /// A path that comes this near its end without reaching it is stopped.
     pub depth: f64,
-    /// The factor on the error that a step may have. Below 1, paths jump less often.
+    /// The factor on the error that a step may have. The lower it is, the less often paths jump.
     pub tolerance: f64,
     pub max_newton_steps: usize,
 }
@@ -88,7 +88,7 @@ impl Rung {
     /// These tell apart solutions that are about 1e-40 and 1e-140 from each other.
     pub const LONG: [Self; 2] = [
         Self { bits: 384, depth: 1e-90, tolerance: 1.0, max_newton_steps: 3000 },
-        Self { bits: 1152, depth: 1e-300, tolerance: 1.0, max_newton_steps: 8000 },
+        Self { bits: 1152, depth: 1e-300, tolerance: 0.3, max_newton_steps: 10_000 },
     ];
 }
 
