@@ -23,7 +23,7 @@ pub(super) struct Job<'a> {
     pub options: &'a Options,
 }
 
-/// What a route makes of a job. It declines before it has solved the system, never after.
+/// What a route makes of a job. It declines before it has found every solution, never after.
 pub(super) enum Offer {
     Solved(Box<Solution>),
     Declined,
