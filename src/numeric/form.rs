@@ -8,11 +8,11 @@ use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
 use crate::arith::{Monomial, Number, Numbers, Ring, Sparse};
-use crate::program::{Builder, Node, Program};
+use crate::program::{Builder, Node, Program, Step};
 
 /// Chebyshev's basis is taken if it shrinks the coefficients of an equation by this factor.
 const CANCELLATION: f64 = 256.0;
-/// An expansion whose coefficients are this much longer than the given ones is likely to cancel.
+/// A product of sums is left as it is if expanding it makes coefficients longer by this much.
 const GROWTH_BITS: u64 = 20;
 
 pub(crate) struct FloatForm {
@@ -22,6 +22,8 @@ pub(crate) struct FloatForm {
     pub linearized: Program,
     /// Their terms, unless there are far more of them than the program has steps.
     pub expansion: Option<Vec<Sparse<Number>>>,
+    /// Whether the programs are sums of terms, and not the given steps.
+    pub is_expanded: bool,
 }
 
 impl FloatForm {
@@ -29,21 +31,38 @@ impl FloatForm {
         let (n, steps) = (equations.input_count(), equations.steps().len());
         let expansion = equations.expand_exactly(4 * steps + 1000);
         let short = expansion.as_deref().and_then(|all| {
+            let merges_terms = products_multiplied_out(equations) > term_count(all) as f64;
             let in_chebyshev = in_chebyshev_basis(all, n);
-            let is_chebyshev = in_chebyshev.is_some();
-            let all = in_chebyshev.unwrap_or_else(|| all.to_vec());
-            let largest = all.iter().flat_map(Sparse::terms).map(|term| term.1.bits()).max();
+            let chosen = in_chebyshev.as_deref().unwrap_or(all);
+            let largest = chosen.iter().flat_map(Sparse::terms).map(|term| term.1.bits()).max();
             let given = equations.constants().iter().map(Number::bits).max().unwrap_or(0);
-            (term_count(&all) <= steps && largest <= Some(given + GROWTH_BITS))
-                .then(|| ProductBasis::linearize(&all, is_chebyshev))
+            let may_cancel = merges_terms && largest > Some(given + GROWTH_BITS);
+            (term_count(chosen) <= steps && !may_cancel)
+                .then(|| ProductBasis::linearize(chosen, in_chebyshev.is_some()))
         });
-        match short {
-            Some(linearized) => Self { values: linearized.select(0..n), linearized, expansion },
-            None => {
-                Self { values: equations.clone(), linearized: equations.with_jacobian(), expansion }
-            }
+        let is_expanded = short.is_some();
+        let values = short.as_ref().map_or_else(|| equations.clone(), |short| short.select(0..n));
+        Self {
+            values,
+            linearized: short.unwrap_or_else(|| equations.with_jacobian()),
+            expansion,
+            is_expanded,
         }
     }
+}
+
+/// The number of terms of the outputs, before equal monomials are added up.
+fn products_multiplied_out(program: &Program) -> f64 {
+    let mut counts: Vec<f64> = Vec::with_capacity(program.steps().len());
+    for step in program.steps() {
+        let operands = step.operands().map(|node| counts[node.index()]);
+        counts.push(match step {
+            Step::Sum(_) => operands.sum(),
+            Step::Power(_, exponent) => operands.product::<f64>().powf((*exponent).into()),
+            _ => operands.product(),
+        });
+    }
+    program.outputs().iter().map(|node| counts[node.index()]).sum()
 }
 
 fn term_count(polynomials: &[Sparse<Number>]) -> usize {

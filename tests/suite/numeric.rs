@@ -189,8 +189,17 @@ fn planted_points_are_neither_lost_nor_merged() {
 fn scales_beyond_doubles_are_taken_out() {
     let text =
         "group: 1\n10^400*((x*10^-350)^7 + y*10^320 - 3)\n(y*10^320)^7 - x*10^-350*y*10^320 = 1";
-    let (found, exact) = (solved(text, &numeric()), solved(text, &Options::new()));
+    let (found, exact) = (solved(text, &no_exact()), solved(text, &Options::new()));
     assert_eq!((found.dimension(), found.counts()), (Some(0), exact.counts()));
+    assert_has(found.guarantee(), "attains a bound");
+}
+
+#[test]
+fn a_recurrence_is_not_expanded_into_cancelling_terms() {
+    let steps = (3..=120).map(|k| format!("let t{k} = 2*x*t{} - t{}\n", k - 1, k - 2));
+    let text = format!("let t1 = x\nlet t2 = 2*x^2 - 1\n{}t120 = 1/3", String::from_iter(steps));
+    let found = solved(&text, &numeric());
+    assert_eq!((found.dimension(), found.counts().real()), (Some(0), Some(&120u32.into())));
 }
 
 #[test]

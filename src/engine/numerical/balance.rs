@@ -36,10 +36,7 @@ impl Balanced {
         let mut sizes = sizes_on_torus(context, &form.values);
         if sizes.iter().any(|size| size.exponent().abs() > EQUATION_BITS) {
             let exponents = Vec::from_iter(sizes.iter().map(|size| -size.exponent()));
-            let scaled = |builder: &Builder, z: &[Node]| {
-                shifted(builder, &builder.call(&form.values, z), &exponents)
-            };
-            (form, sizes) = (FloatForm::new(&Program::build(n, scaled)), vec![Magnitude::ONE; n]);
+            (form, sizes) = (with_scaled_rows(form, &exponents), vec![Magnitude::ONE; n]);
         }
         let sizes = sizes.into_iter().map(Magnitude::to_f64).collect();
         Self { form, exponents: exponents.unwrap_or_else(|| vec![0; n]), sizes }
@@ -61,6 +58,24 @@ impl Balanced {
     fn shift(&self, ring: &Balls, point: Vec<Ball>, sign: i64) -> Vec<Ball> {
         let shift = |(x, &e): (Ball, &i64)| if e == 0 { x } else { ring.shifted(&x, sign * e) };
         point.into_iter().zip(&self.exponents).map(shift).collect()
+    }
+}
+
+/// Expanded equations take the factors into their coefficients, where they cannot overflow.
+fn with_scaled_rows(form: FloatForm, exponents: &[i64]) -> FloatForm {
+    let n = exponents.len();
+    let scaled = |program: &Program, exponents: &[i64]| {
+        Program::build(n, |builder, z| shifted(builder, &builder.call(program, z), exponents))
+    };
+    let values = scaled(&form.values, exponents);
+    if form.is_expanded {
+        return FloatForm::new(&values);
+    }
+    let rows = exponents.iter().chain(exponents.iter().flat_map(|e| std::iter::repeat_n(e, n)));
+    FloatForm {
+        values,
+        linearized: scaled(&form.linearized, &Vec::from_iter(rows.copied())),
+        ..form
     }
 }
 

@@ -94,47 +94,72 @@ impl Zeros {
         let labels = par_map(ends, look_up);
         // A proof costs far more than a look at the ends before, and at their conjugates.
         let (mut fresh, mut pending) = (Vec::new(), empty_index());
+        // For each new end, the guess that stands for it, and whether that is its conjugate.
+        let (mut stand_ins, mut sides) = (Vec::new(), Vec::new());
         for (end, (_, label)) in ends.iter().zip(&labels).filter(|(_, (known, _))| known.is_none())
         {
             let height: f64 =
                 label.iter().zip(1..).map(|(y, k)| y.to_complex64().im * f64::from(k).cos()).sum();
             let upper = if height < 0.0 { &conjugates(label) } else { label };
-            if pending.meeting(upper).is_empty() {
+            let guess = pending.meeting(upper).pop().unwrap_or_else(|| {
                 pending.push(upper.iter().map(Ball::centre).collect());
+                sides.push(height < 0.0);
                 fresh.push(end.to_vec());
-            }
+                fresh.len() - 1
+            });
+            stand_ins.push((guess, sides[guess] != (height < 0.0)));
         }
-        if bits < Rung::PAIRS.bits {
-            fresh = tracker.polish(context, fresh)?;
-        }
-        let certifier = Certifier::new(&self.system.form);
-        let prove = |guess: &Vec<Ball>| {
-            context.check()?;
-            let zero = certifier.prove(guess, bits);
-            Ok(zero.map(|zero| (self.label_of(&zero.point, 2 * bits + 64), zero)))
-        };
-        let proven: Result<Vec<_>> = try_par_map(&fresh, prove);
-        proven?.into_iter().flatten().for_each(|(label, zero)| self.push(label, zero));
-        Ok(par_map(labels, |(known, label)| known.or_else(|| self.labels.meeting(&label).pop())))
+        let found = self.prove(context, tracker, fresh, bits)?;
+        let mut new = stand_ins.into_iter().map(|(guess, is_conjugate)| {
+            found[guess].map(|k| if is_conjugate { self.conjugate(k) } else { k })
+        });
+        Ok(labels.into_iter().map(|(known, _)| known.or_else(|| new.next()?)).collect())
     }
 
-    /// Adds a zero and its conjugate, each if its label is proven to be new.
-    fn push(&mut self, label: Vec<Ball>, zero: SimpleZero) {
-        if !self.labels.meeting(&label).is_empty() {
-            return;
+    /// Adds the zeros near the guesses, and gives their places.
+    fn prove(
+        &mut self,
+        context: &Context,
+        tracker: &Tracker,
+        mut guesses: Vec<Vec<Ball>>,
+        bits: u64,
+    ) -> Result<Vec<Option<usize>>> {
+        if guesses.is_empty() {
+            return Ok(Vec::new());
+        } else if bits < Rung::PAIRS.bits {
+            guesses = tracker.polish(context, guesses)?;
+        }
+        let certifier = Certifier::new(&self.system.form);
+        let proven = try_par_map(&guesses, |guess| {
+            let zero = context.check().map(|()| certifier.prove(guess, bits));
+            zero.map(|zero| zero.map(|zero| (self.label_of(&zero.point, 2 * bits + 64), zero)))
+        })?;
+        Ok(proven
+            .into_iter()
+            .map(|proven| proven.and_then(|(label, zero)| self.push(label, zero)))
+            .collect())
+    }
+
+    /// Adds a zero and its conjugate, each if its label is proven to be new. Gives the place of
+    /// the zero that has its label.
+    fn push(&mut self, label: Vec<Ball>, zero: SimpleZero) -> Option<usize> {
+        if let Some(known) = self.labels.meeting(&label).pop() {
+            return Some(known);
         }
         let mirrored = conjugates(&label);
         let is_pair = !overlap(&mirrored, &label) && self.labels.meeting(&mirrored).is_empty();
         // Without labels, a zero that stands alone is taken to be real.
         if !is_pair && !zero.is_real && self.label.is_none() {
-            return;
+            return None;
         }
+        let place = self.len();
         self.entries.push(Some(zero));
         self.labels.push(label);
         if is_pair {
             self.entries.push(None);
             self.labels.push(mirrored);
         }
+        Some(place)
     }
 }
 
