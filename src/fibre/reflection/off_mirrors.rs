@@ -25,7 +25,7 @@ pub(crate) struct Accuracy {
 }
 
 /// An orbit that is off the mirrors of the factors that need a path.
-struct Candidate {
+struct Screened {
     invariants: Vec<Ball>,
     is_unlisted: bool,
 }
@@ -45,8 +45,7 @@ impl Fibres {
             context.check().map(|()| self.screen(&|bits| y(k, bits), values.is_real(k), accuracy))
         };
         let candidates = try_par_map(chosen, screen)?;
-        let needs_point =
-            |candidate: &&Candidate| !candidate.is_unlisted || !self.has_only_tables();
+        let needs_point = |candidate: &&Screened| !candidate.is_unlisted || !self.has_only_tables();
         let wanted = Vec::from_iter(
             candidates
                 .iter()
@@ -63,7 +62,7 @@ impl Fibres {
                 .zip(table.approaches(context, &own)?)
                 .for_each(|(all, path)| all[index] = path);
         }
-        let locate = |(&(i, candidate), paths): (&(usize, &Candidate), _)| {
+        let locate = |(&(i, candidate), paths): (&(usize, &Screened), _)| {
             context.report("certifying points", i, Some(chosen.len()))?;
             let (k, bits) =
                 (chosen[i], if candidate.is_unlisted { UNLISTED_BITS } else { accuracy.bits });
@@ -95,9 +94,9 @@ impl Fibres {
         y: &dyn Fn(u64) -> Vec<Ball>,
         is_real: bool,
         accuracy: Accuracy,
-    ) -> Option<Candidate> {
+    ) -> Option<Screened> {
         let mut candidate =
-            Candidate { invariants: Vec::new(), is_unlisted: accuracy.real_only && !is_real };
+            Screened { invariants: Vec::new(), is_unlisted: accuracy.real_only && !is_real };
         let ring = Balls::new(accuracy.extra_bits.max(GUESS_BITS));
         for (_, factor, table) in self.tables() {
             if candidate.invariants.is_empty() {
