@@ -10,6 +10,7 @@ use crate::answer::{Completeness, ExactPart, Orbit, Solution};
 use crate::arith::PrimeField;
 use crate::arith::poly::PolyRing;
 use crate::context::Context;
+use crate::engine::numerical::Total;
 use crate::engine::symbolic::InnerMap;
 use crate::engine::{Attempt, Method, Part, Query, unless_refused};
 use crate::error::Result;
@@ -68,34 +69,11 @@ impl<'a> Composition<'a> {
     /// Finds the solutions of h, and then their fibres, by paths. It declines unless the solutions
     /// are all simple and the fibres all full.
     pub fn solve_by_paths(&self, context: &Context) -> Result<Offer> {
-        let (Job { options, .. }, weights) = (self.job, self.g.weights(&self.h));
-        let search =
-            self.is_square().then(|| self.job.search(context, Query::new(&self.h, &weights)));
-        let Some((mut search, Some(total))) =
-            search.transpose()?.flatten().map(|(search, total)| (search, total.finite()))
-        else {
-            return Ok(Offer::Declined);
-        };
-        search.pursue(context, total)?;
-        let engine = self.job.engine();
-        let cover = || {
-            unless_refused(
-                Cover::new(context, &engine, &engine.prime(context, "sample"), &self.g).map(Some),
-            )
-        };
-        let cover = (search.zeros().len() == total).then(cover).transpose()?.flatten();
-        let size = cover.map(|cover| cover.degree()).filter(|&size| size > 0);
-        let locator = size.map(|size| Locator::new(context, &self.g, size)).transpose()?.flatten();
-        let fibres =
-            locator.map(|locator| locator.points(context, search.zeros(), options.bits(), false));
-        let Some(fibres) = fibres.transpose()?.flatten() else { return Ok(Offer::Declined) };
-        let mut points = fibres.concat();
-        points.sort_by(Located::compare);
-        let mut solution = self.job.start(Some(if total == 0 { -1 } else { 0 }));
-        solution.push_certified(
-            self.plain.regular_orbits(points, &BigUint::one()),
-            Some(Completeness::Counted),
-        );
+        let points = if self.is_square() { unless_refused(self.paths(context))? } else { None };
+        let Some(points) = points else { return Ok(Offer::Declined) };
+        let mut solution = self.job.start(Some(if points.is_empty() { -1 } else { 0 }));
+        let orbits = self.plain.regular_orbits(points, &BigUint::one());
+        solution.push_certified(orbits, Some(Completeness::Counted));
         Ok(Offer::Solved(solution.into()))
     }
 
@@ -110,6 +88,25 @@ impl<'a> Composition<'a> {
     pub fn solve_as_it_stands(&self, context: &Context) -> Result<Solution> {
         let note = "The fibres of the inner map could not settle this system, so it was solved as it stands.";
         Ok(Solution { notes: vec![note.to_owned()], ..solve_plain(context, self.job)? })
+    }
+
+    fn paths(&self, context: &Context) -> Attempt<Option<Vec<Located>>> {
+        let (engine, weights) = (self.job.engine(), self.g.weights(&self.h));
+        let search = self.job.search(context, Query::new(&self.h, &weights))?;
+        let Some((mut search, Total::Attained(total) | Total::Counted(total))) = search else {
+            return Ok(None);
+        };
+        search.pursue(context, total)?;
+        let size =
+            Cover::new(context, &engine, &engine.prime(context, "sample"), &self.g)?.degree();
+        if search.zeros().len() != total || size == 0 {
+            return Ok(None);
+        }
+        let Some(locator) = Locator::new(context, &self.g, size)? else { return Ok(None) };
+        let fibres = locator.points(context, search.zeros(), self.job.options.bits(), false)?;
+        let mut points = fibres.map(|fibres| fibres.concat());
+        points.iter_mut().for_each(|points| points.sort_by(Located::compare));
+        Ok(points)
     }
 
     fn fibres(&self, context: &Context) -> Attempt<Option<Solution>> {
