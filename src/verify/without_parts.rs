@@ -138,10 +138,13 @@ fn confirm(
              few digits, or the system is not square.",
         ),
     }
-    case.leave(
-        Topic::Multiplicities,
-        "Some multiplicities, mirrors and real flags need the exact parts, or more digits.",
-    );
+    for (topic, claims) in [
+        (Topic::Stabilizers, "stabilizers"),
+        (Topic::Multiplicities, "multiplicities"),
+        (Topic::Reality, "real flags"),
+    ] {
+        case.leave(topic, format!("Some {claims} need the exact parts, or more digits."));
+    }
     Ok(None)
 }
 

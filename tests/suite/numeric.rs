@@ -218,7 +218,11 @@ fn singular_solutions_go_to_the_exact_engine_or_are_said_to_be_left_out() {
         assert_has(&alone.to_string(), "at least");
         assert_has(alone.guarantee(), "no regular solution is missing");
         let system = text.parse().unwrap();
-        assert!(check(&system, &json_of(&system, &no_exact())).is_accepted());
+        let verification = check(&system, &json_of(&system, &no_exact()));
+        assert!(verification.is_accepted());
+        for claims in ["stabilizers", "multiplicities", "real flags"] {
+            assert_has(&verification.to_string(), &format!("unchecked  Some {claims}"));
+        }
         assert_confirmed(&system, &json_of(&system, &numeric()));
     }
 }
