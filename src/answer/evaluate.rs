@@ -63,17 +63,17 @@ pub(crate) fn evaluate(
         // Cancellation in the expression costs digits, which the point can make up for.
         let lost =
             rough.ball.radius().exponent() + bits as i64 - rough.ball.size().exponent().max(0);
-        let finer = (lost > 0).then(|| bits + lost as u64 + SPARE_BITS).and_then(|bits| {
-            let point = form.get_or_init(|| FloatForm::new(equations)).narrow(
-                &orbit.balls(),
-                orbit.is_real,
-                bits,
-            )?;
-            Balls::new(bits + SPARE_BITS).evaluate(expression, &point).pop()
-        });
-        finer
-            .filter(|_| rough.exact.is_none())
-            .map_or(rough, |ball| Value::approximate(ball, digits))
+        let finer = (lost > 0 && rough.exact.is_none())
+            .then(|| bits + lost as u64 + SPARE_BITS)
+            .and_then(|bits| {
+                let point = form.get_or_init(|| FloatForm::new(equations)).narrow(
+                    &orbit.balls(),
+                    orbit.is_real,
+                    bits,
+                )?;
+                Balls::new(bits + SPARE_BITS).evaluate(expression, &point).pop()
+            });
+        finer.map_or(rough, |ball| Value::approximate(ball, digits))
     });
     orbits.iter_mut().zip(values).for_each(|(orbit, value)| orbit.values.push(value));
     Ok(in_invariants.is_some())

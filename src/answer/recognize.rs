@@ -9,11 +9,11 @@ use super::algebraic::suggested_rational;
 use super::orbit::{Orbit, Value};
 use super::part::ExactPart;
 use super::solution::Solution;
-use crate::arith::{Number, Numbers, Ring, linear};
+use crate::arith::{Number, Numbers, Ring};
 use crate::context::Context;
 use crate::error::Result;
 use crate::group::{Factor, Kind, Stabilizer};
-use crate::numeric::ball::{Ball, Balls, Elimination, bits_for_digits};
+use crate::numeric::ball::{Ball, Balls, bits_for_digits};
 use crate::program::Program;
 
 /// Without an exact part, only a point that is rational throughout is recognised.
@@ -80,7 +80,7 @@ fn is_only_zero(jacobian: &Program, orbit: &Orbit, exact: &[Number]) -> bool {
     let hull = Vec::from_iter(
         orbit.point.iter().zip(exact).map(|(x, exact)| x.ball.hull(&ring.embed(exact))),
     );
-    Elimination::new(&ring, &linear::rows(&ring.evaluate(jacobian, &hull), hull.len())).is_some()
+    ring.has_full_rank(jacobian, hull.len(), &hull)
 }
 
 impl ExactPart {

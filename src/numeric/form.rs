@@ -27,9 +27,14 @@ pub(crate) struct FloatForm {
 }
 
 impl FloatForm {
+    /// What [`Self::expansion`] holds, without the cost of the Jacobian.
+    pub fn expand(equations: &Program) -> Option<Vec<Sparse<Number>>> {
+        equations.expand_exactly(4 * equations.steps().len() + 1000)
+    }
+
     pub fn new(equations: &Program) -> Self {
         let (n, steps) = (equations.input_count(), equations.steps().len());
-        let expansion = equations.expand_exactly(4 * steps + 1000);
+        let expansion = Self::expand(equations);
         let short = expansion.as_deref().and_then(|all| {
             let merges_terms = products_multiplied_out(equations) > term_count(all) as f64;
             let in_chebyshev = in_chebyshev_basis(all, n);

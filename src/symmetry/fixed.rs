@@ -1,8 +1,7 @@
 //! The stabilizer of a simple solution that is known only in balls.
 
-use crate::arith::linear;
 use crate::group::{Group, Reflection, Stabilizer};
-use crate::numeric::ball::{Ball, Balls, Elimination};
+use crate::numeric::ball::{Ball, Balls};
 use crate::program::Program;
 
 /// The stabilizer of the solution in the balls, for a system with this Jacobian whose solutions the
@@ -27,6 +26,6 @@ pub(crate) fn stabilizer_of_zero(
         mirror.apply(ring, &mut image)?;
         hull.iter_mut().zip(&image).for_each(|(ball, image)| *ball = ball.hull(image));
     }
-    Elimination::new(ring, &linear::rows(&ring.evaluate(jacobian, &hull), point.len()))?;
+    ring.has_full_rank(jacobian, point.len(), &hull).then_some(())?;
     Stabilizer::generated_by(group, mirrors).ok()
 }

@@ -102,17 +102,16 @@ pub(super) fn check_without_parts(
 ) -> Outcome {
     let by_monomials = |program: &Program| {
         let is_square = program.input_count() == program.output_count() && !case.is_modular();
-        volume_bound(&is_square.then(|| FloatForm::new(program))?.expansion?).map(BigUint::from)
+        volume_bound(&is_square.then(|| FloatForm::expand(program))??).map(BigUint::from)
     };
     let f = case.system.equations();
+    let is_attained = |count: Option<BigUint>| count.as_ref() == Some(&certified.count);
     let attained = match natural {
         Some((Rewritten { outer: h, weights, .. }, _)) => {
-            let is_attained = |count: Option<BigUint>| count.as_ref() == Some(&certified.count);
             is_attained(bezout(case, h, weights))
                 || is_attained(by_monomials(h).map(|count| count * case.group.order()))
         }
-        None => [bezout(case, f, &f.unit_weights()), by_monomials(f)]
-            .contains(&Some(certified.count.clone())),
+        None => is_attained(bezout(case, f, &f.unit_weights())) || is_attained(by_monomials(f)),
     };
     if attained && !certified.count.is_zero() {
         if case.saved.dimension.is_some_and(|dimension| dimension != 0) {

@@ -48,7 +48,7 @@ pub(crate) fn count_real_points(
 
 /// A map with one full fibre, from which the others are reached.
 pub(crate) struct Locator {
-    form: FloatForm,
+    linearized: Program,
     tracker: Tracker,
     value: Vec<Complex64>,
     fibre: Vec<Waypoint>,
@@ -66,10 +66,10 @@ impl Locator {
             search.total(context, || Ok(Some(IdealSize::Finite(degree))))?;
             search.pursue(context, degree)?;
             if search.zeros().len() == degree {
-                let form = FloatForm::new(map.program());
+                let FloatForm { linearized, .. } = FloatForm::new(map.program());
                 return Ok(Some(Self {
-                    tracker: Tracker::new(form.linearized.clone()),
-                    form,
+                    tracker: Tracker::new(linearized.clone()),
+                    linearized,
                     value: value.iter().map(|y| y.to_f64().into()).collect(),
                     fibre: (0..degree)
                         .map(|k| Waypoint::start(search.zeros().point(k, 53)))
@@ -145,7 +145,7 @@ impl Locator {
         bits: u64,
     ) -> Option<Located> {
         let map = |ring: &Balls, x: &[Ball]| {
-            Linearization::new(ring, &self.form.linearized, x).minus(ring, value)
+            Linearization::new(ring, &self.linearized, x).minus(ring, value)
         };
         let most = bits + 2 * GUARD_BITS;
         // Each step about doubles the accuracy. The last ones are for ill-conditioned points.

@@ -3,7 +3,7 @@
 use super::magnitude::Magnitude;
 use super::ring::Balls;
 use super::{Ball, largest};
-use crate::arith::Ring;
+use crate::arith::{Ring, linear};
 use crate::program::Program;
 
 /// A factorization that proves every matrix in an enclosure to have independent columns.
@@ -63,6 +63,12 @@ impl Balls {
     /// The values of a program at a point.
     pub fn evaluate(&self, program: &Program, point: &[Ball]) -> Vec<Ball> {
         program.run(self, point).expect("balls hold every number")
+    }
+
+    /// `true` proves that the program's outputs, in rows of this width, have independent columns
+    /// throughout the balls.
+    pub fn has_full_rank(&self, entries: &Program, width: usize, point: &[Ball]) -> bool {
+        Elimination::new(self, &linear::rows(&self.evaluate(entries, point), width)).is_some()
     }
 
     /// Takes from each row the multiple of the pivot row that clears this column, and drops the

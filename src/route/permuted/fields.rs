@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::census::{PointCensus, conclude};
 use crate::answer::Options;
-use crate::arith::{Ring, linear};
+use crate::arith::Ring;
 use crate::context::Context;
 use crate::engine::Part;
 use crate::error::Result;
@@ -15,7 +15,7 @@ use crate::fibre::Located;
 use crate::group::{Group, elementary};
 use crate::invariants::{Basis, rewrite_invariant};
 use crate::modular::Sampler;
-use crate::numeric::ball::{Balls, Elimination};
+use crate::numeric::ball::Balls;
 use crate::program::{Builder, Node, Program};
 use crate::route::invariant::Reduction;
 use crate::route::job::{Job, Offer};
@@ -111,10 +111,8 @@ fn is_proven_regular(
         (reduction.exact(context, part.resolution.clone())?, job.system.equations().jacobian());
     for options in RANK_DIGITS.map(|digits| Options::new().digits(digits)) {
         let ring = Balls::new(options.bits());
-        let is_regular = |Located { point, .. }: Located| {
-            Elimination::new(&ring, &linear::rows(&ring.evaluate(&jacobian, &point), point.len()))
-                .is_some()
-        };
+        let is_regular =
+            |Located { point, .. }: Located| ring.has_full_rank(&jacobian, point.len(), &point);
         let located = reduction.locate(context, &exact, &part.label, &options)?;
         if located.into_iter().all(|located| located.is_some_and(is_regular)) {
             return Ok(true);

@@ -13,15 +13,15 @@ use super::generator::FamilyPolynomial;
 use super::pattern::{Pattern, RunClass};
 use super::univariate::Univariate;
 use crate::answer::ExactPart;
+use crate::arith::Ring;
 use crate::arith::poly::{Coefficients, Poly};
-use crate::arith::{Ring, linear};
 use crate::context::Context;
 use crate::engine::Resolution;
 use crate::error::Result;
 use crate::group::{Factor, Group, Kind, Reflection, Stabilizer, Vector};
 use crate::invariants::Rewritten;
 use crate::modular::ModularPoints;
-use crate::numeric::ball::{Ball, Balls, Elimination};
+use crate::numeric::ball::{Ball, Balls};
 use crate::program::{Builder, Node, Program};
 use crate::route::invariant::Reduction;
 use crate::route::job::Job;
@@ -280,10 +280,7 @@ impl Stratum {
 
     /// `true` proves that the position of these values of u is [`Position::Transversal`].
     pub fn is_transversal(&self, ring: &Balls, u: &[Ball]) -> bool {
-        let passes = |test: &RankTest| {
-            Elimination::new(ring, &linear::rows(&ring.evaluate(&test.entries, u), test.width))
-                .is_some()
-        };
+        let passes = |test: &RankTest| ring.has_full_rank(&test.entries, test.width, u);
         self.separations.iter().chain(&self.transversals).filter(|test| test.width > 0).all(passes)
     }
 
