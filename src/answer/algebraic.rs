@@ -5,7 +5,7 @@ use malachite_q::Rational;
 use malachite_q::rational::arithmetic::traits::SimplestRationalInInterval;
 
 use crate::arith::poly::{Poly, PolyRing};
-use crate::arith::{IntoNumber, Irrational, Number, PrimeField, Ring};
+use crate::arith::{IntoNumber, Irrational, Number, PrimeField, Ring, joined};
 use crate::context::Context;
 use crate::engine::Resolution;
 use crate::error::Result;
@@ -98,7 +98,7 @@ impl AlgebraicValues<'_> {
     }
 
     fn irrational(&self) -> Option<Irrational> {
-        self.resolution.irrational().or(self.polynomial.irrational())
+        joined(self.resolution.irrational().into_iter().chain(self.polynomial.irrational()))
     }
 
     /// q and the value modulo q, for one lucky prime after another.

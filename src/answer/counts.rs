@@ -6,7 +6,7 @@ use num_traits::One;
 /// Numbers of distinct complex points, and of their orbits. `None` means unknown.
 ///
 /// Unless the [dimension](crate::Solution::dimension) is 0, they count the regular isolated
-/// solutions.
+/// solutions. Angles are counted modulo 2π.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Counts {
     pub(crate) solutions: BigUint,
@@ -15,6 +15,7 @@ pub struct Counts {
     pub(crate) real: Option<BigUint>,
     pub(crate) orbits: usize,
     pub(crate) real_orbits: Option<usize>,
+    pub(crate) feasible_orbits: Option<usize>,
 }
 
 impl Counts {
@@ -48,6 +49,12 @@ impl Counts {
         self.real_orbits
     }
 
+    /// The orbits that have a real point which meets all inequalities; `None` if the system has none.
+    /// The other counts ignore the inequalities.
+    pub fn feasible_orbits(&self) -> Option<usize> {
+        self.feasible_orbits
+    }
+
     pub(crate) fn empty(is_complete: bool, has_reals: bool) -> Self {
         Self {
             solutions: BigUint::ZERO,
@@ -56,6 +63,7 @@ impl Counts {
             real: has_reals.then_some(BigUint::ZERO),
             orbits: 0,
             real_orbits: has_reals.then_some(0),
+            feasible_orbits: None,
         }
     }
 

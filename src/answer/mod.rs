@@ -1,17 +1,20 @@
 //! What a caller asks for and gets back: options, and a solution with its orbits, counts and values.
 
 mod algebraic;
+mod angles;
 mod completeness;
 mod counts;
 mod evaluate;
 mod options;
 mod orbit;
 mod part;
+mod points;
 mod recognize;
 mod residuals;
 mod solution;
 
 pub(crate) use algebraic::AlgebraicValues;
+pub(crate) use angles::{Protractor, Spot, is_end};
 pub(crate) use completeness::Completeness;
 pub use counts::Counts;
 pub(crate) use evaluate::evaluate;

@@ -8,6 +8,9 @@ use crate::context::{Context, Observer};
 use crate::engine::Method;
 use crate::error::{Error, Result};
 use crate::numeric::ball::bits_for_digits;
+use crate::program::Formulas;
+use crate::syntax::limits::first_excessive_expansion;
+use crate::system::System;
 
 /// When a solution gets its [exact parts](crate::Solution::parts).
 ///
@@ -138,6 +141,25 @@ impl Options {
     /// Receives progress reports, and may cancel the job.
     pub fn observer(self, observer: Arc<dyn Observer>) -> Self {
         Self { observer: Some(observer), ..self }
+    }
+
+    /// The expressions, as formulas in a system's variables.
+    pub(crate) fn formulas(&self, system: &System) -> Result<Vec<Formulas>> {
+        if system.field().is_some() && !self.expressions.is_empty() {
+            return Err(Error::input(
+                "over a prime field there are no points to evaluate an expression at",
+            ));
+        }
+        let read = |text: &String| {
+            let within_limits =
+                |formula: Formulas| match first_excessive_expansion(formula.program()) {
+                    Some((_, error)) => Err(error),
+                    None => Ok(formula),
+                };
+            (system.formula(text).and_then(within_limits))
+                .map_err(|error| Error::input(format!("in the expression `{text}`, {error}")))
+        };
+        self.expressions.iter().map(read).collect()
     }
 
     /// The accuracy that a point needs.

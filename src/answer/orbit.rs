@@ -28,6 +28,18 @@ impl Value {
         Self { ball: ring.embed(&value), exact: Some(value), digits }
     }
 
+    pub(crate) fn negated(&self) -> Self {
+        Self {
+            ball: self.ball.negated(),
+            exact: self.exact.as_ref().map(|c| -c),
+            digits: self.digits,
+        }
+    }
+
+    pub(crate) fn balls(point: &[Self]) -> Vec<Ball> {
+        point.iter().map(|coordinate| coordinate.ball.clone()).collect()
+    }
+
     /// The number itself, if it was recognised and confirmed.
     pub fn exact(&self) -> Option<&Number> {
         self.exact.as_ref()
@@ -61,6 +73,8 @@ pub struct Orbit {
     pub(crate) root: usize,
     /// Empty for an orbit that is counted but not listed.
     pub(crate) point: Vec<Value>,
+    /// The point in the coordinates of the polynomials, if those are not the variables.
+    pub(crate) coordinates: Option<Vec<Value>>,
     pub(crate) values: Vec<Value>,
     pub(crate) nature: Option<Nature>,
 }
@@ -79,11 +93,22 @@ impl Orbit {
         let Located { point, real: is_real, stabilizer } = located.unwrap_or_else(unlisted);
         let point = point.into_iter().map(|ball| Value::approximate(ball, digits)).collect();
         let (size, multiplicity) = (size.clone(), multiplicity.cloned());
-        let (values, nature) = (Vec::new(), None);
-        Self { size, stabilizer, multiplicity, is_real, part: None, root, point, values, nature }
+        let (coordinates, values, nature) = (None, Vec::new(), None);
+        Self {
+            size,
+            stabilizer,
+            multiplicity,
+            is_real,
+            part: None,
+            root,
+            point,
+            coordinates,
+            values,
+            nature,
+        }
     }
 
-    /// The number of points.
+    /// The number of points. It counts both signs of each angle that occurs only in cosines.
     pub fn size(&self) -> &BigUint {
         &self.size
     }
@@ -119,7 +144,7 @@ impl Orbit {
         self.part
     }
 
-    /// The coordinates of one point.
+    /// The variables at one point, with angles in radians. It meets the system's inequalities.
     pub fn point(&self) -> &[Value] {
         &self.point
     }
@@ -135,6 +160,11 @@ impl Orbit {
     }
 
     pub(crate) fn balls(&self) -> Vec<Ball> {
-        self.point.iter().map(|coordinate| coordinate.ball.clone()).collect()
+        Value::balls(&self.point)
+    }
+
+    /// The point that the group acts on.
+    pub(crate) fn in_coordinates(&self) -> &[Value] {
+        self.coordinates.as_deref().unwrap_or(&self.point)
     }
 }

@@ -6,11 +6,9 @@ use std::sync::Arc;
 use crate::arith::PrimeField;
 use crate::context::Context;
 use crate::engine::Resolution;
-use crate::error::{Error, Result};
-use crate::fibre::{Enclosed, Enclosures, Fibres};
-use crate::group::Group;
-use crate::modular::{ModularPoints, Primes};
-use crate::numeric::ball::Ball;
+use crate::error::Result;
+use crate::fibre::{Enclosures, Fibres};
+use crate::modular::ModularPoints;
 use crate::program::Program;
 
 /// An exact description of some of the orbits: their images under a polynomial map.
@@ -51,30 +49,7 @@ impl ExactPart {
         Some(fibres.classify(&self.catalogue_values(field)?)?.pop()?.1)
     }
 
-    /// Some point of the real orbit above a root, to this many bits.
-    pub(crate) fn real_point(
-        &self,
-        context: &Context,
-        group: &Group,
-        root: usize,
-        bits: u64,
-    ) -> Result<Vec<Ball>> {
-        let unlucky = || Error::gave_up("the mirrors of an orbit were not found again");
-        let known = self.enclosures.as_ref().zip(self.to_catalogue.as_ref());
-        let (enclosures, to_catalogue) = known.ok_or_else(unlucky)?;
-        if self.inner == Program::identity(group.variable_count()) {
-            return Ok(enclosures.values(root, bits));
-        }
-        let further =
-            Vec::from_iter(self.resolution.irrational().into_iter().chain(group.irrationals()));
-        let field = Primes::new(context.random("mirrors"), further).draw();
-        let (fibres, y) =
-            (Fibres::new(context, group)?, |bits| enclosures.image(to_catalogue, root, bits));
-        let label = self.label(&fibres, &field).ok_or_else(unlucky)?;
-        Ok(fibres.locate(context, &y, &label, true, bits)?.point)
-    }
-
-    /// The map from the variables to the coordinates of the resolution.
+    /// The map from the [coordinates](crate::Solution::coordinates) of a solution to the coordinates of the resolution.
     pub fn inner(&self) -> &Program {
         &self.inner
     }

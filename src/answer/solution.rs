@@ -10,7 +10,7 @@ use super::orbit::Orbit;
 use super::part::ExactPart;
 use crate::engine::Resolution;
 use crate::group::Group;
-use crate::system::System;
+use crate::system::{Coordinate, System};
 
 /// All solutions of a system, as orbits.
 #[derive(Clone, Debug)]
@@ -19,7 +19,13 @@ pub struct Solution {
     pub(crate) is_group_detected: bool,
     /// Whether it solves Lagrange's equations of the system.
     pub(crate) is_critical: bool,
+    /// For critical points: how many of the first orbits have the lowest value, and whether that is
+    /// proven to be the least of all.
+    pub(crate) lowest: usize,
+    pub(crate) is_global: bool,
     pub(crate) variables: Vec<String>,
+    pub(crate) coordinates: Vec<Coordinate>,
+    pub(crate) has_pi: bool,
     pub(crate) characteristic: Option<u64>,
     pub(crate) options: Options,
     pub(crate) dimension: Option<isize>,
@@ -44,7 +50,11 @@ impl Solution {
             group: group.clone(),
             is_group_detected: false,
             is_critical: false,
+            lowest: 0,
+            is_global: false,
             variables: system.variables().to_vec(),
+            coordinates: system.coordinates().to_vec(),
+            has_pi: system.has_pi(),
             characteristic: system.characteristic(),
             options: Options { observer: None, ..options.clone() },
             dimension,
@@ -91,6 +101,23 @@ impl Solution {
         }
     }
 
+    /// The solution with fewer digits to show.
+    pub(crate) fn shortened(mut self, digits: usize) -> Self {
+        for orbit in &mut self.orbits {
+            orbit.point.iter_mut().chain(&mut orbit.values).for_each(|value| value.digits = digits);
+        }
+        self.options.digits = digits;
+        self
+    }
+
+    pub(crate) fn has_angles(&self) -> bool {
+        self.coordinates.iter().any(|coordinate| coordinate.is_angle())
+    }
+
+    pub(crate) fn has_cosines(&self) -> bool {
+        self.coordinates.contains(&Coordinate::Cosine)
+    }
+
     /// Counts the orbits, and lists those that the options ask for, real ones first.
     fn add(&mut self, part: Option<usize>, orbits: impl IntoIterator<Item = Orbit>) {
         for orbit in orbits {
@@ -107,9 +134,26 @@ impl Solution {
         &self.group
     }
 
-    /// The names of the coordinates.
+    /// The names of the variables, in the order of a point.
     pub fn variables(&self) -> &[String] {
         &self.variables
+    }
+
+    /// What the group acts on, and the exact parts are written in: a variable itself, or for an
+    /// angle `cos(a)` or `exp(I*a)`.
+    pub fn coordinates(&self) -> Vec<String> {
+        Coordinate::names(&self.coordinates, &self.variables)
+    }
+
+    /// The real orbits from [`critical`](crate::critical) that have the lowest value. They are several
+    /// if 40 digits do not tell their values apart.
+    pub fn lowest(&self) -> &[Orbit] {
+        &self.orbits[..self.lowest]
+    }
+
+    /// Whether it is proven that the function is nowhere less than on the [lowest](Self::lowest) orbit.
+    pub fn is_global_minimum(&self) -> bool {
+        self.is_global
     }
 
     /// The dimension of the solution set, −1 if it is empty.
@@ -132,7 +176,7 @@ impl Solution {
     }
 
     /// The exact description of every orbit counted. It is empty if it was
-    /// [not wanted](Options::exactness).
+    /// [not wanted](Options::exactness), or if π is among the coefficients.
     pub fn parts(&self) -> &[ExactPart] {
         &self.parts
     }
@@ -153,6 +197,9 @@ impl Solution {
             return completeness.guarantee();
         }
         match self.characteristic {
+            None if self.has_pi => {
+                "Regular points and their real flags are certified. The counts were found modulo random primes, with a random fraction for pi, so are right with high probability."
+            }
             Some(_) => {
                 "Exact over the prime field; any rewriting and the absence of further solutions rest on random checks."
             }

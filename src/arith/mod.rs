@@ -3,15 +3,15 @@
 pub(crate) mod lanes;
 pub(crate) mod linear;
 mod number;
-mod number_field;
 pub(crate) mod poly;
 mod prime;
 mod ring;
 mod sparse;
 
 pub use number::Number;
-pub(crate) use number::{IntoNumber, Numbers, export_natural};
-pub(crate) use number_field::{Irrational, common_field};
+pub(crate) use number::{
+    IntoNumber, Irrational, Numbers, Surd, common_field, export_natural, joined,
+};
 pub(crate) use prime::{PrimeField, integers, wide_dot};
 #[cfg(test)]
 pub(crate) use ring::check_axioms;

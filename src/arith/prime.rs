@@ -1,13 +1,12 @@
 //! Prime fields of up to 62 bits.
 
-use malachite_base::num::arithmetic::traits::{ModInverse, ModSqrt};
+use malachite_base::num::arithmetic::traits::ModInverse;
 use malachite_base::num::factorization::traits::{Factor, IsPrime};
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
-use super::number::{IntoNumber, Number};
-use super::number_field::Irrational;
+use super::number::{Embedding, IntoNumber, Number};
 use super::ring::{Field, Ring};
 use crate::context::Random;
 
@@ -24,8 +23,8 @@ pub(crate) struct PrimeField {
     shift: u32,
     /// ⌊(2^128 − 1) / (modulus << shift)⌋ − 2^64.
     reciprocal: u64,
-    /// The chosen image of the generator of the coefficient field.
-    embedding: Option<(Irrational, u64)>,
+    /// The chosen images of the generators of the coefficient field.
+    pub(super) embedding: Option<Embedding>,
 }
 
 impl PrimeField {
@@ -42,29 +41,6 @@ impl PrimeField {
 
     pub fn modulus(&self) -> u64 {
         self.modulus
-    }
-
-    /// This field with a fixed image of `generator`, if it has one.
-    pub fn embedding(self, generator: Irrational) -> Option<Self> {
-        Some(Self { embedding: Some((generator, self.image(generator)?)), ..self })
-    }
-
-    /// This field with the other image of its embedded square root.
-    pub fn conjugate(self) -> Self {
-        let embedding = self.embedding.map(|(generator, root)| (generator, self.neg(&root)));
-        Self { embedding, ..self }
-    }
-
-    /// A root of the generator's minimal polynomial, the same one on every call.
-    pub fn image(&self, generator: Irrational) -> Option<u64> {
-        match (generator, self.embedding) {
-            (_, Some((embedded, root))) if embedded == generator => Some(root),
-            (Irrational::Sqrt(d), _) => (d % self.modulus).mod_sqrt(self.modulus),
-            (Irrational::Cosine(k), _) => {
-                let root = self.root_of_unity(2 * u64::from(k))?;
-                Some(self.add(&root, &self.inverse(&root)?))
-            }
-        }
     }
 
     /// An element of exactly this order.
@@ -146,12 +122,7 @@ impl Ring for PrimeField {
     }
 
     fn number(&self, value: &Number) -> Option<u64> {
-        let Some(generator) = value.irrational() else {
-            return self.rational(&value.coordinates()[0]);
-        };
-        let coordinates: Option<Vec<u64>> =
-            value.coordinates().iter().map(|c| self.rational(c)).collect();
-        Some(self.horner(&coordinates?, &self.image(generator)?))
+        value.as_rational().map_or_else(|| self.algebraic(value), |value| self.rational(value))
     }
 
     #[inline]

@@ -2,10 +2,11 @@
 
 use super::expansion::{MAX_TERMS, crossover, expand};
 use super::parts::{Classify, LabelTest, Part};
+use super::rank::RankTest;
 use super::refusal::{Attempt, Refusal, Stop, unless_refused};
 use super::solver::Solver;
 use super::symbolic::InnerMap;
-use crate::arith::{Irrational, PrimeField};
+use crate::arith::{Irrational, PrimeField, joined};
 use crate::context::Context;
 use crate::error::Error;
 use crate::modular::Primes;
@@ -36,7 +37,7 @@ pub(crate) struct Engine {
     /// `None` for characteristic zero.
     pub field: Option<PrimeField>,
     pub method: Method,
-    /// The square root that the primes must hold, if the equations have none.
+    /// A number field that the primes must hold, besides that of the equations.
     pub irrational: Option<Irrational>,
 }
 
@@ -51,6 +52,8 @@ pub(crate) struct Solved {
 pub(crate) struct Query<'a> {
     pub equations: &'a Program,
     pub weights: &'a [u32],
+    /// Points that fail one of these are no solutions. They must allow a [`RankTest::saturation`].
+    pub tests: &'a [RankTest],
     /// Splits the solutions beyond their multiplicities.
     pub classify: Option<&'a Classify<'a>>,
     /// The equations as h∘g. The homotopy then runs on h, and its solutions are lifted through g.
@@ -66,6 +69,7 @@ impl<'a> Query<'a> {
         Self {
             equations,
             weights,
+            tests: &[],
             classify: None,
             composition: None,
             needs_finite: false,
@@ -85,7 +89,16 @@ impl Engine {
 
     /// The engine with primes that hold the constants of these equations.
     pub fn for_equations(self, equations: &Program) -> Self {
-        Self { irrational: equations.irrational().or(self.irrational), ..self }
+        Self {
+            irrational: joined(self.irrational.into_iter().chain(equations.irrational())),
+            ..self
+        }
+    }
+
+    /// The engine with primes that hold the constants of the equations and of the tests.
+    pub fn for_query(self, query: Query) -> Self {
+        let tests = query.tests.iter().map(|test| &test.entries);
+        tests.fold(self.for_equations(query.equations), Self::for_equations)
     }
 
     /// The engine's own field, or else a random prime.
@@ -101,7 +114,7 @@ impl Engine {
     /// The solutions, split by multiplicity and by label.
     pub fn solve(&self, context: &Context, query: Query) -> Attempt<Solved> {
         let Query { equations, weights, .. } = query;
-        let solver = Solver { engine: self.for_equations(equations), query };
+        let solver = Solver { engine: self.for_query(query), query };
         let expand = |terms| expand(equations, weights, self.field, terms);
         let (mut expanded, mut regular) = (None, None);
         if self.method != Method::Homotopy {
@@ -123,7 +136,7 @@ impl Engine {
         }
         for context in (0..ATTEMPTS).map(|index| context.fork(index)) {
             let attempt = match &expanded {
-                Some(expanded) => solver.groebner(&context, expanded, regular.take()),
+                Some(expanded) => solver.groebner(&context, (expanded, weights), regular.take()),
                 None => solver.homotopy(&context, regular.take()),
             };
             match attempt {

@@ -1,8 +1,9 @@
 //! The number of solutions from one Gröbner basis modulo a prime, without the solutions.
 
-use super::choice::{Engine, Query};
+use super::choice::{Engine, Query, Solved};
 use super::expansion::{MAX_TERMS, expand};
 use super::groebner::Ideal;
+use super::refusal::unless_refused;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -18,7 +19,10 @@ impl Engine {
     /// `None` if the expanded equations or their basis pass a limit.
     pub fn count(&self, context: &Context, query: Query) -> Result<Option<IdealSize>> {
         let Query { equations, weights, .. } = query;
-        let field = self.for_equations(equations).prime(context, "counting prime");
+        let field = self.for_query(query).prime(context, "counting prime");
+        if !query.tests.is_empty() {
+            return self.modulo(field).count_by_solving(context, query);
+        }
         context.report("expanding the equations", 0, None)?;
         let Some(expanded) = expand(equations, weights, Some(field), MAX_TERMS) else {
             return Ok(None);
@@ -31,5 +35,18 @@ impl Engine {
             })
         });
         if let Err(Error::Limit { .. }) = size { Ok(None) } else { size.map(Some) }
+    }
+
+    /// Tests need the solutions themselves.
+    fn count_by_solving(self, context: &Context, query: Query) -> Result<Option<IdealSize>> {
+        let query = Query { classify: None, needs_finite: true, ..query };
+        let solved = match unless_refused(self.solve(context, query).map(Some)) {
+            Err(Error::Limit { .. }) => None,
+            solved => solved?,
+        };
+        Ok(solved.and_then(|Solved { dimension, parts }| {
+            let count = parts.iter().map(|part| part.multiplicity * part.resolution.degree()).sum();
+            dimension.map(|d| if d > 0 { IdealSize::Infinite(d) } else { IdealSize::Finite(count) })
+        }))
     }
 }

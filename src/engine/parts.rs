@@ -1,6 +1,7 @@
 //! Solutions in parts that share a multiplicity and a label, modulo one prime and exact.
 
 use super::choice::Engine;
+use super::rank::RankTest;
 use super::refusal::Attempt;
 use super::resolution::{ModularResolution, Resolution};
 use crate::arith::PrimeField;
@@ -93,6 +94,27 @@ impl Engine {
 impl ModularSolutions {
     pub fn simple(resolution: ModularResolution) -> Self {
         Self { factors: vec![(resolution.q.clone(), 1)], resolution }
+    }
+
+    /// The solutions that pass the tests, with only their first `count` coordinates, which must
+    /// hold the form. `None` for an unlucky prime.
+    pub fn admitted(
+        mut self,
+        field: &PrimeField,
+        count: usize,
+        tests: &[RankTest],
+    ) -> Option<Self> {
+        self.resolution.lambda.truncate(count);
+        self.resolution.v.truncate(count);
+        if !tests.is_empty() && self.resolution.q.degree() > 0 {
+            let q = RankTest::passing(tests, &self.resolution.points(field)?, &self.resolution.q)?;
+            self.factors.iter_mut().for_each(|own| own.0 = PolyRing::new(*field).gcd(&own.0, &q));
+            self.resolution = match q.degree() {
+                0 => ModularResolution::empty(self.resolution.lambda),
+                _ => self.resolution.restrict(field, &q)?,
+            };
+        }
+        Some(self)
     }
 
     /// The nonempty parts, by multiplicity and then by label; `None` for an unlucky prime.

@@ -3,7 +3,7 @@
 use num_traits::Zero;
 
 use crate::arith::poly::{Poly, PolyRing, Quotient};
-use crate::arith::{Field, Irrational, Number, PrimeField, Ring, integers};
+use crate::arith::{Field, Irrational, Number, PrimeField, Ring, integers, joined};
 use crate::modular::{Block, ModularPoints};
 
 /// A finite set of points as a rational univariate representation.
@@ -78,9 +78,9 @@ impl Resolution {
         self.lambda.iter().map(|c| c.to_f64() as i64).collect()
     }
 
-    /// The generator of the field of the coefficients, unless they are all rational.
+    /// The field of the coefficients, unless they are all rational.
     pub(crate) fn irrational(&self) -> Option<Irrational> {
-        self.numbers().find_map(Number::irrational)
+        joined(self.numbers().filter_map(Number::irrational))
     }
 
     pub(crate) fn numbers(&self) -> impl Iterator<Item = &Number> {

@@ -1,9 +1,11 @@
 //! One attempt of either engine, and the checks that make its answer modulo primes an exact one.
 
 use super::choice::{Engine, Query, Solved};
+use super::expansion::{MAX_TERMS, expand};
 use super::forms::separating_candidates;
 use super::groebner::Ideal;
 use super::parts::{Classify, ModularSolutions, Part, image};
+use super::rank::RankTest;
 use super::refusal::{Attempt, Refusal, Stop};
 use super::resolution::ModularResolution;
 use super::symbolic::{lift_regular, solve_by_homotopy, solve_composition};
@@ -34,18 +36,22 @@ pub(super) struct Regular {
 type ModularParts = Vec<Part<ModularResolution>>;
 
 impl Solver<'_> {
+    /// The expanded equations and their weights are those of the query, or of its saturation.
     pub fn groebner(
         &self,
         context: &Context,
-        equations: &[Sparse<Number>],
+        (equations, weights): (&[Sparse<Number>], &[u32]),
         regular: Option<Regular>,
     ) -> Attempt<Option<Solved>> {
         let (engine, is_exact) = (&self.engine, self.engine.field.is_none());
-        let ideal =
-            |field, traced| Ideal::new(context, field, equations, self.query.weights, traced);
+        let ideal = |field, traced| Ideal::new(context, field, equations, weights, traced);
+        let Query { tests, weights: own_weights, .. } = self.query;
         let field = engine.prime(context, "first prime");
         let mut first = ideal(field, is_exact)?;
         let dimension = first.dimension(context)?;
+        if dimension > 0 && !tests.is_empty() && weights.len() == own_weights.len() {
+            return self.saturated(context, regular);
+        }
         // Simple solutions are checked in the equations at the end. Anything else needs a second basis.
         let is_confirmed = |degree: Option<usize>| -> Result<bool> {
             if !is_exact {
@@ -68,10 +74,14 @@ impl Solver<'_> {
         }
 
         let degree = first.degree()?;
-        let Some((solutions, replay)) = first.solve(context)? else { return Ok(None) };
+        let Some((solutions, replay)) = first.solve(context, own_weights.len())? else {
+            return Ok(None);
+        };
         let is_simple = solutions.resolution.q.degree() == degree;
-        let Some(first) = solutions.split(&field, self.query.classify) else { return Ok(None) };
-        if !is_simple && !is_confirmed(Some(degree))? {
+        let Some(first) = self.parts(&field, solutions, self.query.classify) else {
+            return Ok(None);
+        };
+        if (!is_simple || !tests.is_empty()) && !is_confirmed(Some(degree))? {
             return Ok(None);
         }
         let classify = self.classifier_after(&first);
@@ -84,14 +94,39 @@ impl Solver<'_> {
             let numbered = parts.into_iter().enumerate();
             numbered.filter_map(|(k, part)| (known.get(k) != Some(&true)).then_some(part)).collect()
         };
+        let dimension = Some(if first.is_empty() { -1 } else { 0 });
         let first = wanted(first);
         let images = |fields: &[PrimeField; LANES]| {
             let mut found = replay.run(context, fields, is_simple)?.into_iter();
-            Ok(fields.map(|field| Some(image(&wanted(found.next()??.split(&field, classify)?)))))
+            Ok(fields
+                .map(|field| Some(image(&wanted(self.parts(&field, found.next()??, classify)?)))))
         };
         let blocks = || Ok(recover_batches(context, STAGE, engine.irrational, &[], images)?.blocks);
-        let parts = self.complete(context, &replay.form, &first, blocks)?;
-        Ok(parts.map(|parts| Solved { dimension: Some(0), parts }))
+        let parts = self.complete(context, &replay.form[..own_weights.len()], &first, blocks)?;
+        Ok(parts.map(|parts| Solved { dimension, parts }))
+    }
+
+    /// Removes the infinite sets that fail the tests. If that is too large, the dimension stays open.
+    fn saturated(&self, context: &Context, regular: Option<Regular>) -> Attempt<Option<Solved>> {
+        let Query { equations, tests, weights, needs_finite, .. } = self.query;
+        let (equations, mut weights) = (RankTest::saturation(tests, equations), weights.to_vec());
+        weights.resize(equations.input_count(), 1);
+        match expand(&equations, &weights, self.engine.field, MAX_TERMS) {
+            Some(expanded) => self.groebner(context, (&expanded, &weights), regular),
+            None if needs_finite => Ok(Some(Solved { dimension: None, parts: Vec::new() })),
+            None => self.homotopy(context, regular),
+        }
+    }
+
+    fn parts(
+        &self,
+        field: &PrimeField,
+        solutions: ModularSolutions,
+        classify: Option<&Classify>,
+    ) -> Option<ModularParts> {
+        solutions
+            .admitted(field, self.query.weights.len(), self.query.tests)?
+            .split(field, classify)
     }
 
     /// The regular solutions under a random form, and whether they are proven to be all.
@@ -115,7 +150,7 @@ impl Solver<'_> {
         variables.sort_by_key(|&i| weights[i]);
         Ok(separating_candidates(context, variables).find_map(|form| {
             let points = ModularSolutions::simple(points.with_integer_form(&field, &form)?);
-            let parts = points.split(&field, self.query.classify)?;
+            let parts = self.parts(&field, points, self.query.classify)?;
             Some(Regular { field, form, parts, is_complete })
         }))
     }
@@ -130,8 +165,8 @@ impl Solver<'_> {
         let image_in = |field: &PrimeField| {
             let found = self.regular_in(context, field)?;
             let points = found.and_then(|(points, _)| points.with_integer_form(field, &form));
-            let parts =
-                points.and_then(|points| ModularSolutions::simple(points).split(field, classify));
+            let parts = points
+                .and_then(|points| self.parts(field, ModularSolutions::simple(points), classify));
             Ok(parts.as_deref().map(image))
         };
         let blocks = || {
@@ -141,7 +176,7 @@ impl Solver<'_> {
             // One prime lifts p-adically. A second one confirms what the Bézout number does not.
             let sizes = |image: Image| Vec::from_iter(image.blocks.iter().map(Vec::len));
             let unlucky = || Error::gave_up("the first prime was unlucky");
-            if (!is_complete || classify.is_some())
+            if (!is_complete || classify.is_some() || !self.query.tests.is_empty())
                 && image_in(&self.engine.prime(context, "second prime"))?.map(sizes)
                     != Some(sizes(image(&first)))
             {
@@ -179,6 +214,7 @@ impl Solver<'_> {
         let points = part.resolution.points(field)?;
         let classes = self.query.classify.map_or(Some(Vec::new()), |classify| classify(&points))?;
         let is_solution = points.map(self.query.equations)?.y.iter().all(Poly::is_zero);
-        Some(is_solution && classes.iter().all(|(_, label)| *label == part.label))
+        let is_admitted = RankTest::passing(self.query.tests, &points, points.q())? == *points.q();
+        Some(is_solution && is_admitted && classes.iter().all(|(_, label)| *label == part.label))
     }
 }

@@ -13,7 +13,7 @@ use crate::numeric::roots::{BallPolynomial, Powers, Root, Roots};
 /// Roots crowd around their mean if their spread is this many bits smaller.
 const CROWDED_BITS: i64 = 8;
 
-/// The points of a resolution over the reals, in the order of the roots t of q.
+/// The points of a resolution, in the order of the roots t of q.
 pub(crate) struct Enclosures {
     roots: Roots,
     /// The origin from which the roots are measured.
@@ -27,7 +27,8 @@ impl Enclosures {
     pub fn new(context: &Context, resolution: &Resolution) -> Result<Self> {
         let centre = far_centre(resolution.q()).unwrap_or_else(Number::zero);
         let around = |a: &[Number]| shifted(context, a, &centre).map(BallPolynomial::exact);
-        let roots = Roots::isolate(context, around(resolution.q())?, true)?
+        let is_real = resolution.numbers().all(Number::is_real);
+        let roots = Roots::isolate(context, around(resolution.q())?, is_real)?
             .ok_or_else(|| Error::gave_up("the roots of q could not be separated"))?;
         let lambda = resolution.lambda();
         let is_single = lambda.iter().filter(|c| !c.is_zero()).count() == 1;
@@ -69,7 +70,11 @@ impl Enclosed for Enclosures {
     }
 
     fn conjugate(&self, k: usize) -> usize {
-        self.roots.all()[k].conjugate().expect("q is real")
+        self.roots.all()[k].conjugate().unwrap_or(k)
+    }
+
+    fn is_real(&self, k: usize) -> bool {
+        self.roots.all()[k].conjugate() == Some(k)
     }
 
     /// Each coordinate has `bits` correct bits, or contains zero and has a radius below 2^-bits.

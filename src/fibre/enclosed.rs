@@ -11,20 +11,19 @@ use crate::program::Program;
 /// first proof of a zero is mostly enough for the default digits.
 const SPARED_BITS: u64 = 24;
 
-/// Distinct points in balls of any accuracy. The conjugate of each is among them.
+/// Distinct points in balls of any accuracy.
 pub(crate) trait Enclosed: Sync {
     fn len(&self) -> usize;
 
-    /// The index of the complex conjugate of point k.
+    /// The index of the complex conjugate of point k. It is k itself unless the equations are real.
     fn conjugate(&self, k: usize) -> usize;
 
     /// The coordinates of point k, to about this many bits.
     fn values(&self, k: usize, bits: u64) -> Vec<Ball>;
 
-    /// Proven either way. The balls of a real point have real centres.
-    fn is_real(&self, k: usize) -> bool {
-        self.conjugate(k) == k
-    }
+    /// Proven either way if the equations are real, and else `false`. The balls of a real point
+    /// have real centres.
+    fn is_real(&self, k: usize) -> bool;
 
     /// The values of a program at point k, worked out with this many bits.
     fn image(&self, program: &Program, k: usize, bits: u64) -> Vec<Ball> {
@@ -42,7 +41,7 @@ pub(crate) trait Enclosed: Sync {
     ) -> Result<Vec<T>> {
         let first = |k: usize| {
             context.report("certifying points", k, Some(self.len()))?;
-            let is_needed = self.is_real(k) || !real_only && k < self.conjugate(k);
+            let is_needed = self.is_real(k) || !real_only && k <= self.conjugate(k);
             if is_needed { locate(k) } else { Ok(T::default()) }
         };
         let mut found = try_par_map(0..self.len(), first)?;
@@ -61,6 +60,10 @@ impl Enclosed for Zeros {
 
     fn conjugate(&self, k: usize) -> usize {
         self.conjugate(k)
+    }
+
+    fn is_real(&self, k: usize) -> bool {
+        self.is_real(k)
     }
 
     fn values(&self, k: usize, bits: u64) -> Vec<Ball> {

@@ -5,11 +5,12 @@
 
 use std::sync::Mutex;
 
+use malachite_base::num::arithmetic::traits::Gcd;
 use rayon::prelude::*;
 
 use super::primes::Primes;
 use super::votes::Votes;
-use crate::arith::{Field, Irrational, Number, PrimeField, Ring};
+use crate::arith::{Irrational, Number, PrimeField, Ring, linear};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -37,7 +38,7 @@ pub(crate) struct Recovered {
     pub blocks: Vec<Block>,
 }
 
-/// The numbers of Q, or of Q(√d), whose image in each field is `image(field)`.
+/// The numbers of Q, or of a number field, whose image in each field is `image(field)`.
 ///
 /// `image` returns `None` for a prime that it knows to be unlucky.
 pub(crate) fn recover(
@@ -60,18 +61,18 @@ pub(crate) fn recover_batches<const N: usize>(
 ) -> Result<Recovered> {
     let mut primes = Primes::new(context.random(stage), irrational.iter().chain(further).copied());
     let mut votes = Votes::new(irrational);
-    let embeddings = if irrational.is_some() { 2 } else { 1 };
-    let batch_size = N.div_ceil(embeddings);
+    let degree = irrational.map_or(1, Irrational::degree);
+    let batch_size = N / N.gcd(degree);
     let images_of = |batch: &[PrimeField]| -> Result<_> {
-        let both = |field: &PrimeField| [*field, field.conjugate()].into_iter().take(embeddings);
-        let fields: Vec<PrimeField> = batch.iter().flat_map(both).collect();
+        let embeddings = |&prime: &PrimeField| {
+            irrational.map_or(Some(vec![prime]), |field| prime.embeddings(field))
+        };
+        let fields = Vec::from_iter(batch.iter().filter_map(embeddings).flatten());
         let found: Vec<_> = fields.as_chunks().0.iter().map(&images).collect::<Result<_>>()?;
         let mut found = found.into_iter().flatten();
-        let image = |field: &PrimeField| match (found.next().flatten(), irrational) {
-            (first, Some(root)) => (*field, separate(field, root, first, found.next().flatten())),
-            (first, None) => (*field, first),
-        };
-        Ok(batch.iter().map(image).collect())
+        let image =
+            |all: &[PrimeField]| (all[0], separate(all, found.by_ref().take(degree).collect()));
+        Ok(fields.chunks(degree).map(image).collect())
     };
     loop {
         // Rounds grow with the work done, so that failed reconstructions cost a bounded share.
@@ -95,25 +96,24 @@ pub(crate) fn recover_batches<const N: usize>(
     }
 }
 
-/// From the images a ± b·√d, the image of all the a followed by all the b.
-fn separate(
-    field: &PrimeField,
-    root: Irrational,
-    plus: Option<Image>,
-    minus: Option<Image>,
-) -> Option<Image> {
-    let (plus, minus) = (plus?, minus?);
-    if plus.shape != minus.shape
-        || !plus.blocks.iter().map(Vec::len).eq(minus.blocks.iter().map(Vec::len))
-    {
-        return None;
+/// From the images under all embeddings of a number field, that of the coordinates in its basis:
+/// all the first ones, then all the second ones, and so on.
+fn separate(embeddings: &[PrimeField], images: Vec<Option<Image>>) -> Option<Image> {
+    let mut images: Vec<Image> = images.into_iter().collect::<Option<_>>()?;
+    let (field, first) = (&embeddings[0], &images[0]);
+    let is_alike = |image: &Image| {
+        image.shape == first.shape
+            && image.blocks.iter().map(Vec::len).eq(first.blocks.iter().map(Vec::len))
+    };
+    if images.len() == 1 || !images.iter().all(is_alike) {
+        return images.pop().filter(|_| images.is_empty());
     }
-    let half = field.inverse(&2)?;
-    let half_over_root = field.mul(&half, &field.inverse(&field.image(root)?)?);
-    let blocks = plus.blocks.iter().zip(&minus.blocks).map(|(plus, minus)| {
-        let pairs = || plus.iter().zip(minus);
-        let rational = pairs().map(|(p, m)| field.mul(&field.add(p, m), &half));
-        rational.chain(pairs().map(|(p, m)| field.mul(&field.sub(p, m), &half_over_root))).collect()
-    });
-    Some(Image { blocks: blocks.collect(), shape: plus.shape })
+    let inverse =
+        linear::inverse(field, &Vec::from_iter(embeddings.iter().map(PrimeField::basis)))?;
+    let block = |index: usize| {
+        let values = Vec::from_iter(images.iter().map(|image| image.blocks[index].clone()));
+        let values = linear::transpose(&values);
+        inverse.iter().flat_map(|row| field.apply(&values, row)).collect()
+    };
+    Some(Image { blocks: (0..first.blocks.len()).map(block).collect(), shape: first.shape.clone() })
 }

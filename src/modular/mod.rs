@@ -9,6 +9,7 @@ mod points;
 mod primes;
 mod reconstruct;
 mod sampler;
+mod signatures;
 #[cfg(test)]
 mod tests;
 mod truncated;
@@ -21,4 +22,5 @@ pub(crate) use points::ModularPoints;
 pub(crate) use primes::Primes;
 pub(crate) use reconstruct::small_fractions;
 pub(crate) use sampler::{Sampler, no_image, too_small};
+pub(crate) use signatures::Signatures;
 pub(crate) use truncated::Algebra;

@@ -7,9 +7,13 @@ use crate::arith::lanes::PRIME_BITS;
 use crate::arith::{Irrational, PrimeField};
 use crate::context::Random;
 
+/// Too few of the primes with transforms split a field of higher degree.
+const MAX_COMMON_DEGREE: usize = 8;
+
 /// An endless stream of distinct random primes just below 2^50, the width of the vector kernels.
 ///
-/// Each is 1 modulo 2^22, so that it has transforms of its own.
+/// Unless a number field needs other roots of unity, each is 1 modulo 2^22, so that it has
+/// transforms of its own.
 pub(crate) struct Primes {
     random: Random,
     generators: Vec<Irrational>,
@@ -18,14 +22,12 @@ pub(crate) struct Primes {
 }
 
 impl Primes {
-    /// Primes in which every generator has an image. The first is the fields' embedded one.
+    /// Primes in which every number field has an image. The first is embedded, and has all its images.
     pub fn new(random: Random, generators: impl IntoIterator<Item = Irrational>) -> Self {
         let generators: Vec<Irrational> = generators.into_iter().collect();
-        let orders = generators.iter().filter_map(|generator| match generator {
-            Irrational::Cosine(k) => Some(2 * u64::from(*k)),
-            Irrational::Sqrt(_) => None,
-        });
-        let step = orders.reduce(Lcm::lcm).unwrap_or(1 << 22);
+        let order = generators.iter().map(|field| field.unity_order()).fold(1, Lcm::lcm);
+        let is_common = generators.iter().all(|field| field.degree() <= MAX_COMMON_DEGREE);
+        let step = if order.is_power_of_two() && is_common { 1 << 22 } else { order };
         Self { random, generators, step, used: FxHashSet::default() }
     }
 
@@ -33,9 +35,13 @@ impl Primes {
         let count = (1 << PRIME_BITS) / self.step;
         loop {
             let candidate = (count - 1 - self.random.below(count / 4)) * self.step + 1;
-            let mut generators = self.generators.iter().rev();
-            let field = PrimeField::new(candidate)
-                .and_then(|field| generators.try_fold(field, |f, g| f.embedding(*g)));
+            let field = PrimeField::new(candidate).and_then(|prime| {
+                let Some((first, others)) = self.generators.split_first() else {
+                    return Some(prime);
+                };
+                let holds_others = others.iter().all(|&other| prime.embedding(other).is_some());
+                prime.embeddings(*first).filter(|_| holds_others).map(|all| all[0])
+            });
             if let Some(field) = field.filter(|_| self.used.insert(candidate)) {
                 return field;
             }

@@ -228,13 +228,18 @@ pub(super) fn blocks(
     let sizes: Vec<u64> =
         residues.iter_mut().map(|block| block.probe(&all)).collect::<Option<_>>()?;
     let block = |(residues, bits): (&mut Residues, u64)| {
-        let mut integers = residues.finish(&all, bits)?;
+        let integers = residues.finish(&all, bits)?;
         let numerators = match irrational {
             None => integers.into_iter().map(IntoNumber::into_number).collect(),
-            Some(root) => {
-                let irrational_parts = integers.split_off(integers.len() / 2);
-                let pairs = integers.into_iter().zip(irrational_parts);
-                pairs.map(|(a, b)| Number::in_field(root, vec![a.into(), b.into()])).collect()
+            Some(field) => {
+                let mut numbers = vec![Vec::new(); integers.len() / field.degree()];
+                for (k, integer) in (0..numbers.len()).cycle().zip(integers) {
+                    numbers[k].push(integer.into());
+                }
+                numbers
+                    .into_iter()
+                    .map(|coordinates| Number::in_field(field, coordinates))
+                    .collect()
             }
         };
         Some(Block { numerators, denominator: residues.denominator.clone().into_number() })

@@ -2,7 +2,7 @@
 
 use super::confidence::rounds;
 use super::primes::Primes;
-use crate::arith::{Irrational, PrimeField};
+use crate::arith::{Irrational, PrimeField, joined};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::program::{Evaluator, Program};
@@ -15,14 +15,14 @@ const ROOM: u64 = 8;
 pub(crate) struct Sampler {
     pub field: PrimeField,
     pub rounds: usize,
-    /// Whether the field is the system's own, and not an image of Q or Q(√d).
+    /// Whether the field is the system's own, and not an image of the exact numbers.
     pub is_given: bool,
 }
 
 impl Sampler {
     /// A random image of the exact numbers, in which all the programs can run.
     pub fn exact(context: &Context, programs: &[&Program], further: &[Irrational]) -> Self {
-        let own = programs.iter().filter_map(|program| program.irrational());
+        let own = joined(programs.iter().filter_map(|program| program.irrational())).into_iter();
         let mut primes = Primes::new(context.random("sampler"), own.chain(further.iter().copied()));
         let degree = programs.iter().map(|program| program.degree()).max().unwrap_or(0);
         loop {

@@ -4,6 +4,7 @@
 //! cancel on [−1, 1], as those of cos(k·a) in cos a do, products of Chebyshev polynomials take the
 //! place of the monomials.
 
+use num_complex::Complex64;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
@@ -24,6 +25,7 @@ pub(crate) struct FloatForm {
     pub expansion: Option<Vec<Sparse<Number>>>,
     /// Whether the programs are sums of terms, and not the given steps.
     pub is_expanded: bool,
+    pub is_real: bool,
 }
 
 impl FloatForm {
@@ -52,6 +54,7 @@ impl FloatForm {
             linearized: short.unwrap_or_else(|| equations.with_jacobian()),
             expansion,
             is_expanded,
+            is_real: equations.is_real(),
         }
     }
 }
@@ -76,11 +79,12 @@ fn term_count(polynomials: &[Sparse<Number>]) -> usize {
 
 /// The coefficients in the products of C_k = 2·T_k, with 1 for C_0; `None` if they gain nothing.
 fn in_chebyshev_basis(polynomials: &[Sparse<Number>], n: usize) -> Option<Vec<Sparse<Number>>> {
-    let coefficients = |p: &Sparse<Number>| Vec::from_iter(p.terms().iter().map(|t| t.1.to_f64()));
-    let norm = |p: &Sparse<Number>| coefficients(p).iter().map(|c| c.abs()).sum::<f64>();
+    let coefficients =
+        |p: &Sparse<Number>| Vec::from_iter(p.terms().iter().map(|t| t.1.to_complex64()));
+    let norm = |p: &Sparse<Number>| coefficients(p).iter().map(|c| c.l1_norm()).sum::<f64>();
     // The value at (1, …, 1) is a cheap lower bound on the new norm.
     let may_cancel = |p: &Sparse<Number>| {
-        CANCELLATION * coefficients(p).iter().sum::<f64>().abs() < norm(p)
+        CANCELLATION * coefficients(p).iter().sum::<Complex64>().l1_norm() < norm(p)
             && p.degree(&vec![1; n]).is_some_and(|degree| (8..=1000).contains(&degree))
     };
     if !polynomials.iter().any(may_cancel) {

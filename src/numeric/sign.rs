@@ -8,13 +8,23 @@ use malachite_q::Rational;
 use super::ball::{Ball, Balls};
 use crate::arith::{Irrational, Number};
 
-/// How the number compares with zero.
+/// How the number compares with zero: by its real part, and then by its imaginary part.
 pub(crate) fn sign(value: &Number) -> Ordering {
     match (value.irrational(), value.coordinates()) {
         (None, c) => c[0].sign(),
         (Some(Irrational::Sqrt(d)), [a, b]) => {
             let is_a_larger = a.sign() != b.sign() && a.square() > b.square() * Rational::from(d);
             if is_a_larger { a.sign() } else { b.sign() }
+        }
+        _ if !value.is_real() => {
+            let (twice_re, twice_im) = (value + &value.conjugate(), value - &value.conjugate());
+            sign(&twice_re).then_with(|| {
+                if enclose(&twice_im).im().is_positive() {
+                    Ordering::Greater
+                } else {
+                    Ordering::Less
+                }
+            })
         }
         _ if enclose(value).is_positive() => Ordering::Greater,
         _ => Ordering::Less,

@@ -1,4 +1,4 @@
-//! Proves simple zeros of a real square system, mostly in doubles, and adds digits to them.
+//! Proves simple zeros of a square system, mostly in doubles, and adds digits to them.
 //!
 //! This is Krawczyk's test. With Y near the inverse of the Jacobian, x ↦ x − Y·F(x) must contract a
 //! small region into itself. Only F at the centre needs more than doubles. Where they cannot bound
@@ -32,7 +32,7 @@ const MAX_TESTS: usize = 5;
 #[derive(Clone)]
 pub(crate) struct SimpleZero {
     pub point: Vec<Ball>,
-    /// Proven either way. A real zero has real centres.
+    /// Proven either way for a real system, and else `false`. A real zero has real centres.
     pub is_real: bool,
     proof: Proof,
 }
@@ -71,7 +71,7 @@ impl<'a> Certifier<'a> {
     /// The zero near a guess that was found with this many bits.
     pub fn prove(&self, guess: &[Ball], bits: u64) -> Option<SimpleZero> {
         let is_nearly_real = |x: &Ball| x.im().size() <= x.size().max(Magnitude::ONE).shifted(-60);
-        let centre = match guess.iter().all(is_nearly_real) {
+        let centre = match self.form.is_real && guess.iter().all(is_nearly_real) {
             true => Vec::from_iter(guess.iter().map(|x| x.re().centre())),
             false => guess.iter().map(Ball::centre).collect(),
         };
@@ -91,9 +91,10 @@ impl<'a> Certifier<'a> {
         let values = Vec::from_iter(values.into_iter().map(PairDisc::to_disc));
         let (point, distance) = contraction.step(&Balls::new(128), centre, &values)?;
         // A region around a real centre is its own conjugate, and so is its only zero.
-        let is_real = centre.iter().all(Ball::is_real);
+        let is_real = self.form.is_real && centre.iter().all(Ball::is_real);
         let point = if is_real { point.iter().map(Ball::re).collect() } else { point };
-        let is_decided = is_real || point.iter().any(|x| !x.im().contains_zero());
+        let is_decided =
+            is_real || !self.form.is_real || point.iter().any(|x| !x.im().contains_zero());
         (is_decided && distance <= REGION / 4.0).then_some(SimpleZero {
             point,
             is_real,
@@ -212,7 +213,7 @@ impl FloatForm {
     ) -> Option<Certificate> {
         certify(
             |ring, x| Linearization::new(ring, &self.linearized, x),
-            true,
+            self.is_real,
             guess,
             precisions,
             bits,

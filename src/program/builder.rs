@@ -1,12 +1,13 @@
 //! Builds programs, sharing repeated steps and folding constants.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
 use super::{Node, Program, Step};
-use crate::arith::{Number, Numbers, Ring, Sparse};
+use crate::arith::{Irrational, Number, Numbers, Ring, Sparse};
 
 /// A growing list of steps.
 ///
@@ -51,6 +52,72 @@ impl Builder {
             Step::Constant(index) => Some(tables.constants[index].clone()),
             _ => None,
         }
+    }
+
+    /// The number of steps so far.
+    pub fn len(&self) -> usize {
+        self.0.borrow().steps.len()
+    }
+
+    pub fn step(&self, node: Node) -> Step {
+        self.0.borrow().steps[node.index()].clone()
+    }
+
+    /// The constant term and the nonzero coefficient of each input, if the node is written as a
+    /// linear polynomial with short coefficients. They come in `field`, which must hold them.
+    pub fn as_linear(
+        &self,
+        node: Node,
+        field: Option<Irrational>,
+    ) -> Option<(Number, Vec<(usize, Number)>)> {
+        const MAX_BITS: u64 = 1 << 12;
+        let value = |node| self.as_constant(node).map(|c| c.in_tower(field));
+        let mut pending = BTreeMap::from([(node, Number::one())]);
+        let (mut constant, mut terms) = (Number::zero(), Vec::new());
+        while let Some((node, scale)) = pending.pop_last() {
+            (scale.bits() <= MAX_BITS).then_some(())?;
+            let mut pass = |to, share| *pending.entry(to).or_insert_with(Number::zero) += share;
+            match self.step(node) {
+                _ if scale.is_zero() => {}
+                Step::Input(input) => terms.push((input, scale)),
+                Step::Constant(_) => constant += scale * value(node)?,
+                Step::Sum(all) => {
+                    all.iter().for_each(|&(to, negated)| {
+                        pass(to, if negated { -&scale } else { scale.clone() })
+                    });
+                }
+                Step::Product(a, b) => match value(a) {
+                    Some(factor) => pass(b, scale * factor),
+                    None => pass(a, scale * value(b)?),
+                },
+                Step::Power(..) => return None,
+            }
+        }
+        terms.sort_by_key(|term| term.0);
+        Some((constant, terms))
+    }
+
+    /// The inputs with an operand that the outputs need, also through those operands, the last first.
+    pub(super) fn composite_inputs(
+        &self,
+        outputs: &[Node],
+        operand: impl Fn(usize) -> Option<Node>,
+    ) -> Vec<usize> {
+        let (steps, mut inputs) = (&self.0.borrow().steps, Vec::new());
+        let mut needed = vec![false; steps.len()];
+        outputs.iter().for_each(|node| needed[node.index()] = true);
+        for (index, step) in steps.iter().enumerate().rev() {
+            if needed[index] {
+                step.operands().for_each(|node| needed[node.index()] = true);
+                if let Step::Input(input) = *step
+                    && let Some(node) = operand(input)
+                {
+                    needed[node.index()] = true;
+                    inputs.push(input);
+                }
+            }
+        }
+        inputs
     }
 
     /// The outputs of `program` at `arguments`.

@@ -71,6 +71,21 @@ impl<'a, R: Ring> Evaluator<'a, R> {
         values
     }
 
+    /// The value of every step, where that of an input comes from those of the steps before it.
+    pub fn run_lazily<E>(
+        &self,
+        mut input: impl FnMut(usize, &[R::Element]) -> Result<R::Element, E>,
+    ) -> Result<Vec<R::Element>, E> {
+        let mut values = Vec::with_capacity(self.program.steps.len());
+        for step in &self.program.steps {
+            values.push(match step {
+                Step::Input(index) => input(*index, &values)?,
+                _ => self.apply(step, &[], &values),
+            });
+        }
+        Ok(values)
+    }
+
     #[inline]
     fn apply(&self, step: &Step, point: &[R::Element], values: &[R::Element]) -> R::Element {
         match step {

@@ -10,7 +10,8 @@ impl Program {
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] for the wrong number of coordinates, or two different irrationals.
+    /// [`Error::Input`] for the wrong number of coordinates, and [`Error::Limit`] for too large a
+    /// number field.
     pub fn evaluate(&self, point: &[Number]) -> Result<Vec<Number>> {
         check_count(self.input_count(), point.len(), "coordinates")?;
         common_field(self.constants().iter().chain(point).filter_map(Number::irrational))?;

@@ -6,14 +6,16 @@ mod derivative;
 mod evaluate;
 mod exact;
 mod expand;
+mod formulas;
 mod fused;
 mod polynomial;
 
 use std::sync::Arc;
 
-use crate::arith::{Field, Irrational, Number, PrimeField, Ring, Sparse, SparseRing};
+use crate::arith::{Field, Irrational, Number, PrimeField, Ring, Sparse, SparseRing, joined};
 pub(crate) use builder::Builder;
 pub(crate) use evaluate::Evaluator;
+pub(crate) use formulas::{Atom, FormulaBuilder, Formulas, Harmonic, Valuation, Wave};
 pub use polynomial::Polynomial;
 pub(crate) use polynomial::{numbered, written_sum};
 
@@ -89,6 +91,24 @@ impl Program {
         Self::build(inputs, |_, variables| variables.to_vec())
     }
 
+    /// The variables, with a minus on those that are flagged.
+    pub(crate) fn negating(negated: &[bool]) -> Self {
+        Self::build(negated.len(), |builder, x| {
+            let signed = |(x, &negated): (&Node, _)| match negated {
+                true => builder.mul(&builder.integer(-1), x),
+                false => *x,
+            };
+            x.iter().zip(negated).map(signed).collect()
+        })
+    }
+
+    /// The product of all outputs.
+    pub(crate) fn product(&self) -> Self {
+        Self::build(self.inputs, |builder, x| {
+            vec![builder.call(self, x).iter().fold(builder.one(), |a, b| builder.mul(&a, b))]
+        })
+    }
+
     /// The product of the matrix with these rows and the variables.
     pub(crate) fn linear(inputs: usize, rows: &[Vec<Number>]) -> Self {
         Self::build(inputs, |builder, x| {
@@ -146,9 +166,18 @@ impl Program {
         &self.outputs
     }
 
-    /// The generator of the field of the constants, unless they are all rational.
+    /// The field of the constants, unless they are all rational.
     pub(crate) fn irrational(&self) -> Option<Irrational> {
-        self.constants.iter().find_map(Number::irrational)
+        joined(self.constants.iter().filter_map(Number::irrational))
+    }
+
+    pub(crate) fn is_real(&self) -> bool {
+        self.constants.iter().all(Number::is_real)
+    }
+
+    /// The program with the images of the constants, which must be compatible.
+    pub(crate) fn map_constants(&self, image: impl Fn(&Number) -> Number) -> Self {
+        Self { constants: self.constants.iter().map(image).collect(), ..self.clone() }
     }
 
     /// Whether every constant has an image in the field.

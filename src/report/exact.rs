@@ -21,18 +21,21 @@ pub(super) fn write(solution: &Solution, out: &mut dyn Write) -> io::Result<()> 
     let Some(all) = solution.resolution.as_ref().filter(|all| all.degree() > 0) else {
         return Ok(());
     };
-    block(out, "All solutions", all, &fractions(all, &solution.variables, &solution.variables))
+    block(out, "All solutions", all, &fractions(all, &solution.coordinates(), &solution.variables))
 }
 
 /// Writes the parts that say more than the points do, or else how to get them.
 fn parts(solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
     let Solution { parts, orbits, variables, .. } = solution;
     let is_exact = |orbit: &&Orbit| orbit.point.iter().all(|value| value.exact.is_some());
-    if orbits.iter().filter(is_exact).count() == solution.counts.orbits {
+    // Under inequalities, the orbits that are not listed are not wanted.
+    let wanted = solution.counts.feasible_orbits.unwrap_or(solution.counts.orbits);
+    if orbits.iter().filter(is_exact).count() == wanted {
         return Ok(());
     } else if parts.is_empty() {
         let is_unasked = solution.options.exactness == Exactness::IfQuick
-            && solution.options.method != Method::Numeric;
+            && solution.options.method != Method::Numeric
+            && !solution.has_pi;
         let line = "The exact parametrization would be slow, and was left out: ask for it with --format json.";
         return if is_unasked { writeln!(out, "\n{line}") } else { Ok(()) };
     }
@@ -43,7 +46,7 @@ fn parts(solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
     };
     let needed: Vec<usize> = (0..parts.len()).filter(is_needed).collect();
     let short = (needed.len() * (variables.len() + 1) <= MAX_LINES)
-        .then(|| needed.iter().map(|&index| short_part(&parts[index], variables)).collect());
+        .then(|| needed.iter().map(|&index| short_part(&parts[index], solution)).collect());
     let Some(blocks): Option<Vec<Vec<String>>> = short.flatten() else {
         let degree = grouped(parts.iter().map(|part| part.resolution.degree()).sum::<usize>());
         writeln!(out)?;
@@ -76,8 +79,8 @@ fn block(out: &mut dyn Write, title: &str, of: &Resolution, lines: &[String]) ->
     lines.iter().try_for_each(|line| writeln!(out, "  {line}"))
 }
 
-fn short_part(part: &ExactPart, variables: &[String]) -> Option<Vec<String>> {
-    let resolution = &part.resolution;
+fn short_part(part: &ExactPart, solution: &Solution) -> Option<Vec<String>> {
+    let (resolution, variables) = (&part.resolution, &solution.variables);
     let size = resolution.q().iter().map(|c| c.bits() + 8).sum::<u64>();
     if size > 4 * WIDTH as u64 || part.inner.steps().len() > 4 * WIDTH {
         return None;
@@ -85,7 +88,7 @@ fn short_part(part: &ExactPart, variables: &[String]) -> Option<Vec<String>> {
     let (inner, mut fresh) =
         (expanded_if_short(&part.inner, WIDTH / 4), FreshNames::avoiding(variables));
     let Listing { definitions, outputs } =
-        Listing::new(&inner, variables, Notation::PLAIN, &mut fresh);
+        Listing::new(&inner, &solution.coordinates(), Notation::PLAIN, &mut fresh);
     let forms = polynomials(resolution, &outputs, variables).into_iter();
     let lines = forms
         .chain([fractions(resolution, &outputs, variables)])

@@ -4,19 +4,23 @@ use super::language::Language;
 use super::script::Script;
 use super::{SHORT, expanded_if_short, text};
 use crate::answer::Solution;
-use crate::arith::PrimeField;
+use crate::arith::{PrimeField, joined};
 
 pub(super) fn solution(solution: &Solution, language: Language) -> String {
     let parts = &solution.parts;
-    let irrational = parts.iter().find_map(|p| p.inner.irrational().or(p.resolution.irrational()));
+    let fields = parts.iter().flat_map(|p| [p.resolution.irrational(), p.inner.irrational()]);
+    let irrational = joined(fields.flatten());
     let field = solution.characteristic.and_then(PrimeField::new);
-    let mut script = Script::new(language, &solution.variables, irrational, field);
+    let mut script = Script::new(language, &solution.coordinates(), irrational, field);
     let t = script.fresh.single("t");
     let about = [text::heading(solution)].into_iter().chain(text::answer(solution));
     about.chain(solution.notes.iter().cloned()).for_each(|line| script.comment(&line));
     script.comment(&format!("{} Seed {}.", solution.guarantee(), solution.options.seed));
     if parts.is_empty() && solution.counts.orbits > 0 {
-        script.comment("The exact parts were left out of this solution.");
+        script.comment(match solution.has_pi {
+            true => "A system with pi has no exact parts.",
+            false => "The exact parts were left out of this solution.",
+        });
     }
     script.declare(Some(&t));
 

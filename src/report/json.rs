@@ -21,14 +21,17 @@ const SHORT_INNER: usize = 20;
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let solution = report.solution;
     let (counts, options) = (&solution.counts, &solution.options);
-    let counts = object([
+    let feasible = counts.feasible_orbits.map(|orbits| ("feasible_orbits", quoted(orbits)));
+    let counts = [
         ("solutions", count(Some(&counts.solutions))),
         ("regular", count(counts.regular.as_ref())),
         ("with_multiplicity", count(counts.with_multiplicity.as_ref())),
         ("real", count(counts.real.as_ref())),
         ("orbits", count(Some(counts.orbits))),
         ("real_orbits", count(counts.real_orbits)),
-    ]);
+    ];
+    let (counts, coordinates) =
+        (object(counts.into_iter().chain(feasible)), solution.coordinates());
     let head = [
         ("schema", json!(SCHEMA)),
         ("command", json!(if solution.is_critical { "critical" } else { "solve" })),
@@ -45,15 +48,20 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         ("guarantee", json!(solution.guarantee())),
         ("notes", json!(solution.notes)),
     ];
+    let optional = [
+        solution.has_angles().then(|| ("coordinates", json!(coordinates))),
+        solution.completeness.map(|completeness| ("completeness", json!(completeness.name()))),
+        solution.is_critical.then(|| ("lowest", json!(Vec::from_iter(0..solution.lowest)))),
+        solution.is_critical.then(|| ("global_minimum", json!(solution.is_global))),
+    ];
     writeln!(out, "{{")?;
-    head.iter().try_for_each(|(key, value)| writeln!(out, "  \"{key}\": {value},"))?;
-    if let Some(completeness) = solution.completeness {
-        writeln!(out, "  \"completeness\": {},", quoted(completeness.name()))?;
+    for (key, value) in head.iter().chain(optional.iter().flatten()) {
+        writeln!(out, "  \"{key}\": {value},")?;
     }
     writeln!(out, "  \"counts\": {counts},")?;
 
     write!(out, "  \"orbits\": ")?;
-    let rows = par_map(&solution.orbits, |orbit| orbit_fields(solution, orbit));
+    let rows = par_map(&solution.orbits, |orbit| orbit_fields(solution, &coordinates, orbit));
     list(out, "    ", solution.orbits.iter().zip(rows), |out, (orbit, fields)| {
         write!(out, "{{{fields}")?;
         if report.all_points {
@@ -69,7 +77,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     list(out, "    ", &solution.parts, |out, part| {
         let (names, mut fresh) = part.inner_names(&solution.variables);
         let inner = expanded_if_short(&part.inner, SHORT_INNER);
-        let lines = inner_lines(&inner, &solution.variables, &names, &mut fresh);
+        let lines = inner_lines(&inner, &coordinates, &names, &mut fresh);
         write!(out, "{{\"inner\": {},\n     ", json!(lines))?;
         resolution_fields(out, &part.resolution)?;
         write!(out, "}}")
@@ -123,9 +131,9 @@ fn count(count: Option<impl Display>) -> String {
     count.map_or("null".into(), quoted)
 }
 
-fn orbit_fields(solution: &Solution, orbit: &Orbit) -> String {
+fn orbit_fields(solution: &Solution, coordinates: &[String], orbit: &Orbit) -> String {
     let reflections = orbit.stabilizer.reflections().iter();
-    let generators: Vec<String> = reflections.map(|s| s.describe(&solution.variables)).collect();
+    let generators: Vec<String> = reflections.map(|s| s.describe(coordinates)).collect();
     let mut text = fields([
         ("size", quoted(&orbit.size)),
         ("stabilizer", quoted(&orbit.stabilizer)),

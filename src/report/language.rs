@@ -7,7 +7,7 @@ use malachite_q::Rational;
 
 use super::latex;
 use super::layout::one_line;
-use crate::arith::{Irrational, Number};
+use crate::arith::{Number, Surd};
 
 /// A language for exact results and invariants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,28 +121,38 @@ impl Language {
         if self == Self::Sympy { PYTHON_TERMS } else { usize::MAX }
     }
 
-    /// `root` is the name that Singular has for the square root.
-    pub(super) fn number(self, number: &Number, root: &str) -> String {
-        let ([a, b], Some(Irrational::Sqrt(d))) = (number.coordinates(), number.irrational())
-        else {
-            return number.as_rational().map_or_else(|| number.to_string(), |a| self.rational(a));
+    /// Singular has no such notation for irrational numbers.
+    pub(super) fn number(self, number: &Number) -> String {
+        number.written(self.times(), &|value| self.rational(value), &|surd| self.surd(surd))
+    }
+
+    fn surd(self, surd: &Surd) -> String {
+        let raised = |base: String, exponent: &str| {
+            let (before, after) = self.power();
+            if exponent == "1" { base } else { format!("{base}{before}{exponent}{after}") }
         };
-        let root = match self {
-            Self::Sympy => format!("sympy.sqrt({d})"),
-            Self::Singular => root.into(),
-            Self::Maple => format!("sqrt({d})"),
-            Self::Mathematica => format!("Sqrt[{d}]"),
-            Self::Latex => format!("\\sqrt{{{d}}}"),
-        };
-        let multiple = match b {
-            _ if *b == 1 => root,
-            _ if *b == -1 => format!("-{root}"),
-            _ => [self.rational(b), root].join(self.times()),
-        };
-        match (*a == 0, *b > 0) {
-            (true, _) => multiple,
-            (false, true) => format!("{}+{multiple}", self.rational(a)),
-            (false, false) => self.rational(a) + &multiple,
+        match (surd, self) {
+            (Surd::I, Self::Sympy) => "sympy.I".into(),
+            (Surd::I, Self::Latex) => "\\mathrm{i}".into(),
+            (Surd::Sqrt(c), Self::Sympy) => format!("sympy.sqrt({})", self.number(c)),
+            (Surd::Sqrt(c), Self::Mathematica) => format!("Sqrt[{}]", self.number(c)),
+            (Surd::Sqrt(c), Self::Latex) => format!("\\sqrt{{{}}}", self.number(c)),
+            (Surd::Sqrt(c), _) => format!("sqrt({})", self.number(c)),
+            (Surd::Root { radicand, power, index }, _) => {
+                let exponent = self.rational(&Rational::from_unsigneds(*power, *index as usize));
+                let exponent = if self == Self::Latex { exponent } else { format!("({exponent})") };
+                raised(format!("({})", self.number(radicand)), &exponent)
+            }
+            (Surd::Cosine { k, power }, _) => {
+                let base = match self {
+                    Self::Sympy => format!("(2*sympy.cos(sympy.pi/{k}))"),
+                    Self::Mathematica => format!("(2*Cos[Pi/{k}])"),
+                    Self::Latex => format!("(2\\cos(\\pi/{k}))"),
+                    Self::Maple | Self::Singular => format!("(2*cos(Pi/{k}))"),
+                };
+                raised(base, &power.to_string())
+            }
+            (Surd::I, _) => "I".into(),
         }
     }
 

@@ -19,9 +19,7 @@ mod value;
 use std::borrow::Cow;
 use std::{fmt, io};
 
-use crate::answer::{ExactPart, Orbit, Solution, Value};
-use crate::arith::{Irrational, Number};
-use crate::numeric::ball::{Ball, Balls};
+use crate::answer::{ExactPart, Solution};
 use crate::program::Program;
 use crate::syntax::FreshNames;
 pub use language::Language;
@@ -63,18 +61,30 @@ pub struct Report<'a> {
     solution: &'a Solution,
     format: Format,
     all_points: bool,
+    degrees: bool,
     digits: usize,
 }
 
 impl<'a> Report<'a> {
     /// A report with one point of each orbit, to the digits that were computed.
     pub fn new(solution: &'a Solution, format: Format) -> Self {
-        Self { solution, format, all_points: false, digits: solution.options.digits }
+        Self {
+            solution,
+            format,
+            all_points: false,
+            degrees: false,
+            digits: solution.options.digits,
+        }
     }
 
     /// Streams every point of every orbit, in constant memory. [`Format::Code`] holds no points.
     pub fn all_points(self, all_points: bool) -> Self {
         Self { all_points, ..self }
+    }
+
+    /// Gives the angles of [`Format::Text`] in degrees. The other formats keep radians.
+    pub fn degrees(self, degrees: bool) -> Self {
+        Self { degrees, ..self }
     }
 
     /// Rounds [`Format::Text`] to at most this many significant digits.
@@ -110,30 +120,6 @@ impl Solution {
     /// Whether these are critical points, of which some are real.
     fn has_natures(&self) -> bool {
         self.orbits.iter().any(|orbit| orbit.nature().is_some())
-    }
-
-    /// Every point of one of this solution's orbits, once each, computed as they are asked for.
-    ///
-    /// ```
-    /// let solution = chevalley::solve(&"x + y = 3\nx*y = 2".parse()?, &Default::default())?;
-    /// assert_eq!(solution.points(&solution.orbits()[0]).count(), 2);
-    /// # Ok::<(), chevalley::Error>(())
-    /// ```
-    pub fn points(&self, orbit: &Orbit) -> impl Iterator<Item = Vec<Value>> + use<> {
-        let digits = self.options.digits;
-        let exact: Option<Vec<Number>> = orbit.point.iter().map(|x| x.exact.clone()).collect();
-        let is_quadratic =
-            self.group.irrationals().iter().all(|g| matches!(g, Irrational::Sqrt(_)));
-        let exact = exact.filter(|_| is_quadratic).and_then(|x| self.group.orbit(&x).ok());
-        let balls = exact.is_none().then(|| {
-            let ring = Balls::new(self.options.bits() + 64);
-            self.group.orbit_balls(ring, &orbit.balls(), &orbit.stabilizer)
-        });
-        let exactly =
-            move |x: Vec<Number>| x.into_iter().map(|c| Value::exactly(c, digits)).collect();
-        let nearly =
-            move |x: Vec<Ball>| x.into_iter().map(|c| Value::approximate(c, digits)).collect();
-        exact.into_iter().flatten().map(exactly).chain(balls.into_iter().flatten().map(nearly))
     }
 }
 

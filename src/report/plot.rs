@@ -10,7 +10,8 @@ use super::value::value_text;
 use crate::answer::{Orbit, Solution, Value};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::numeric::ball::{Ball, Balls, largest};
+use crate::numeric::ball::{Ball, largest};
+use crate::system::Coordinate;
 
 /// The side of the square that holds the points, and its distance from the top and the left.
 const SIDE: f64 = 480.0;
@@ -49,8 +50,13 @@ impl Solution {
         if self.characteristic.is_some() {
             return Err(Error::input("solutions over a prime field cannot be plotted"));
         }
-        let projection = Projection::new(&self.group, &self.variables);
-        let balls: Vec<Ball> = self.orbits.iter().flat_map(Orbit::balls).collect();
+        let mut projection = Projection::new(&self.group, &self.variables);
+        if self.has_angles() && self.group.frame().is_some() {
+            // Opposite cosines are not opposite angles.
+            projection.mirrors.clear();
+        }
+        let half_turn = self.has_angles().then(|| Ball::from(std::f64::consts::PI));
+        let balls: Vec<Ball> = self.orbits.iter().flat_map(Orbit::balls).chain(half_turn).collect();
         let exponent =
             Some(largest(&balls)).filter(|size| !size.is_zero()).map_or(0, |s| s.exponent());
         let clouds: Vec<Cloud> =
@@ -94,18 +100,28 @@ impl Solution {
         let most = (ALL_POINTS / self.orbits.len()).clamp(1, ORBIT_POINTS);
         let floats =
             |point: &[Ball]| point.iter().map(|x| x.scaled(exponent)).collect::<Vec<Complex64>>();
-        let is_sampled = orbit.size > most.into();
+        let (is_sampled, unit) = (orbit.size > most.into(), (-exponent as f64).exp2());
         let places = if is_sampled {
             let mut random = Context::seeded(self.options.seed).fork(index).random("plot");
-            let mut point = floats(&orbit.balls());
+            let own = |(x, coordinate): (&Value, &Coordinate)| {
+                x.ball.scaled(if coordinate.is_angle() { 0 } else { exponent })
+            };
+            let mut point =
+                Vec::from_iter(orbit.in_coordinates().iter().zip(&self.coordinates).map(own));
             let sample = |_| {
                 projection.scatter(&mut point, &mut random);
-                projection.place(&point)
+                let variable = |(x, coordinate): (&Complex64, &Coordinate)| match coordinate {
+                    Coordinate::Itself => *x,
+                    Coordinate::Cosine => x.acos() * [unit, -unit][random.below(2) as usize],
+                    Coordinate::Exponential => -Complex64::I * x.ln() * unit,
+                };
+                projection.place(&Vec::from_iter(point.iter().zip(&self.coordinates).map(variable)))
             };
             (0..most).map(sample).collect()
         } else {
-            let points = self.group.orbit_balls(Balls::new(64), &orbit.balls(), &orbit.stabilizer);
-            points.map(|point| projection.place(&floats(&point))).collect()
+            self.points(orbit)
+                .map(|point| projection.place(&floats(&Value::balls(&point))))
+                .collect()
         };
         Cloud { orbit, places, is_sampled }
     }

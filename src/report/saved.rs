@@ -7,7 +7,7 @@ use malachite_q::Rational;
 use num_bigint::BigUint;
 use serde::Deserialize;
 
-use crate::arith::{IntoNumber, Irrational, Number, export_natural};
+use crate::arith::{IntoNumber, Irrational, Number, common_field, export_natural, joined};
 use crate::engine::Resolution;
 use crate::error::{Error, Result};
 use crate::numeric::ball::DecimalPoint;
@@ -35,6 +35,10 @@ pub struct SavedResult {
     #[serde(default)]
     pub(crate) regular_only: bool,
     completeness: Option<String>,
+    #[serde(default)]
+    pub(crate) lowest: Vec<usize>,
+    #[serde(default)]
+    pub(crate) global_minimum: bool,
     pub(crate) counts: SavedCounts,
     pub(crate) orbits: Vec<SavedOrbit>,
     pub(crate) exact: Vec<SavedPart>,
@@ -56,6 +60,7 @@ pub(crate) struct SavedCounts {
     pub real: Option<Count>,
     pub orbits: Option<Count>,
     pub real_orbits: Option<Count>,
+    pub feasible_orbits: Option<Count>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -130,10 +135,7 @@ impl SavedResult {
         }
         let text = decode_text(bytes);
         let saved: Self = serde_json::from_str(&text).map_err(|error| locate(&text, &error))?;
-        if let Some((first, other)) = saved.mixed_roots() {
-            let place = text.find(&other.to_string()).map(|offset| place_of(&text, offset));
-            return Err(Error::input(format!("{other} cannot be mixed with {first}")).at(place));
-        }
+        common_field(saved.roots())?;
         Ok(saved)
     }
 
@@ -171,18 +173,12 @@ impl SavedResult {
     /// Its exact numbers, for [`Context::bound_to`](crate::context::Context::bound_to).
     pub(crate) fn content(&self) -> impl Hash {
         let inner: Vec<&[String]> = self.exact.iter().map(|part| &part.inner[..]).collect();
-        (inner, self.numbers().collect::<Vec<_>>())
+        (inner, self.numbers().map(Number::coordinates).collect::<Vec<_>>())
     }
 
-    /// The square root in the exact numbers, if any.
+    /// The field of the exact numbers, unless they are all rational.
     pub(crate) fn irrational(&self) -> Option<Irrational> {
-        self.roots().next()
-    }
-
-    /// Two different square roots among the exact numbers.
-    fn mixed_roots(&self) -> Option<(Irrational, Irrational)> {
-        let first = self.irrational()?;
-        Some((first, self.roots().find(|root| *root != first)?))
+        joined(self.roots())
     }
 
     fn roots(&self) -> impl Iterator<Item = Irrational> {
@@ -335,17 +331,24 @@ fn fraction(text: &str) -> Option<Number> {
     Some(Rational::from_sign_and_naturals(is_positive, numerator, denominator).into_number())
 }
 
-/// The inverse of a [`Number`]'s `Display`. A result's numbers may pass the limits of a system's.
+/// The inverse of a [`Number`]'s `Display`. A result's fractions may pass the limits of a system's.
 fn number(text: &str) -> Option<Number> {
-    let Some((head, root)) = text.split_once("sqrt(") else { return fraction(text) };
-    let root = Number::sqrt(root.strip_suffix(')')?.parse().ok()?);
-    let (rational, scale) = head.split_at(head.rfind(['+', '-']).unwrap_or(0));
-    let scale = match scale {
-        "" | "+" => 1.into(),
-        "-" => (-1).into(),
-        _ => fraction(scale.strip_suffix('*')?)?,
+    let (mut depth, mut starts) = (0, vec![0]);
+    for (offset, byte) in text.bytes().enumerate() {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        starts.extend((depth == 0 && offset > 0 && matches!(byte, b'+' | b'-')).then_some(offset));
+    }
+    starts.push(text.len());
+    let term = |text: &str| {
+        let scaled = text.split_once('*').and_then(|(head, rest)| Some((fraction(head)?, rest)));
+        let (scale, factors) = scaled.unwrap_or((1.into(), text));
+        let is_irrational = |factors: &Number| factors.irrational().is_some();
+        fraction(text).or_else(|| Some(scale * factors.parse().ok().filter(is_irrational)?))
     };
-    Some(scale * root + if rational.is_empty() { 0.into() } else { fraction(rational)? })
+    starts.windows(2).try_fold(Number::from(0), |sum, ends| {
+        let term = term(&text[ends[0]..ends[1]])?;
+        sum.is_compatible(&term).then(|| sum + term)
+    })
 }
 
 #[cfg(test)]

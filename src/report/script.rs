@@ -20,8 +20,8 @@ pub(super) struct Script {
     is_renamed: Vec<bool>,
     pub fresh: FreshNames,
     irrational: Option<Irrational>,
-    /// Singular's name for the square root.
-    root: String,
+    /// Singular's name for each generator of the number field.
+    roots: Vec<String>,
     field: Option<PrimeField>,
     lines: Vec<String>,
 }
@@ -52,11 +52,14 @@ impl Script {
             )
         };
         let (symbols, is_renamed) = variables.iter().enumerate().map(symbol).unzip();
-        let root = fresh.single("s");
         let irrational = irrational.filter(|_| field.is_none());
+        let roots = match irrational.map_or(1, |field| field.levels().len()) {
+            1 => vec![fresh.single("s")],
+            count => fresh.family("s", count),
+        };
         let variables = variables.to_vec();
         let lines = Vec::new();
-        Self { language, variables, symbols, is_renamed, fresh, irrational, root, field, lines }
+        Self { language, variables, symbols, is_renamed, fresh, irrational, roots, field, lines }
     }
 
     /// The text since the last call.
@@ -76,7 +79,8 @@ impl Script {
         let renamed = symbols.iter().zip(&names).zip(&self.is_renamed).filter(|entry| *entry.1);
         let mut lines: Vec<String> = renamed
             .map(|((symbol, name), _)| {
-                self.language.comment(&format!("{symbol} is the variable {name}"))
+                let kind = if name.ends_with(')') { "" } else { "the variable " };
+                self.language.comment(&format!("{symbol} is {kind}{name}"))
             })
             .collect();
         match (self.language, self.field.map(|field| field.modulus())) {
@@ -86,16 +90,7 @@ impl Script {
                 lines.push(format!("[{list}] = map(sympy.Symbol, {})", json!(names)));
             }
             (Language::Singular, modulus) => {
-                let ground = match (modulus, self.irrational) {
-                    (Some(prime), _) if prime >> 31 > 0 => format!("(integer, {prime})"),
-                    (Some(prime), _) => prime.to_string(),
-                    (None, Some(_)) => format!("(0, {})", self.root),
-                    (None, None) => "0".into(),
-                };
-                lines.push(format!("ring {} = {ground}, ({list}), dp;", self.fresh.single("R")));
-                if let Some(Irrational::Sqrt(d)) = self.irrational {
-                    lines.push(format!("minpoly = {}^2 - {d};", self.root));
-                }
+                lines.extend(self.singular_ring(modulus, &list));
             }
             (Language::Maple, _) => {
                 let quoted: Vec<String> = symbols.iter().map(|name| format!("'{name}'")).collect();
@@ -106,10 +101,50 @@ impl Script {
         self.lines.extend(lines);
     }
 
+    /// Singular takes one algebraic parameter. Several become variables, with their relations.
+    fn singular_ring(&mut self, modulus: Option<u64>, variables: &str) -> Vec<String> {
+        let levels = self.irrational.map(Irrational::levels).unwrap_or_default();
+        let relation = |(level, name): (&Irrational, &String)| {
+            self.with_notation(|notation| notation.polynomial(&level.minimal_polynomial(), name))
+        };
+        let relations = Vec::from_iter(levels.iter().zip(&self.roots).map(relation)).join(", ");
+        let meaning =
+            |(level, name): (&Irrational, _)| format!("// {name} is {}", level.generator());
+        let mut lines = Vec::from_iter(levels.iter().zip(&self.roots).map(meaning));
+        let (ring, roots) = (self.fresh.single("R"), self.roots.join(", "));
+        lines.push(match (modulus, levels.len()) {
+            (Some(p), _) if p >> 31 > 0 => {
+                format!("ring {ring} = (integer, {p}), ({variables}), dp;")
+            }
+            (_, 0) => format!("ring {ring} = {}, ({variables}), dp;", modulus.unwrap_or(0)),
+            (_, 1) => {
+                format!("ring {ring} = (0, {roots}), ({variables}), dp;\nminpoly = {relations};")
+            }
+            _ => format!(
+                "ring {ring} = 0, ({variables}, {roots}), dp;\nideal {} = {relations};",
+                self.fresh.single("relations")
+            ),
+        });
+        lines
+    }
+
     fn number(&self, number: &Number) -> String {
         let residue =
             self.field.and_then(|field| field.number(number)).map(IntoNumber::into_number);
-        self.language.number(residue.as_ref().unwrap_or(number), &self.root)
+        let number = residue.as_ref().unwrap_or(number);
+        let lifted = self.irrational.and_then(|field| number.lifted(field));
+        match lifted.filter(|_| self.language == Language::Singular) {
+            Some(number) => self.in_generators(&number),
+            None => self.language.number(number),
+        }
+    }
+
+    fn in_generators(&self, number: &Number) -> String {
+        let Some(field) = number.irrational() else { return number.to_string() };
+        let (parts, name) =
+            (field.parts(number.coordinates()), &self.roots[field.levels().len() - 1]);
+        let notation = Notation { number: &|c| self.in_generators(c), ..Notation::PLAIN };
+        notation.polynomial(&parts, name).replace(' ', "")
     }
 
     fn with_notation<T>(&self, print: impl FnOnce(Notation) -> T) -> T {

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use super::layout::{counted, grouped, one_line, paragraph, table};
 use super::value::{point_text, value_text};
 use super::{Report, exact};
-use crate::answer::{Completeness, Orbit, Solution};
+use crate::answer::{Completeness, Orbit, Protractor, Solution, Value};
+use crate::system::Coordinate;
 
 /// Orbits that are not real are listed until the table has this many rows.
 const ROWS: usize = 16;
@@ -13,29 +14,94 @@ const ROWS: usize = 16;
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let solution = report.solution;
     writeln!(out, "{}", heading(solution))?;
-    let hidden = solution.counts.orbits.saturating_sub(solution.orbits.len());
-    let hidden = (hidden > 0 && solution.characteristic.is_none()).then(|| {
-        let noun = if solution.group.is_trivial() { "non-real solution" } else { "non-real orbit" };
-        format!("Not listed, as asked: {}.", counted(hidden, noun))
-    });
-    for line in answer(solution).iter().chain(&hidden).chain(&solution.notes) {
-        paragraph(out, line)?;
+    let remarks = [listed(solution), action(solution)].into_iter().flatten();
+    for line in answer(solution).into_iter().chain(remarks).chain(solution.notes.iter().cloned()) {
+        paragraph(out, &line)?;
     }
+    let protractor =
+        (report.degrees && solution.has_angles()).then(|| Protractor::new(solution.options.digits));
+    let write_point = |point: &[Value], abridged: bool| {
+        let in_unit = |(x, coordinate): (&Value, &Coordinate)| match &protractor {
+            Some(protractor) if coordinate.is_angle() => protractor.in_degrees(x),
+            _ => x.clone(),
+        };
+        point_text(
+            &Vec::from_iter(point.iter().zip(&solution.coordinates).map(in_unit)),
+            report.digits,
+            abridged,
+        )
+    };
     if !solution.orbits.is_empty() {
         writeln!(out)?;
-        orbits(report, out)?;
+        orbits(report, &|point| write_point(point, true), out)?;
+    }
+    if let Some(line) = lowest(report) {
+        writeln!(out)?;
+        paragraph(out, &line)?;
     }
     if report.all_points {
         for (index, orbit) in solution.orbits.iter().enumerate() {
             writeln!(out, "\nOrbit {}", index + 1)?;
             for point in solution.points(orbit) {
-                writeln!(out, "{}", point_text(&point, report.digits, false))?;
+                writeln!(out, "{}", write_point(&point, false))?;
             }
         }
     }
     exact::write(solution, out)?;
     writeln!(out)?;
     paragraph(out, &format!("{} Seed {}.", solution.guarantee(), solution.options.seed))
+}
+
+/// What a row of the table stands for.
+fn row_noun(solution: &Solution) -> &'static str {
+    if solution.group.is_trivial() && !solution.has_cosines() { "solution" } else { "orbit" }
+}
+
+/// Which orbits are listed, unless all are.
+fn listed(solution: &Solution) -> Option<String> {
+    let (counts, noun) = (&solution.counts, row_noun(solution));
+    let hidden = counts.orbits.saturating_sub(solution.orbits.len());
+    Some(match counts.feasible_orbits {
+        _ if counts.orbits == 0 || solution.characteristic.is_some() => return None,
+        Some(0) => format!("No real {noun} meets the inequalities"),
+        Some(1) => format!("1 {noun} meets the inequalities"),
+        Some(feasible) => format!("{} meet the inequalities", counted(feasible, noun)),
+        None if hidden == 0 => return None,
+        None => format!("Not listed, as asked: {}.", counted(hidden, &format!("non-real {noun}"))),
+    })
+}
+
+/// What makes an orbit of angles.
+fn action(solution: &Solution) -> Option<String> {
+    let line = match (
+        solution.group.is_trivial(),
+        solution.coordinates.contains(&Coordinate::Exponential),
+    ) {
+        _ if !solution.has_cosines() || solution.counts.orbits == 0 => return None,
+        (true, false) => "An orbit holds both signs of each angle.",
+        (false, false) => {
+            "The group acts on the cosines, and an orbit holds both signs of each angle."
+        }
+        (_, true) => "An orbit holds both signs of each angle that occurs only in cosines.",
+    };
+    Some(line.into())
+}
+
+/// The lowest critical value, and what is known about it.
+fn lowest(report: &Report) -> Option<String> {
+    let (solution, noun) = (report.solution, row_noun(report.solution));
+    let value = value_text(&solution.lowest().first()?.values[0], report.digits);
+    let place = match solution.lowest {
+        1 => format!("{noun} 1"),
+        2 => format!("{noun}s 1 and 2"),
+        count => format!("{noun}s 1 to {count}"),
+    };
+    let verdict = if solution.is_global {
+        "It is the global minimum"
+    } else {
+        "It is not proven to be a global minimum"
+    };
+    Some(format!("The lowest value is {value}, at {place}. {verdict}."))
 }
 
 pub(super) fn heading(solution: &Solution) -> String {
@@ -53,7 +119,9 @@ pub(super) fn heading(solution: &Solution) -> String {
         few => few.join(", "),
     };
     let field = solution.characteristic.map(|p| format!(", modulo {p}")).unwrap_or_default();
-    format!("{group}, {} ({names}){field}", counted(solution.variables.len(), "variable"))
+    let noun =
+        if solution.coordinates.iter().all(|own| own.is_angle()) { "angle" } else { "variable" };
+    format!("{group}, {} ({names}){field}", counted(solution.variables.len(), noun))
 }
 
 /// The counts, and what they leave out.
@@ -65,7 +133,7 @@ pub(super) fn answer(solution: &Solution) -> Vec<String> {
         _ if solution.is_regular_only() => "regular solution",
         _ => "solution",
     };
-    let has_orbits = !solution.group.is_trivial() && counts.orbits > 0;
+    let has_orbits = row_noun(solution) == "orbit" && counts.orbits > 0;
     let mut line = counted(&counts.solutions, noun);
     if solution.completeness > Some(Completeness::Counted) {
         line = format!("There are at least {}", counted(&counts.solutions, "solution"));
@@ -115,7 +183,11 @@ pub(super) fn answer(solution: &Solution) -> Vec<String> {
     }
 }
 
-fn orbits(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+fn orbits(
+    report: &Report,
+    write_point: &dyn Fn(&[Value]) -> String,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let solution = report.solution;
     let expressions = &solution.options.expressions;
     let real = solution.orbits.iter().filter(|orbit| orbit.is_real).count();
@@ -124,7 +196,7 @@ fn orbits(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let has_natures = solution.has_natures();
     let row = |(index, orbit): (usize, &Orbit)| {
         let multiplicity = orbit.multiplicity().map_or(">1".into(), grouped);
-        let mut point = point_text(&orbit.point, report.digits, true);
+        let mut point = write_point(&orbit.point);
         if !orbit.is_real
             && !point.contains("i,")
             && !point.contains("i)")
@@ -144,9 +216,14 @@ fn orbits(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let evaluated: Vec<String> =
         expressions.iter().map(|text| format!("<{}", one_line(text).trim())).collect();
     titles.extend(evaluated.iter().map(String::as_str));
-    titles.extend(has_natures.then_some("<nature").into_iter().chain(["<point"]));
+    titles.extend(has_natures.then_some("<nature"));
+    titles.push(match (solution.has_angles(), report.degrees) {
+        (false, _) => "<point",
+        (true, false) => "<point, with angles in radians",
+        (true, true) => "<point, with angles in degrees",
+    });
     let mut rows: Vec<_> = solution.orbits.iter().enumerate().take(shown).map(row).collect();
-    if solution.group.is_trivial() {
+    if row_noun(solution) == "solution" {
         titles.splice(..3, [">no."]);
         rows.iter_mut().for_each(|cells| _ = cells.drain(1..3));
     }

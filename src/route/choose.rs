@@ -6,12 +6,15 @@ use super::composed::Composition;
 use super::invariant::{solve_invariant, solve_plain};
 use super::job::Job;
 use super::permuted::{solve_by_fields, solve_by_paths, solve_by_points, solve_by_strata};
+use super::signs::solve_negated;
 use crate::answer::{Options, Solution};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::Group;
 use crate::invariants::{Basis, find_violation};
-use crate::symmetry::{Demand, Search, Structure, fixing_frame, fixing_group, preserving_frame};
+use crate::symmetry::{
+    Demand, Search, Structure, check_exclusions, fixing_frame, fixing_group, preserving_frame,
+};
 use crate::system::System;
 
 /// The orbits and their counts, under the group that the system names or else one that is found.
@@ -44,6 +47,10 @@ pub(crate) fn solve_with_group(
         )));
     }
     job.check_method()?;
+    check_exclusions(context, system, group)?;
+    if let Some(negated) = group.negated() {
+        return solve_negated(context, job, &negated);
+    }
     // Without a group, an inner map is all that can help.
     if group.is_trivial() {
         let Some(inner) = system.inner() else { return solve_plain(context, job) };
@@ -76,7 +83,7 @@ const SMALL_BEZOUT: u32 = 1000;
 /// smaller group fixes every equation.
 fn practical_group(context: &Context, system: &System) -> Result<Group> {
     let (f, field) = (system.equations(), system.field());
-    let largest = Search::new(context, f, field, Demand::PreserveTheSpan).run()?;
+    let largest = Search::new(context, system, Demand::PreserveTheSpan).run()?;
     let is_practical = largest.is_trivial()
         || f.bezout_number(&f.unit_weights()) <= SMALL_BEZOUT.into()
         || find_violation(context, f, &largest, field)?.is_none()

@@ -41,7 +41,8 @@ impl<'a> Composition<'a> {
     pub fn new(context: &Context, job: Job<'a>, inner: &'a Inner) -> Result<Self> {
         let (f, place) = (job.system.equations(), |i| job.system.equation_place(i));
         let h = rewrite_in(context, f, &inner.map, job.system.field(), &place)?;
-        let plain = Reduction::new(context, job, Rewritten::in_catalogue(job.group, f.clone()))?;
+        let plain =
+            Reduction::new(context, job, Rewritten::in_catalogue(job.group, f.clone()), &[])?;
         Ok(Self { job, names: &inner.names, h, g: InnerMap::new(&inner.map), plain })
     }
 

@@ -7,7 +7,7 @@ use super::job::Job;
 use super::numerical::{Sorted, Sorting};
 use crate::answer::{ExactPart, Options, Orbit, Solution};
 use crate::context::Context;
-use crate::engine::{Classes, Part, Query, Resolution, Solved};
+use crate::engine::{Classes, Part, Query, RankTest, Resolution, Solved};
 use crate::error::Result;
 use crate::fibre::{Fibres, Located};
 use crate::invariants::Rewritten;
@@ -20,7 +20,7 @@ pub(super) fn solve_invariant(
     job: Job,
     rewritten: Rewritten,
 ) -> Result<Solution> {
-    let reduction = Reduction::new(context, job, rewritten)?;
+    let reduction = Reduction::new(context, job, rewritten, &job.exclusions(context)?.tests)?;
     let Sorted { dimension, parts, points, completeness } =
         reduction.solve(context, Some(job.system.equations()))?;
     let mut solution = job.start(dimension);
@@ -42,15 +42,24 @@ pub(super) struct Reduction<'a> {
     pub job: Job<'a>,
     pub rewritten: Rewritten,
     pub fibres: Fibres,
+    /// What a solution of h must pass.
+    pub tests: Vec<RankTest>,
 }
 
 impl<'a> Reduction<'a> {
-    pub fn new(context: &Context, job: Job<'a>, rewritten: Rewritten) -> Result<Self> {
-        Ok(Self { job, rewritten, fibres: Fibres::new(context, job.group)? })
+    /// The tests are in the catalogue invariants.
+    pub fn new(
+        context: &Context,
+        job: Job<'a>,
+        rewritten: Rewritten,
+        tests: &[RankTest],
+    ) -> Result<Self> {
+        let tests = tests.iter().map(|test| test.after(&rewritten.to_catalogue)).collect();
+        Ok(Self { job, rewritten, fibres: Fibres::new(context, job.group)?, tests })
     }
 
     pub fn query(&self) -> Query<'_> {
-        Query::new(&self.rewritten.outer, &self.rewritten.weights)
+        Query { tests: &self.tests, ..Query::new(&self.rewritten.outer, &self.rewritten.weights) }
     }
 
     /// The solutions of h, split by [`Self::classify`]. `in_variables` is h∘g, if that is at hand.

@@ -3,7 +3,7 @@
 use crate::answer::{Exactness, Options, Solution};
 use crate::arith::PrimeField;
 use crate::context::Context;
-use crate::engine::{Engine, Method};
+use crate::engine::{Engine, Method, Query};
 use crate::error::{Error, Result};
 use crate::group::Group;
 use crate::modular::Primes;
@@ -43,9 +43,15 @@ impl Offer {
 
 impl Job<'_> {
     pub fn engine(&self) -> Engine {
-        let irrational = self.system.irrational().or(self.group.invariants().irrational());
+        let irrational = self.group.field_with(self.system.irrational());
         let method = if self.is_numeric() { Method::Auto } else { self.options.method };
         Engine { field: self.system.field(), method, irrational }
+    }
+
+    /// Asks for the solutions of the system as it stands.
+    pub fn on_points<T>(&self, ask: impl FnOnce(Query) -> T) -> T {
+        let (f, tests) = (self.system.equations(), self.point_tests());
+        ask(Query { tests: &tests, ..Query::new(f, &f.unit_weights()) })
     }
 
     /// Whether the numerical engine has to do without the exact one, except for counts.

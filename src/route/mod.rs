@@ -4,11 +4,17 @@
 
 mod choose;
 mod composed;
+mod critical;
+mod exclusions;
 mod full;
 mod invariant;
 mod job;
 mod numerical;
 mod permuted;
+mod signs;
+mod stated;
+mod univariate;
 
-pub(crate) use choose::{find_orbits, solve_with_group};
-pub(crate) use full::full_resolution;
+pub(crate) use choose::find_orbits;
+pub(crate) use critical::CriticalPoints;
+pub(crate) use stated::Request;

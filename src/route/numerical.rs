@@ -9,7 +9,8 @@ use super::job::Job;
 use crate::answer::Completeness;
 use crate::context::Context;
 use crate::engine::numerical::{Total, ZeroSearch, Zeros, bezout_bound};
-use crate::engine::{Classify, LabelTest, Part, Query, Solved, unless_refused};
+use crate::engine::symbolic::{InnerMap, homotopy_work};
+use crate::engine::{Classify, IdealSize, LabelTest, Part, Query, Solved, unless_refused};
 use crate::error::{Error, Result};
 use crate::fibre::{Accuracy, Located};
 use crate::group::Stabilizer;
@@ -23,6 +24,9 @@ const EXTRA_BITS: [u64; 4] = [1 << 8, 1 << 11, 1 << 14, 1 << 17];
 const FEW_NEAR_MIRRORS: usize = 8;
 /// The exact parts of k times this many orbits take about as long as k³ paths in balls.
 const EXACT_PER_LONG_PATH: usize = 150;
+/// So much of [`homotopy_work`] takes about ten seconds. Beyond it, the regular solutions beside an
+/// infinite set are left to paths, with no count.
+const LONG_HOMOTOPY: f64 = 1e8;
 
 type BallTest<'a> = dyn Fn(&Balls, &[Ball]) -> bool + Sync + 'a;
 
@@ -55,9 +59,30 @@ impl Job<'_> {
         if !self.takes_paths(equations, bezout_bound(equations, weights)) {
             return Ok(None);
         }
-        let mut search = ZeroSearch::new(context, equations, weights, None);
+        let mut search = ZeroSearch::new(context, equations, weights, None).admitting(query.tests);
         let total = search.total(context, || self.engine().count(context, query))?;
-        Ok(self.takes_paths(equations, total.finite().unwrap_or(0)).then_some((search, total)))
+        let is_hopeless =
+            || homotopy_work(equations, weights).is_some_and(|work| work > LONG_HOMOTOPY);
+        let size = match total {
+            Total::Infinite(_) if is_hopeless() => usize::MAX,
+            _ => total.finite().unwrap_or(0),
+        };
+        Ok(self.takes_paths(equations, size).then_some((search, total)))
+    }
+
+    /// The most zeros that a search can find. Beside infinite sets, the isolated solutions of h = 0
+    /// are at most as many as those of h = c for a random c.
+    fn goal(&self, context: &Context, query: Query, total: Total) -> Result<usize> {
+        if !matches!(total, Total::Infinite(_)) {
+            return Ok(total.finite().unwrap_or(usize::MAX));
+        }
+        let mut random = context.random("generic values");
+        let values = Vec::from_iter(query.weights.iter().map(|_| random.within(1 << 40).into()));
+        let perturbed = InnerMap::new(query.equations).fibre_equations(&values);
+        Ok(match self.engine().count(context, Query::new(&perturbed, query.weights))? {
+            Some(IdealSize::Finite(count)) => count,
+            _ => usize::MAX,
+        })
     }
 }
 
@@ -66,11 +91,13 @@ impl Reduction<'_> {
     pub fn solve_by_paths(&self, context: &Context, sorting: Sorting) -> Result<Option<Sorted>> {
         let (job, query) = (self.job, self.query().classified(sorting.classify));
         let Some((search, total)) = job.search(context, query)? else { return Ok(None) };
-        let mut plain = PlainOrbits::new(context, self, sorting, search, total);
-        let (dimension, parts, completeness) = match plain.find(context, query, total)? {
+        let goal = job.goal(context, query, total)?;
+        let mut plain = PlainOrbits::new(context, self, sorting, search, goal);
+        let (dimension, parts, completeness) = match plain.find(context, query, total, goal)? {
             all @ (Completeness::Attained | Completeness::Counted) => {
                 (Some(if plain.len() == 0 { -1 } else { 0 }), Vec::new(), all)
             }
+            some @ Completeness::Infinite(_) => (None, Vec::new(), some),
             some if job.is_numeric() => (None, Vec::new(), some),
             Completeness::Regular => {
                 let others = total.finite().map(|total| total - plain.len());
@@ -112,7 +139,7 @@ impl Job<'_> {
 
     /// The solutions modulo a prime; `None` unless they are finitely many and within the limits.
     fn census(&self, context: &Context, query: Query) -> Result<Option<Vec<Part>>> {
-        let engine = self.engine().for_equations(query.equations);
+        let engine = self.engine().for_query(query);
         let engine = engine.modulo(engine.prime(context, "census"));
         match unless_refused(engine.solve(context, query).map(Some)) {
             Err(Error::Limit { .. }) => Ok(None),
@@ -138,12 +165,14 @@ impl<'a> PlainOrbits<'a> {
         reduction: &'a Reduction<'a>,
         sorting: Sorting<'a>,
         search: ZeroSearch,
-        total: Total,
+        goal: usize,
     ) -> Self {
-        let is_open = search.needs_monodromy(total.finite().unwrap_or(usize::MAX));
+        let is_open = search.needs_monodromy(goal);
         let on_f = sorting.in_variables.filter(|_| is_open && !reduction.job.group.is_trivial());
         let on_f = on_f.map(|f| {
-            ZeroSearch::new(context, f, &f.unit_weights(), Some(&reduction.rewritten.inner))
+            let inner = &reduction.rewritten.inner;
+            let tests = Vec::from_iter(reduction.tests.iter().map(|test| test.after(inner)));
+            ZeroSearch::new(context, f, &f.unit_weights(), Some(inner)).admitting(&tests)
         });
         let on_f = on_f.filter(|on_f| on_f.cost() < search.cost());
         let is_in_variables = on_f.is_some();
@@ -168,9 +197,15 @@ impl<'a> PlainOrbits<'a> {
     }
 
     /// Searches for the plain orbits, and tells whether they are all found and all there is.
-    fn find(&mut self, context: &Context, query: Query, total: Total) -> Result<Completeness> {
+    fn find(
+        &mut self,
+        context: &Context,
+        query: Query,
+        total: Total,
+        goal: usize,
+    ) -> Result<Completeness> {
         let job = self.reduction.job;
-        self.search.pursue(context, total.finite().unwrap_or(usize::MAX))?;
+        self.search.pursue(context, goal)?;
         self.locate(context, EXTRA_BITS[0])?;
         if self.located.len() - self.len() <= FEW_NEAR_MIRRORS {
             self.locate(context, EXTRA_BITS[1])?;
@@ -226,7 +261,7 @@ impl<'a> PlainOrbits<'a> {
                 .flatten()
                 .collect();
         }
-        let Reduction { job: Job { options, .. }, rewritten, fibres } = self.reduction;
+        let Reduction { job: Job { options, .. }, rewritten, fibres, .. } = self.reduction;
         let accuracy = Accuracy { bits: options.bits(), extra_bits, real_only: options.real_only };
         let found = match self.is_in_variables {
             true => try_par_map(&open, |&k| context.check().map(|()| self.own_point(zeros, k))),

@@ -9,7 +9,7 @@ use super::span::Span;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::Group;
-use crate::invariants::{NotInvariant, Survey};
+use crate::invariants::{NotInvariant, Survey, find_violation};
 use crate::system::System;
 
 /// What a test found in a frame that fits, or else why the frame does not.
@@ -39,11 +39,27 @@ pub(crate) fn fixing_frame<'a>(
 /// A group that fixes every equation: the system's own, or else the largest one found.
 pub(crate) fn fixing_group(context: &Context, system: &System) -> Result<Group> {
     let Some(group) = system.group() else {
-        return Search::new(context, system.equations(), system.field(), Demand::FixEachEquation)
-            .run();
+        return Search::new(context, system, Demand::FixEachEquation).run();
     };
     fixing_frame(context, system, group)?.map(|survey| survey.group).map_err(|fault| {
-        fault.error(group, system.variables()).at(system.equation_place(fault.equation))
+        fault.error(group, &system.coordinate_names()).at(system.equation_place(fault.equation))
+    })
+}
+
+/// Fails unless the group takes the points that the system excludes to each other.
+pub(crate) fn check_exclusions(context: &Context, system: &System, group: &Group) -> Result<()> {
+    if system.excluded().output_count() == 0 {
+        return Ok(());
+    }
+    let square = system.excluded_square();
+    let test = |frame| Ok(find_violation(context, &square, &frame, None)?.map_or(Ok(()), Err));
+    first_frame(group, test)?.map_err(|NotInvariant { generator, .. }| {
+        let message = format!(
+            "the system is not invariant under {group}: {} changes the points that its denominators \
+             and `!=` exclude",
+            group.describe_generator(generator, &system.coordinate_names())
+        );
+        Error::input(message).at(system.equation_place(0))
     })
 }
 
@@ -62,7 +78,7 @@ pub(crate) fn preserving_frame(context: &Context, system: &System, group: &Group
         let message = format!(
             "the system is not invariant under {group}: {} changes equation {} into a polynomial \
              that is no combination of the equations{tested}",
-            group.describe_generator(generator, system.variables()),
+            group.describe_generator(generator, &system.coordinate_names()),
             equation + 1
         );
         Error::input(message).at(system.equation_place(equation))

@@ -9,7 +9,7 @@ mod span;
 mod structure;
 
 pub(crate) use fixed::stabilizer_of_zero;
-pub(crate) use frames::{fixing_frame, fixing_group, preserving_frame};
+pub(crate) use frames::{check_exclusions, fixing_frame, fixing_group, preserving_frame};
 pub(crate) use probe::Demand;
 pub(crate) use search::Search;
 pub(crate) use span::{Span, max_rank};

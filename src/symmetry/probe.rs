@@ -3,11 +3,12 @@
 use std::cell::{Cell, OnceCell};
 
 use super::span::Span;
-use crate::arith::{PrimeField, integers};
+use crate::arith::{Irrational, PrimeField, integers};
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::Sampler;
 use crate::program::{Evaluator, Program};
+use crate::system::System;
 
 /// The largest dimension of a span that is searched with, which takes cubic time.
 const MAX_SPAN: usize = 256;
@@ -28,6 +29,8 @@ pub(crate) enum Demand {
 pub(super) struct Subject<'a> {
     pub context: &'a Context<'a>,
     pub f: &'a Program,
+    /// What has to be fixed, whatever the demand.
+    fixed: Program,
     demand: Demand,
     /// Once it is, each equation has to be fixed.
     is_span_too_large: Cell<bool>,
@@ -35,8 +38,21 @@ pub(super) struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(context: &'a Context<'a>, f: &'a Program, demand: Demand) -> Self {
-        Self { context, f, demand, is_span_too_large: Cell::new(false), wasted: Cell::new(0) }
+    pub fn new(context: &'a Context<'a>, system: &'a System, demand: Demand) -> Self {
+        let (f, fixed) = (system.equations(), system.excluded_square());
+        Self {
+            context,
+            f,
+            fixed,
+            demand,
+            is_span_too_large: Cell::new(false),
+            wasted: Cell::new(0),
+        }
+    }
+
+    /// A random image of the exact numbers that holds these number fields too.
+    pub fn sampler(&self, further: &[Irrational]) -> Sampler {
+        Sampler::exact(self.context, &[self.f, &self.fixed], further)
     }
 
     /// Whether candidates were passed over, or held to a stricter demand, to save time.
@@ -53,7 +69,16 @@ impl<'a> Subject<'a> {
         let evaluator = sampler.evaluator(self.f)?;
         let points = sampler.points(self.context, "symmetry", self.f.input_count());
         let values = points.iter().map(|point| evaluator.run(point)).collect();
-        Ok(Probe { subject: self, sampler, evaluator, points, values, span: OnceCell::new() })
+        let fixed = sampler.evaluator(&self.fixed)?;
+        Ok(Probe {
+            subject: self,
+            sampler,
+            evaluator,
+            fixed,
+            points,
+            values,
+            span: OnceCell::new(),
+        })
     }
 }
 
@@ -62,6 +87,7 @@ pub(super) struct Probe<'a> {
     subject: &'a Subject<'a>,
     sampler: &'a Sampler,
     evaluator: Evaluator<'a, PrimeField>,
+    fixed: Evaluator<'a, PrimeField>,
     points: Vec<Vec<u64>>,
     values: Vec<Vec<u64>>,
     span: OnceCell<Result<Option<Span<'a>>>>,
@@ -96,8 +122,13 @@ impl<'a> Probe<'a> {
 
     /// Whether the substitution is a symmetry.
     pub fn admits(&self, substitute: impl Fn(&[u64]) -> Result<Vec<u64>>) -> Result<bool> {
-        let Subject { context, f, wasted, .. } = self.subject;
+        let Subject { context, f, fixed, wasted, .. } = self.subject;
         context.check()?;
+        for point in self.points.iter().filter(|_| fixed.degree() > 0) {
+            if self.fixed.run(&substitute(point)?) != self.fixed.run(point) {
+                return Ok(false);
+            }
+        }
         let images = self.points.iter().map(|point| Ok(self.evaluator.run(&substitute(point)?)));
         if images.collect::<Result<Vec<_>>>()? == self.values {
             return Ok(true);

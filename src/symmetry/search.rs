@@ -11,7 +11,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::group::{Group, Kind};
 use crate::modular::Sampler;
-use crate::program::Program;
+use crate::system::{Coordinate, System};
 
 /// The groups that are tried on all the variables at once, by number of variables.
 const EXCEPTIONAL: [(usize, &str); 6] =
@@ -20,37 +20,40 @@ const EXCEPTIONAL: [(usize, &str); 6] =
 const MAX_POLYGON: u64 = Group::MAX_POLYGON as u64;
 /// The largest A_n on the values of its simple roots that is looked for.
 const MAX_ROOT_VALUES: usize = 16;
+/// Among more blocks than this, the pairs are not tried for x_i ↔ −x_j.
+const MAX_JOINED_BLOCKS: usize = 64;
 
 type Blocks = Vec<(Kind, Vec<usize>)>;
 
 pub(crate) struct Search<'a> {
     field: Option<PrimeField>,
+    coordinates: &'a [Coordinate],
     subject: Subject<'a>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(
-        context: &'a Context<'a>,
-        f: &'a Program,
-        field: Option<PrimeField>,
-        demand: Demand,
-    ) -> Self {
-        Self { field, subject: Subject::new(context, f, demand) }
+    pub fn new(context: &'a Context<'a>, system: &'a System, demand: Demand) -> Self {
+        let (field, coordinates) = (system.field(), system.coordinates());
+        Self { field, coordinates, subject: Subject::new(context, system, demand) }
     }
 
     /// The largest group found. Over a prime field, its order is prime to the characteristic.
+    /// With angles it is made of signed permutations, which keep real points real.
     pub fn run(&self) -> Result<Group> {
         let count = self.subject.f.input_count();
-        let mut blocks = self.signed_permutations()?;
+        let (mut blocks, negated) = self.signed_permutations()?;
+        if self.coordinates.iter().any(|coordinate| coordinate.is_angle()) {
+            return Ok(Group::on_blocks(count, blocks).negating(&negated));
+        }
         self.add_polygons(&mut blocks)?;
-        let found = Group::on_blocks(count, blocks);
+        let found = Group::on_blocks(count, blocks).negating(&negated);
         let candidates = catalogue_candidates(&found)?;
         let mut best = if self.suits_the_field(&found) { found } else { Group::trivial(count) };
         for group in candidates {
             if group.order() > best.order() && self.admits(&group)? && self.suits_the_field(&group)
             {
                 let roots = group.invariants().irrational().zip(self.subject.f.irrational());
-                if roots.is_none_or(|(a, b)| a == b) {
+                if roots.is_none_or(|(a, b)| b.join(a).is_ok()) {
                     best = group;
                 }
             }
@@ -70,7 +73,7 @@ impl<'a> Search<'a> {
     }
 
     fn admits(&self, group: &Group) -> Result<bool> {
-        let sampler = Sampler::exact(self.subject.context, &[self.subject.f], &group.irrationals());
+        let sampler = self.subject.sampler(&group.irrationals());
         let probe = self.subject.probe(&sampler)?;
         for generator in 0..group.simple_reflections().len() {
             if !probe.admits(|x| group.reflected(generator, &sampler.field, x))? {
@@ -80,20 +83,25 @@ impl<'a> Search<'a> {
         Ok(true)
     }
 
-    /// The blocks on which transpositions and sign changes are symmetries.
-    fn signed_permutations(&self) -> Result<Blocks> {
+    /// The blocks on which transpositions and sign changes are symmetries, once some variables are
+    /// negated, and those variables.
+    fn signed_permutations(&self) -> Result<(Blocks, Vec<usize>)> {
         let given = self.field.and_then(|field| Sampler::given(field, self.subject.f.degree()));
-        let sampler =
-            given.unwrap_or_else(|| Sampler::exact(self.subject.context, &[self.subject.f], &[]));
+        let sampler = given.unwrap_or_else(|| self.subject.sampler(&[]));
         let probe = self.subject.probe(&sampler)?;
         // Whether x_i ↔ sign·x_j is a symmetry.
         let exchanges = |i: usize, j: usize, sign: i64| {
             let signed = |value: u64| sampler.field.mul(&value, &sampler.field.integer(sign));
-            probe.admits(|x| {
+            let exchange = |x: &[u64]| {
                 let mut image = x.to_vec();
                 (image[i], image[j]) = (signed(x[j]), signed(x[i]));
                 Ok(image)
-            })
+            };
+            if self.coordinates[i] == self.coordinates[j] {
+                probe.admits(exchange)
+            } else {
+                Ok(false)
+            }
         };
         // Being exchangeable is an equivalence, so one member can stand for its block.
         let mut blocks: Vec<Vec<usize>> = Vec::new();
@@ -109,8 +117,23 @@ impl<'a> Search<'a> {
             }
             blocks.push(vec![variable]);
         }
+        // x_i ↔ −x_j joins two blocks. It cannot join a third, which would be one with the first.
+        let (mut negated, mut next) = (Vec::new(), 0);
+        while next < blocks.len() && blocks.len() <= MAX_JOINED_BLOCKS {
+            for other in (next + 1..blocks.len()).take_while(|_| !self.subject.is_exhausted()) {
+                if exchanges(blocks[next][0], blocks[other][0], -1)? {
+                    let joined = blocks.remove(other);
+                    negated.extend(&joined);
+                    blocks[next].extend(joined);
+                    blocks[next].sort_unstable();
+                    break;
+                }
+            }
+            next += 1;
+        }
         let with_kind = |block: Vec<usize>| {
             let kind = match block[..] {
+                _ if block.iter().any(|i| negated.contains(i)) => Kind::Symmetric(block.len()),
                 [i, ..] if exchanges(i, i, -1)? => Kind::Signed(block.len()),
                 [i, j, ..] if exchanges(i, j, -1)? => Kind::EvenSigned(block.len()),
                 [_] => Kind::Fixed,
@@ -118,7 +141,7 @@ impl<'a> Search<'a> {
             };
             Ok((kind, block))
         };
-        blocks.into_iter().map(with_kind).collect()
+        Ok((blocks.into_iter().map(with_kind).collect::<Result<_>>()?, negated))
     }
 
     /// Replaces the blocks on a pair of variables by a larger dihedral group, where there is one.
@@ -158,7 +181,7 @@ impl<'a> Search<'a> {
     fn turning(&self, order: u64, planes: &[[usize; 2]]) -> Result<Vec<[usize; 2]>> {
         let mut turning = Vec::new();
         if !planes.is_empty() {
-            let rotation = Rotation::new(self.subject.context, self.subject.f, order as u32);
+            let rotation = Rotation::new(&self.subject, order as u32);
             let probe = self.subject.probe(&rotation.sampler)?;
             for plane in planes.iter().take_while(|_| !self.subject.is_exhausted()) {
                 turning.extend(rotation.is_symmetry(&probe, *plane)?.then_some(*plane));
@@ -192,8 +215,8 @@ struct Rotation {
 }
 
 impl Rotation {
-    fn new(context: &Context, f: &Program, order: u32) -> Self {
-        let sampler = Sampler::exact(context, &[f], &[Irrational::Cosine(2 * order)]);
+    fn new(subject: &Subject, order: u32) -> Self {
+        let sampler = subject.sampler(&[Irrational::Cosine(2 * order)]);
         let field = sampler.field;
         let root = |order| field.root_of_unity(order).expect("the prime is 1 modulo 4·order");
         let (forward, i) = (root(order.into()), root(4));

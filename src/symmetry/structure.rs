@@ -51,7 +51,7 @@ impl Structure {
     pub fn new(context: &Context, f: &Program, group: &Group) -> Result<Option<Self>> {
         let blocks = blocks(group);
         let rounds = group.sampler(context, f).rounds;
-        let irrational = f.irrational().or(group.invariants().irrational());
+        let irrational = group.field_with(f.irrational());
         let image = |field: &PrimeField| {
             let sampler = Sampler { field: *field, rounds, is_given: false };
             let runs = f.runs_in(field);

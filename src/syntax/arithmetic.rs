@@ -1,4 +1,4 @@
-//! The operations of expressions, with the checks that a [`Builder`] leaves to its caller.
+//! The operations of expressions, with the checks that a builder leaves to its caller.
 
 use malachite_base::num::arithmetic::traits::Pow;
 use malachite_nz::natural::Natural;
@@ -8,22 +8,27 @@ use num_traits::Zero;
 use super::limits;
 use crate::arith::{Field, IntoNumber, Irrational, Number, Numbers, PrimeField, Ring};
 use crate::error::{Error, Result};
-use crate::program::{Builder, Node};
+use crate::program::{Atom, FormulaBuilder, Formulas, Node, Step};
 
 /// The value of a subexpression. Small integers, the usual coefficients, need no table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Subexpression {
     Integer(i64),
     Constant(Node),
+    /// One in the variables and the other atoms.
     Polynomial(Node),
 }
 
-/// Builds a program from untrusted text. Errors carry no place.
+/// Builds formulas from untrusted text. Errors carry no place.
 pub(crate) struct Operations {
-    pub builder: Builder,
-    /// The one square root that the constants may use.
-    pub irrational: Option<Irrational>,
-    field: Option<PrimeField>,
+    pub builder: FormulaBuilder,
+    /// What has been divided by, since the caller last took these.
+    pub denominators: Vec<Node>,
+    /// Whether denominators and waves are refused.
+    pub is_polynomial: bool,
+    /// The number fields of the text so far. The last holds the others.
+    pub(super) fields: Vec<Irrational>,
+    pub(super) field: Option<PrimeField>,
     bits_left: u64,
 }
 
@@ -33,25 +38,45 @@ const SHORT_BITS: u64 = 2048;
 impl Operations {
     pub fn new(text_length: usize, field: Option<PrimeField>) -> Self {
         let bits_left = limits::total_bits(text_length);
-        Self { builder: Builder::new(), irrational: None, field, bits_left }
+        let (builder, denominators, fields) = Default::default();
+        Self { builder, denominators, is_polynomial: false, fields, field, bits_left }
+    }
+
+    /// For a text that goes with numbers of this field.
+    pub fn within(self, field: Option<Irrational>) -> Self {
+        Self { fields: field.into_iter().collect(), ..self }
+    }
+
+    /// The field of the constants.
+    pub fn irrational(&self) -> Option<Irrational> {
+        self.fields.last().copied()
+    }
+
+    pub(super) fn in_field(&self, number: &Number) -> Number {
+        number.in_tower(self.irrational())
     }
 
     pub fn node(&self, value: Subexpression) -> Node {
         match value {
-            Subexpression::Integer(value) => self.builder.integer(value),
+            Subexpression::Integer(value) => self.builder.steps.integer(value),
             Subexpression::Constant(node) | Subexpression::Polynomial(node) => node,
         }
     }
 
     /// The value of a node of the builder.
     pub fn value(&self, node: Node) -> Subexpression {
-        self.builder.as_constant(node).map_or(Subexpression::Polynomial(node), |c| self.store(&c))
+        self.builder
+            .steps
+            .as_constant(node)
+            .map_or(Subexpression::Polynomial(node), |c| self.store(&c))
     }
 
-    fn number(&self, value: Subexpression) -> Option<Number> {
+    pub(super) fn number(&self, value: Subexpression) -> Option<Number> {
         match value {
             Subexpression::Integer(value) => Some(value.into()),
-            Subexpression::Constant(node) => self.builder.as_constant(node),
+            Subexpression::Constant(node) => {
+                Some(self.in_field(&self.builder.steps.as_constant(node)?))
+            }
             Subexpression::Polynomial(_) => None,
         }
     }
@@ -59,7 +84,7 @@ impl Operations {
     fn store(&self, number: &Number) -> Subexpression {
         match number.as_rational().map(i64::try_from) {
             Some(Ok(small)) => Subexpression::Integer(small),
-            _ => Subexpression::Constant(self.builder.constant(number)),
+            _ => Subexpression::Constant(self.builder.steps.constant(number)),
         }
     }
 
@@ -76,13 +101,15 @@ impl Operations {
         Ok(())
     }
 
-    fn constant(&mut self, number: &Number) -> Result<Subexpression> {
+    pub(super) fn constant(&mut self, number: &Number) -> Result<Subexpression> {
         self.spend(number.bits())?;
         match self.field {
-            Some(field) if field.number(number).is_none() => Err(Error::input(format!(
-                "this divides by a multiple of {}, which is zero in the field",
-                field.modulus()
-            ))),
+            Some(field) if number.coordinates().iter().any(|c| field.rational(c).is_none()) => {
+                Err(Error::input(format!(
+                    "this divides by a multiple of {}, which is zero in the field",
+                    field.modulus()
+                )))
+            }
             _ => Ok(self.store(number)),
         }
     }
@@ -100,7 +127,7 @@ impl Operations {
                 Ok(Subexpression::Integer(0))
             }
             (Subexpression::Polynomial(node), other) | (other, Subexpression::Polynomial(node)) => {
-                Ok(Subexpression::Polynomial(self.builder.mul(&node, &self.node(other))))
+                Ok(Subexpression::Polynomial(self.builder.steps.mul(&node, &self.node(other))))
             }
             _ => {
                 let [a, b] = [a, b].map(|value| self.number(value).expect("both are constants"));
@@ -111,13 +138,17 @@ impl Operations {
     }
 
     pub fn invert(&mut self, value: Subexpression) -> Result<Subexpression> {
-        let number = self.number(value).ok_or_else(|| {
-            Error::input(
-                "a variable in a denominator: multiply the equation by it, or put a new \
-                 variable t in place of 1/d and add the equation t*d = 1",
-            )
-        })?;
-        self.constant(&Numbers.inverse(&number).ok_or_else(|| Error::input("division by zero"))?)
+        let by_zero = || Error::input("division by zero");
+        if let Some(number) = self.number(value) {
+            return self.constant(&Numbers.inverse(&number).ok_or_else(by_zero)?);
+        }
+        let node = self.node(value);
+        if self.is_zero(node) {
+            return Err(by_zero());
+        }
+        self.allow_formulas("a variable in a denominator")?;
+        self.denominators.push(node);
+        Ok(Subexpression::Polynomial(self.builder.node(Atom::Inverse(node))))
     }
 
     /// The sum of the terms, each negated if its flag is set.
@@ -141,7 +172,7 @@ impl Operations {
         }
         nodes.push((self.node(constant), false));
         Ok(Subexpression::Polynomial(
-            self.builder.signed_sum(nodes.iter().map(|(n, sign)| (n, *sign))),
+            self.builder.steps.signed_sum(nodes.iter().map(|(n, sign)| (n, *sign))),
         ))
     }
 
@@ -151,7 +182,7 @@ impl Operations {
             (Subexpression::Polynomial(node), Subexpression::Integer(e))
                 if (1..=limits::DEGREE as i64).contains(&e) =>
             {
-                Ok(Subexpression::Polynomial(self.builder.pow(&node, e as u64)))
+                Ok(Subexpression::Polynomial(self.builder.steps.pow(&node, e as u64)))
             }
             _ => self.unusual_power(base, exponent),
         }
@@ -163,23 +194,32 @@ impl Operations {
         exponent: Subexpression,
     ) -> Result<Subexpression> {
         let exponent = self.number(exponent).ok_or_else(|| {
-            Error::input("a variable in an exponent: only polynomials can be solved")
+            Error::input(
+                "a variable or `pi` in an exponent: such a power cannot be reduced to polynomials",
+            )
         })?;
-        let exponent = exponent.as_rational().filter(|e| *e.denominator_ref() <= 2u32);
-        let exponent = exponent.ok_or_else(|| {
-            Error::input("an exponent must be an integer; the only root allowed is `sqrt(d)`")
-        })?;
-        if *exponent.denominator_ref() == 2u32 {
-            base = self.square_root(base)?;
+        let exponent =
+            exponent.as_rational().ok_or_else(|| Error::input("an exponent must be rational"))?;
+        if *exponent.denominator_ref() > 1u32 {
+            if self.number(base).is_none() {
+                return Err(Error::input(
+                    "a variable needs an integer exponent: put a new variable r in place of \
+                     a^(1/3) and add the equation r^3 = a",
+                ));
+            }
+            base =
+                self.root(base, u64::try_from(exponent.denominator_ref()).unwrap_or(u64::MAX))?;
         }
         if *exponent < 0u32 {
             base = self.invert(base)?;
         }
         let exponent = u64::try_from(exponent.numerator_ref()).unwrap_or(u64::MAX);
         let Some(base) = self.number(base) else {
-            return (exponent == 0)
-                .then_some(Subexpression::Integer(1))
-                .ok_or_else(limits::degree_too_large);
+            return match exponent {
+                0 => Ok(Subexpression::Integer(1)),
+                1..=limits::DEGREE => self.power(base, Subexpression::Integer(exponent as i64)),
+                _ => Err(limits::degree_too_large()),
+            };
         };
         if exponent == u64::MAX {
             return Err(limits::constant_too_large());
@@ -196,38 +236,38 @@ impl Operations {
         self.constant(&power)
     }
 
-    pub fn square_root(&mut self, value: Subexpression) -> Result<Subexpression> {
-        let number = self.number(value).ok_or_else(|| {
-            Error::input(
-                "a variable under a root: put a new variable r in place of sqrt(a) and add the \
-                 equation r^2 = a",
-            )
-        })?;
-        let rational = number
-            .as_rational()
-            .ok_or_else(|| Error::input("only rational numbers may stand under a root"))?;
-        if *rational < 0u32 {
-            return Err(Error::input("complex coefficients are not supported"));
-        }
-        let radicand = u64::try_from(&(rational.numerator_ref() * rational.denominator_ref()))
-            .map_err(|_| Error::limit("a number under a root passes the limit of 2^64"))?;
-        let root = Number::sqrt(radicand) / rational.to_denominator().into_number();
-        if let Some(new) = root.irrational() {
-            let known = *self.irrational.get_or_insert(new);
-            if known != new {
-                return Err(Error::input(format!(
-                    "{new} cannot be mixed with {known}: put a new variable r in its place and \
-                     add an equation for r^2"
-                )));
+    /// Whether the node is linear, and zero.
+    pub fn is_zero(&self, node: Node) -> bool {
+        self.builder.steps.as_linear(node, self.irrational()) == Some((0.into(), Vec::new()))
+    }
+
+    /// The variable that a value is, if any.
+    pub fn as_variable(&self, value: Subexpression) -> Option<usize> {
+        let Step::Input(input) = self.builder.steps.step(self.node(value)) else { return None };
+        if let Atom::Variable(variable) = self.builder.atom(input) { Some(variable) } else { None }
+    }
+
+    pub fn derivative(&self, value: Subexpression, variable: usize) -> Subexpression {
+        match value {
+            Subexpression::Polynomial(node) => {
+                Subexpression::Polynomial(self.builder.node(Atom::Derivative(node, variable)))
             }
-            if let Some(field) = self.field.filter(|field| field.image(new).is_none()) {
-                return Err(Error::input(format!(
-                    "{new} does not exist modulo {}",
-                    field.modulus()
-                )));
-            }
+            _ => Subexpression::Integer(0),
         }
-        self.constant(&root)
+    }
+
+    /// Fails where only polynomials may stand.
+    pub(super) fn allow_formulas(&self, what: &str) -> Result<()> {
+        match self.is_polynomial {
+            true => Err(Error::input(format!("{what}: only a polynomial may stand here"))),
+            false => Ok(()),
+        }
+    }
+
+    /// The formulas of some nodes, with all constants in one field.
+    pub fn formulas(&self, nodes: &[Node]) -> Formulas {
+        let formulas = self.builder.formulas(nodes);
+        if self.fields.len() > 1 { formulas.map_constants(|c| self.in_field(c)) } else { formulas }
     }
 }
 

@@ -9,6 +9,11 @@ pub const NESTING: usize = 500;
 pub const DEGREE: u64 = 10_000;
 pub const VARIABLES: usize = 1000;
 pub const NAME_BYTES: usize = 100;
+/// The text that all loops of a file may unroll to. Each value of a range counts for some of it.
+pub const UNROLLED_BYTES: u64 = 16 << 20;
+pub const BYTES_PER_INDEX: usize = 16;
+/// Different denominators, with the differences of `!=`.
+pub const DENOMINATORS: usize = 5000;
 /// The digits of one numerator or denominator.
 pub const DIGITS: u64 = 100_000;
 /// [`DIGITS`] in bits.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::arith::{Number, Sparse};
 use crate::parallel::par_map;
-use crate::program::{Node, Program, Step};
+use crate::program::{Atom, Formulas, Node, Program, Step, Wave};
 
 /// Whether a term starts with a minus, and its text without it.
 type PrintedTerm = (bool, String);
@@ -22,7 +22,7 @@ pub(crate) struct Notation<'a> {
 }
 
 impl Notation<'_> {
-    /// System files: only `+ - * ^ ( )`, integers, division by an integer and `sqrt(d)`.
+    /// System files: only `+ - * ^ ( )`, and exact numbers as they print.
     pub const PLAIN: Self =
         Self { times: "*", power: ("^", ""), longest_sum: usize::MAX, number: &Number::to_string };
 
@@ -148,6 +148,16 @@ impl Listing {
         program: &Program,
         inputs: &[String],
         notation: Notation,
+        new_name: impl FnMut() -> String,
+    ) -> Self {
+        Self::with_inputs(program, &|input| Ok(inputs[input].clone()), notation, new_name)
+    }
+
+    /// `inputs` gives the text of an input, or else the step whose reciprocal it is.
+    fn with_inputs(
+        program: &Program,
+        inputs: &dyn Fn(usize) -> Result<String, Node>,
+        notation: Notation,
         mut new_name: impl FnMut() -> String,
     ) -> Self {
         let steps = program.steps();
@@ -168,10 +178,15 @@ impl Listing {
             };
             let is_named =
                 depth > MAX_DEPTH || uses[node.index()] > 1 && factors > MAX_REPEATED_FACTORS;
-            printer.names.push(match step {
-                Step::Input(i) => Some(inputs[*i].clone()),
+            let name = match step {
+                Step::Input(i) => Some(inputs(*i).unwrap_or_else(|operand| {
+                    let name = new_name();
+                    definitions.push((name.clone(), format!("1/({})", printer.text(operand))));
+                    name
+                })),
                 _ => None,
-            });
+            };
+            printer.names.push(name);
             if is_named {
                 let name = new_name();
                 definitions.push((name.clone(), printer.text(node)));
@@ -208,6 +223,37 @@ pub(crate) fn equation_lines(
 ) -> Vec<String> {
     let listing = Listing::new(equations, variables, Notation::PLAIN, fresh);
     listing.let_lines().chain(listing.outputs.iter().map(|text| format!("{text} = 0"))).collect()
+}
+
+/// `let` lines, then each formula with its ending, such as `> 0`. `fresh` must avoid the variables.
+pub(crate) fn formula_lines<'e>(
+    formulas: &Formulas,
+    variables: &[String],
+    endings: impl IntoIterator<Item = &'e str>,
+    fresh: &mut FreshNames,
+) -> Vec<String> {
+    let input = |input: usize| match formulas.atom(input) {
+        Atom::Variable(variable) => Ok(variables[*variable].clone()),
+        Atom::Wave(wave, harmonic) => {
+            let term = |&(i, k): &(usize, i64)| {
+                Notation::PLAIN.term(&k.into(), vec![variables[i].clone()])
+            };
+            let angle = join(&Vec::from_iter(harmonic.iter().map(term)));
+            Ok(match wave {
+                Wave::Cos => format!("cos({angle})"),
+                Wave::Sin => format!("sin({angle})"),
+                Wave::Exp => format!("exp(I*({angle}))"),
+            })
+        }
+        other => other.operand().map_or(Ok("pi".into()), Err),
+    };
+    let listing =
+        Listing::with_inputs(formulas.program(), &input, Notation::PLAIN, || fresh.shorthand());
+    let lines = listing.outputs[..formulas.len()]
+        .iter()
+        .zip(endings)
+        .map(|(text, end)| format!("{text} {end}"));
+    listing.let_lines().chain(lines).collect()
 }
 
 struct Printer<'a> {

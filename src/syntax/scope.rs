@@ -1,22 +1,25 @@
 //! The names of one text and what they stand for.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arithmetic::{Operations, Subexpression};
 use super::lexer::{Lexer, TokenKind};
 use super::limits;
 use super::spelling::{key, not_polynomial, objection, plain_name};
 use crate::error::{Error, Result};
+use crate::program::Atom;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     Variable,
     /// One of `g1`, `g2`, …, counted from 0.
     Invariant(usize),
-    /// Defined by `inner`. It is an input too, so that equations in it stay short.
+    /// Defined by `inner`. It is an atom, so that equations in it stay short.
     Inner,
     /// Defined by `let`.
     Shorthand,
+    /// Defined by `const` or `param`.
+    Constant,
 }
 
 pub(crate) struct NameEntry {
@@ -37,11 +40,11 @@ pub(super) enum Meaning {
     Product(usize),
 }
 
-/// Every entry but a shorthand is an input of the program, in the order of the entries.
+/// The variables are numbered in the order of their entries.
 #[derive(Default)]
 pub(crate) struct Scope {
     entries: Vec<NameEntry>,
-    inputs: usize,
+    constants: FxHashSet<String>,
     variables: usize,
     /// Every spelling met so far.
     spellings: FxHashMap<Box<str>, Meaning>,
@@ -52,6 +55,8 @@ pub(crate) struct Scope {
     open: bool,
     /// Whether `g1`, `g2`, … are invariants.
     pub has_invariants: bool,
+    /// Whether `i` is the imaginary unit.
+    pub has_small_i: bool,
 }
 
 /// `_{` and `}` add the most to a short name.
@@ -80,8 +85,31 @@ impl Scope {
         self.keys.contains_key(&key(spelling))
     }
 
-    pub fn input_count(&self) -> usize {
-        self.inputs
+    /// Whether a name is in use, or is names run together.
+    pub(super) fn claims(&self, spelling: &str) -> bool {
+        self.has_name(spelling) || !self.open && self.splits(spelling).0 > 0
+    }
+
+    /// Whether a name in use is these letters, perhaps with indices.
+    pub(super) fn has_stem(&self, stem: &str) -> bool {
+        let is_numbered = |rest: &str| !rest.starts_with(char::is_alphabetic);
+        self.keys.keys().any(|key| key.strip_prefix(stem).is_some_and(is_numbered))
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        self.open
+    }
+
+    pub(super) fn is_constant(&self, spelling: &str) -> bool {
+        self.constants.contains(spelling)
+    }
+
+    pub(super) fn has_constants(&self) -> bool {
+        !self.constants.is_empty()
+    }
+
+    pub(super) fn value(&self, spelling: &str) -> Option<Subexpression> {
+        if let Meaning::Value(value) = self.known(spelling)? { Some(value) } else { None }
     }
 
     pub fn declare(
@@ -90,21 +118,10 @@ impl Scope {
         offset: usize,
         arithmetic: &Operations,
     ) -> Result<Subexpression> {
+        limits::check_variable_count(self.variables + 1)?;
+        let node = arithmetic.builder.node(Atom::Variable(self.variables));
         self.variables += 1;
-        limits::check_variable_count(self.variables)?;
-        self.add_input(name, Role::Variable, offset, arithmetic)
-    }
-
-    pub fn add_input(
-        &mut self,
-        name: &str,
-        role: Role,
-        offset: usize,
-        arithmetic: &Operations,
-    ) -> Result<Subexpression> {
-        let value = Subexpression::Polynomial(arithmetic.builder.input(self.inputs));
-        self.inputs += 1;
-        self.add(name, role, value, offset)
+        self.add(name, Role::Variable, Subexpression::Polynomial(node), offset)
     }
 
     pub fn add(
@@ -126,6 +143,7 @@ impl Scope {
             )));
         }
         self.spellings.insert(spelling.into(), Meaning::Value(value));
+        self.constants.extend((role == Role::Constant).then(|| name.clone()));
         self.longest_key = self.longest_key.max(name.len());
         let index = self.entries.len();
         self.keys.entry(key(&name)).and_modify(|entry| *entry = None).or_insert(Some(index));
@@ -159,7 +177,8 @@ impl Scope {
             }
             Meaning::Value(entry.value)
         } else if let Some(index) = self.invariant(&key) {
-            Meaning::Value(self.add_input(&key, Role::Invariant(index), offset, arithmetic)?)
+            let value = Subexpression::Polynomial(arithmetic.builder.node(Atom::Invariant(index)));
+            Meaning::Value(self.add(&key, Role::Invariant(index), value, offset)?)
         } else if let Some(objection) = objection(&name) {
             return Err(Error::input(objection));
         } else if self.open {
@@ -217,7 +236,10 @@ impl Scope {
             None if head != spelling && (self.contains(head) || self.splits(head).0 > 0) => {
                 "a power needs `^` (in Singular, set `short = 0;` before printing)".into()
             }
-            None if self.variables == 0 => "only a number may stand here".into(),
+            None if self.variables == 0 => {
+                "only a number, or a name that `const` or `param` defines above, may stand here"
+                    .into()
+            }
             None => "list it in `vars:`, or define it earlier with `let`".into(),
         };
         Error::input(format!("unknown name `{spelling}`: {advice}"))

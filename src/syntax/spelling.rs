@@ -130,10 +130,10 @@ pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
 }
 
 const FUNCTIONS: &str = "sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin arccos \
-    arctan exp log ln abs min max floor ceil mod sum prod conjugate root cbrt";
+    arctan exp log ln abs min max floor ceil mod conjugate root cbrt";
 
 /// Irrational constants and non-numbers, as SymPy, Sage, Maple and Mathematica print them.
-const CONSTANTS: &str = "Catalan catalan ComplexInfinity Degree euler_gamma EulerGamma FAIL False \
+const CONSTANTS: &str = "Catalan catalan ComplexInfinity euler_gamma EulerGamma FAIL False \
     false Glaisher Indeterminate Khinchin khinchin log2 Null TribonacciConstant True true \
     undefined zoo";
 
@@ -142,13 +142,18 @@ pub(super) fn objection(name: &str) -> Option<String> {
     let declare = format!("if `{name}` is a variable, list it in a `vars:` line");
     let lower = name.to_lowercase();
     Some(match lower.as_str() {
-        "i" | "im" => format!("complex coefficients are not supported; {declare}"),
-        "pi" | "π" | "infinity" | "infty" | "inf" | "nan" | "oo" => {
+        "i" | "im" => format!(
+            "`{name}` has no value here: the imaginary unit is `I`, and an index needs `for {name} \
+             in 1..n`; {declare}"
+        ),
+        "pi" | "π" => format!("the number π is written `pi`; {declare}"),
+        "infinity" | "infty" | "inf" | "nan" | "oo" => {
             format!("`{name}` is not a rational number: write a decimal in its place; {declare}")
         }
         "group" | "field" | "vars" | "variables" => {
             format!("a header needs a line of its own and a colon: `{lower}: ...`")
         }
+        "sum" | "prod" => format!("write `{lower}(x[i], i = 1..n)`; {declare}"),
         "let" | "inner" => format!("a definition has the form `{lower} name = expression`"),
         "and" | "or" => format!("`{name}` is not understood: separate equations with commas"),
         _ if CONSTANTS.split(' ').any(|constant| constant == name) => {
@@ -164,7 +169,7 @@ pub(super) fn objection(name: &str) -> Option<String> {
 
 pub(super) fn not_polynomial(function: &str) -> String {
     format!(
-        "`{function}` is used as a function, and only polynomials can be solved: put a new \
+        "`{function}` is used as a function, which cannot be reduced to polynomials: put a new \
          variable in its place and add a polynomial relation for it (for a product, write `*`)"
     )
 }

@@ -1,26 +1,30 @@
-//! Turns the statements of a file, whose inputs are its names in order of appearance, into
-//! programs in the variables.
+//! Turns the statements of a file, whose variables are numbered in order of appearance, into a
+//! system.
 
+use rustc_hash::FxHashSet;
+
+use super::stated::{Inequality, Stated, choose_coordinates};
 use super::statements::Statements;
-use super::{Inner, System};
+use super::{Definitions, Inner, System};
 use crate::arith::PrimeField;
 use crate::error::Result;
 use crate::group::Group;
-use crate::program::{Builder, Node, Program};
-use crate::syntax::{NameEntry, Role, limits, places_of};
+use crate::program::{Atom, Formulas, Node, Program, Wave};
+use crate::syntax::{NameEntry, Resolver, Role, Subexpression, limits, places_of};
 
+/// The system without its group, which gives only the invariants.
 pub(super) fn system(
-    statements: &Statements,
+    statements: &mut Statements,
     variables: Vec<String>,
-    group: Option<Group>,
+    group: Option<&Group>,
     field: Option<PrimeField>,
 ) -> Result<System> {
-    let parser = &statements.parser;
+    exclude_angles_modulo_turns(statements)?;
+    let (parser, count) = (&statements.parser, variables.len());
     let entries = parser.scope.entries();
-    let count = variables.len();
     let mut invariants = None;
     for entry in entries {
-        let (Role::Invariant(index), Some(group)) = (entry.role, &group) else { continue };
+        let (Role::Invariant(index), Some(group)) = (entry.role, group) else { continue };
         if index >= count {
             let message =
                 format!("{group} has the invariants g1 to g{count}, and no {}", entry.name);
@@ -28,91 +32,140 @@ pub(super) fn system(
         }
         invariants = Some(group.preferred_invariants());
     }
-    let substitution = Substitution { statements, variables: &variables, invariants };
+    let place = |entry: &NameEntry| variables.iter().position(|name| *name == entry.name);
+    let places =
+        Vec::from_iter(entries.iter().filter(|e| e.role == Role::Variable).filter_map(place));
+    let assembly = Assembler {
+        statements,
+        resolver: Resolver { places: &places, invariants, keeps_inner: false },
+    };
 
-    let (nodes, offsets): (Vec<Node>, Vec<usize>) = statements.equations.iter().copied().unzip();
-    let equations = substitution.program(&nodes, Kept::Variables);
-    let defined: Vec<&NameEntry> =
-        entries.iter().filter(|e| matches!(e.role, Role::Inner | Role::Shorthand)).collect();
-    let values: Vec<Node> = defined.iter().map(|e| parser.arithmetic.node(e.value)).collect();
-    let definitions = substitution.program(&values, Kept::Variables);
-    let excess = (limits::first_excessive_degree(&definitions).map(|i| defined[i].offset))
-        .or_else(|| limits::first_excessive_degree(&equations).map(|i| offsets[i]));
-    if let Some(offset) = excess {
-        return Err(parser.locate(limits::degree_too_large(), offset));
-    }
+    let is_defined =
+        |entry: &&NameEntry| !matches!(entry.role, Role::Variable | Role::Invariant(_));
+    let defined = Vec::from_iter(entries.iter().filter(is_defined));
+    let values =
+        Vec::from_iter(defined.iter().map(|e| (parser.arithmetic.node(e.value), e.offset)));
+    let names = defined.iter().map(|entry| (entry.name.clone(), entry.role)).collect();
+    let definitions = Definitions { names, values: assembly.formulas(&values)? };
+    let stated = assembly.stated(field.is_some())?;
+    let inner = assembly.inner(&definitions, &stated.equations, count)?;
+    let (coordinates, offsets) = (
+        choose_coordinates(&stated, count),
+        statements.equations.iter().map(|equation| equation.1),
+    );
+    let system = System::reduced(variables, coordinates, stated, places_of(parser.text, offsets))?;
 
-    let inner = (!statements.inner.is_empty()).then(|| {
-        let indices = || (0..defined.len()).filter(|&i| defined[i].role == Role::Inner);
-        Inner {
-            names: indices().map(|i| defined[i].name.clone()).collect(),
-            map: definitions.select(indices()),
-            outer: substitution.program(&nodes, Kept::Inner),
-        }
+    // The fibres of an inner map are found for real polynomials only.
+    let is_plain = system.excluded.output_count() == 0 && !system.has_angles() && !system.has_pi();
+    let inner = inner.filter(|inner| is_plain && system.equations.is_real() && inner.map.is_real());
+    let note = (inner.is_none() && !statements.inner.is_empty()).then(|| {
+        "With denominators, angles, pi or complex numbers, `inner` lines are read as `let`.".into()
     });
-    let root = parser.arithmetic.irrational;
-    Ok(System {
-        places: places_of(parser.text, offsets),
-        field: field.map(|field| root.and_then(|root| field.embedding(root)).unwrap_or(field)),
-        definitions: (defined.iter().map(|entry| entry.name.clone()).collect(), definitions),
-        variables,
-        equations,
-        group,
-        inner,
-        note: None,
-    })
+    let root = parser.arithmetic.irrational();
+    let field = field.map(|field| root.and_then(|root| field.embedding(root)).unwrap_or(field));
+    Ok(System { field, definitions, inner, note, ..system })
 }
 
-/// The names that stay inputs, ahead of the variables.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kept {
-    Variables,
-    Inner,
+/// Turns `a != b` for angles into a condition on their waves.
+fn exclude_angles_modulo_turns(statements: &mut Statements) -> Result<()> {
+    let Statements { parser, equations, exclusions, .. } = statements;
+    if exclusions.is_empty() {
+        return Ok(());
+    }
+    let written = parser.arithmetic.formulas(&Vec::from_iter(equations.iter().map(|e| e.0)));
+    let harmonics =
+        written.atoms().filter_map(|atom| if let Atom::Wave(_, h) = atom { Some(h) } else { None });
+    let angles = FxHashSet::from_iter(harmonics.flatten().map(|term| term.0));
+    for (node, offset) in exclusions {
+        let arithmetic = &mut parser.arithmetic;
+        let Some(phase) = arithmetic.phase(arithmetic.value(*node), &1.into()) else { continue };
+        if phase.harmonic.is_empty() || !phase.harmonic.iter().all(|term| angles.contains(&term.0))
+        {
+            continue;
+        }
+        let is_even = phase.harmonic.len() == 1 && *phase.half_turns.denominator_ref() == 1u32;
+        let wave = arithmetic.wave_at(if is_even { Wave::Cos } else { Wave::Exp }, phase);
+        let difference = wave
+            .and_then(|wave| arithmetic.sum(&[(wave, false), (Subexpression::Integer(1), true)]));
+        *node = difference
+            .map(|value| arithmetic.node(value))
+            .map_err(|error| parser.locate(error, *offset))?;
+    }
+    Ok(())
 }
 
-struct Substitution<'a> {
+struct Assembler<'a> {
     statements: &'a Statements<'a>,
-    variables: &'a [String],
-    invariants: Option<&'a Program>,
+    resolver: Resolver<'a>,
 }
 
-impl Substitution<'_> {
-    fn program(&self, outputs: &[Node], kept: Kept) -> Program {
+impl Assembler<'_> {
+    /// The formulas of nodes, each with its offset, within the limit on the degree.
+    fn formulas(&self, nodes: &[(Node, usize)]) -> Result<Formulas> {
         let parser = &self.statements.parser;
-        let written =
-            |nodes: &[Node]| parser.arithmetic.builder.program(parser.scope.input_count(), nodes);
-        let inputs = || parser.scope.entries().iter().filter(|entry| entry.role != Role::Shorthand);
-        if outputs.is_empty() {
-            return Builder::new().program(self.variables.len(), &[]);
+        let offset = |index: usize| nodes.get(index).or(nodes.first()).map_or(0, |node| node.1);
+        let written = parser.arithmetic.formulas(&Vec::from_iter(nodes.iter().map(|node| node.0)));
+        let formulas = self.resolver.resolve(written).map_err(|e| parser.locate(e, offset(0)))?;
+        match limits::first_excessive_degree(formulas.program()) {
+            Some(index) => Err(parser.locate(limits::degree_too_large(), offset(index))),
+            None => Ok(formulas),
         }
-        if inputs().map(|entry| &entry.name).eq(self.variables) {
-            return written(outputs);
-        }
-        let extra = match kept {
-            Kept::Variables => 0,
-            Kept::Inner => self.statements.inner.len(),
-        };
-        Program::build(extra + self.variables.len(), |builder, all| {
-            let (leading, x) = all.split_at(extra);
-            let invariants = self.invariants.map_or_else(Vec::new, |g| builder.call(g, x));
-            let mut arguments = vec![x[0]; parser.scope.input_count()];
-            let mut inner = self.statements.inner.iter().enumerate();
-            for (input, entry) in inputs().enumerate() {
-                arguments[input] = match entry.role {
-                    Role::Invariant(index) => invariants[index],
-                    Role::Inner => match inner.next().expect("each inner name has a line") {
-                        (index, _) if kept == Kept::Inner => leading[index],
-                        // A definition reads only the inputs before it.
-                        (_, &node) => builder.call(&written(&[node]), &arguments)[0],
-                    },
-                    _ => x[self.position(&entry.name)],
-                };
-            }
-            builder.call(&written(outputs), &arguments)
-        })
     }
 
-    fn position(&self, name: &str) -> usize {
-        self.variables.iter().position(|variable| variable == name).expect("it is a variable")
+    fn stated(&self, is_modular: bool) -> Result<Stated> {
+        let Statements { parser, equations, exclusions, inequalities, .. } = self.statements;
+        let inequality = |&(node, offset, is_strict): &(Node, usize, bool)| match self
+            .formulas(&[(node, offset)])?
+        {
+            _ if is_modular => {
+                Err(parser.error(offset, "a prime field has no order: remove `field:`"))
+            }
+            value if value.is_real() => Ok(Inequality { value, is_strict }),
+            _ => {
+                Err(parser.error(offset, "the sides of an inequality must be written without `I`"))
+            }
+        };
+        let inequalities = inequalities.iter().map(inequality).collect::<Result<_>>()?;
+        let stated = Stated {
+            equations: self.formulas(equations)?,
+            exclusions: self.formulas(exclusions)?,
+            inequalities,
+        };
+        let mut atoms = stated.equations.atoms().chain(stated.exclusions.atoms());
+        if is_modular && atoms.any(|atom| matches!(atom, Atom::Pi | Atom::Wave(..))) {
+            return Err(parser.error(
+                equations[0].1,
+                "a prime field has no angles and no `pi`: remove `field:`",
+            ));
+        }
+        drop(atoms);
+        Ok(stated)
+    }
+
+    /// The inner map, if there is one and all is polynomial.
+    fn inner(
+        &self,
+        definitions: &Definitions,
+        equations: &Formulas,
+        count: usize,
+    ) -> Result<Option<Inner>> {
+        let is_inner = |&index: &usize| definitions.names[index].1 == Role::Inner;
+        let indices = Vec::from_iter((0..definitions.names.len()).filter(is_inner));
+        if indices.is_empty() {
+            return Ok(None);
+        }
+        let Statements { parser, equations: nodes, .. } = self.statements;
+        let written = parser.arithmetic.formulas(&Vec::from_iter(nodes.iter().map(|node| node.0)));
+        let has_derivatives = written.atoms().any(|atom| matches!(atom, Atom::Derivative(..)));
+        let outer = match has_derivatives {
+            true => equations.clone(),
+            false => Resolver { keeps_inner: true, ..self.resolver }.resolve(written)?,
+        };
+        let (extra, map) = (indices.len(), definitions.values.select(indices.iter().copied()));
+        let rotation =
+            Program::build(extra + count, |_, all| [&all[extra..], &all[..extra]].concat());
+        let names = indices.iter().map(|&index| definitions.names[index].0.clone()).collect();
+        let programs = map.to_polynomials(count).zip(outer.to_polynomials(count + extra));
+        Ok(programs.map(|(map, outer)| Inner { names, map, outer: outer.compose(&rotation) }))
     }
 }

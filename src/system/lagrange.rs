@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::System;
+use super::{Coordinate, Stated, System};
 use crate::arith::{Ring, linear};
 use crate::context::{Context, Random};
 use crate::error::{Error, Result};
@@ -10,7 +10,7 @@ use crate::group::Group;
 use crate::modular::CONFIDENCE_BITS;
 use crate::numeric::ball::{Ball, Balls};
 use crate::numeric::negative_eigenvalues;
-use crate::program::{Builder, Node, Program};
+use crate::program::{FormulaBuilder, Formulas, Node, Program};
 use crate::syntax::FreshNames;
 
 /// How a function behaves near a real critical point, along the constraints.
@@ -54,6 +54,11 @@ impl<'a> Problem<'a> {
                 "critical points need an order of the values: remove `field:`",
             ));
         }
+        if !system.stated().equations.is_real() {
+            let message = "critical points need an order of the values: write the function and its \
+                           constraints without `I`";
+            return Err(Error::input(message).at(system.equation_place(0)));
+        }
         if constraints >= variables.len() {
             let message = "the first equation is the function and the others are its constraints, \
                            which must be fewer than the variables";
@@ -73,9 +78,9 @@ impl<'a> Problem<'a> {
         if count == group.variable_count() {
             return Ok(group.clone());
         }
-        if group.frame().is_none() {
+        if group.frame().is_none() || group.negated().is_some() {
             let blocks = group.factors().iter().map(|f| (f.kind.clone(), f.variables.clone()));
-            return Ok(Group::on_blocks(count, blocks));
+            return Ok(Group::on_blocks(count, blocks).negating_like(group));
         }
         let own: Vec<usize> = (0..group.variable_count()).collect();
         let reflections = group.simple_reflections().iter().map(|r| r.placed(count, &own));
@@ -96,37 +101,42 @@ impl<'a> Problem<'a> {
         })
     }
 
+    /// A system that a group fixes exactly if it fixes the function and the constraints.
+    pub fn functions(&self) -> Result<System> {
+        self.given.over_one_denominator(&self.coordinates()[..self.variable_count()])
+    }
+
     /// The system whose solutions are the critical points with their multipliers.
-    pub fn lagrange(&self) -> System {
-        self.system(|builder, all| self.gradient(builder, all, 1))
+    pub fn lagrange(&self) -> Result<System> {
+        self.system(|builder, _| self.gradient(builder, 1))
     }
 
     /// A system that has solutions if a combination of the constraints' gradients vanishes where
     /// the constraints hold.
-    pub fn dependent_gradients(&self, random: &mut Random) -> System {
-        self.system(|builder, all| {
-            let multipliers = &all[self.variable_count()..];
-            let mut chart = vec![builder.one()];
+    pub fn dependent_gradients(&self, random: &mut Random) -> Result<System> {
+        self.system(|builder, multipliers| {
+            let steps = &builder.steps;
+            let mut chart = vec![steps.one()];
             chart.resize_with(multipliers.len(), || {
-                builder.integer(random.within(1 << CONFIDENCE_BITS))
+                steps.integer(random.within(1 << CONFIDENCE_BITS))
             });
-            let normalised = builder.sub(&builder.dot(&chart, multipliers), &builder.one());
-            [self.gradient(builder, all, 0), vec![normalised]].concat()
+            let normalised = steps.sub(&steps.dot(&chart, multipliers), &steps.one());
+            [self.gradient(builder, 0), vec![normalised]].concat()
         })
     }
 
-    /// The nature of a regular real solution, given the Jacobian of [`Self::lagrange`]; `None` if
+    /// The Jacobian of Lagrange's equations, row by row.
+    pub fn hessian(&self) -> Formulas {
+        let builder = FormulaBuilder::default();
+        let row = |&node: &Node| builder.gradient(node, self.names.len());
+        builder.formulas(&Vec::from_iter(self.gradient(&builder, 1).iter().flat_map(row)))
+    }
+
+    /// The nature of a regular real solution, given the values of the [Hessian](Self::hessian); `None` if
     /// the point is too rough. That matrix has one negative eigenvalue for each constraint, besides
     /// those along the constraints.
-    pub fn nature(
-        &self,
-        context: &Context,
-        ring: &Balls,
-        hessian: &Program,
-        point: &[Ball],
-    ) -> Option<Nature> {
-        let entries = hessian.run(ring, point)?;
-        let rows: Vec<_> = linear::rows(&entries, self.names.len());
+    pub fn nature(&self, context: &Context, ring: &Balls, hessian: &[Ball]) -> Option<Nature> {
+        let rows: Vec<_> = linear::rows(hessian, self.names.len());
         let mut random = context.fork(ring.bits() as usize).random("congruence");
         Some(match negative_eigenvalues(ring, &rows, &mut random)? {
             count if count + self.variable_count() == self.names.len() => Nature::Minimum,
@@ -139,19 +149,35 @@ impl<'a> Problem<'a> {
         self.given.variables().len()
     }
 
-    /// The gradient of weight·function − Σ μ_j·constraint_j, in the variables and the multipliers.
-    fn gradient(&self, builder: &Builder, all: &[Node], weight: i64) -> Vec<Node> {
-        let lagrangian = Program::build(all.len(), |builder, all| {
-            let (x, multipliers) = all.split_at(self.variable_count());
-            let values = builder.call(self.given.equations(), x);
-            let function = builder.mul(&builder.integer(weight), &values[0]);
-            vec![builder.sub(&function, &builder.dot(multipliers, &values[1..]))]
-        });
-        builder.gradients(&lagrangian, all).remove(0)
+    /// The derivative of a cosine is a sine, so every angle needs its exponential.
+    fn coordinates(&self) -> Vec<Coordinate> {
+        let has_sine = |c: &Coordinate| if c.is_angle() { Coordinate::Exponential } else { *c };
+        let multipliers = self.multipliers().iter().map(|_| Coordinate::Itself);
+        self.given.coordinates().iter().map(has_sine).chain(multipliers).collect()
     }
 
-    fn system(&self, equations: impl FnOnce(&Builder, &[Node]) -> Vec<Node>) -> System {
-        let equations = Program::build(self.names.len(), equations);
-        System::from_programs(self.names.clone(), equations, None, None)
+    /// The gradient of weight·function − Σ μ_j·constraint_j, in the variables and the multipliers.
+    fn gradient(&self, builder: &FormulaBuilder, weight: i64) -> Vec<Node> {
+        let (steps, all) = (&builder.steps, builder.variables(self.names.len()));
+        let values = builder.call(&self.given.stated().equations);
+        let function = steps.mul(&steps.integer(weight), &values[0]);
+        let lagrangian =
+            steps.sub(&function, &steps.dot(&all[self.variable_count()..], &values[1..]));
+        builder.gradient(lagrangian, all.len())
+    }
+
+    /// The equations that are built from the multipliers, where the given functions are defined.
+    fn system(
+        &self,
+        equations: impl FnOnce(&FormulaBuilder, &[Node]) -> Vec<Node>,
+    ) -> Result<System> {
+        let (builder, given) = (FormulaBuilder::default(), self.given.stated());
+        let multipliers = builder.variables(self.names.len()).split_off(self.variable_count());
+        let equations = builder.formulas(&equations(&builder, &multipliers));
+        let excluded = given.equations.denominators().chain([given.exclusions.clone()]);
+        let exclusions =
+            builder.formulas(&Vec::from_iter(excluded.flat_map(|all| builder.call(&all))));
+        let stated = Stated { equations, exclusions, inequalities: given.inequalities.clone() };
+        System::reduced(self.names.clone(), self.coordinates(), stated, Vec::new())
     }
 }

@@ -144,7 +144,10 @@ impl<'a> Scanner<'a> {
             };
             let is_variables = index == 2;
             while is_variables && self.text[line.clone()].ends_with([',', ':']) {
-                let is_names = |next: &Range<usize>| only_names(&self.text[next.clone()]);
+                let is_names = |next: &Range<usize>| {
+                    let next = &self.text[next.clone()];
+                    only_names(next) || next.contains("..") && !next.contains(['=', '(', '<', '>'])
+                };
                 let Some(next) = lines.as_slice().first().filter(|next| is_names(next)) else {
                     break;
                 };
@@ -226,14 +229,28 @@ impl<'a> Scanner<'a> {
         })
     }
 
-    /// Takes out a list of names, separated by commas or spaces, perhaps in brackets.
+    /// Takes out a list of names and families, separated by commas or spaces, perhaps in brackets.
     fn variables(&mut self, range: Range<usize>) -> Result<Vec<Range<usize>>> {
         let mut lexer = Lexer::new(&self.body[..range.end], range.start);
         let mut names = Vec::new();
         loop {
             let token = lexer.next_token();
             match token.kind {
-                TokenKind::Name => names.push(token.start..token.end),
+                TokenKind::Name => {
+                    let mut end = token.end;
+                    while self.body[end..range.end].starts_with('[') {
+                        let mut depth = 0;
+                        let closing = lexer.clone().tokens().find(|token| {
+                            depth += token.kind.nesting();
+                            depth == 0
+                        });
+                        end = closing
+                            .ok_or_else(|| self.error(end, "this bracket is never closed"))?
+                            .end;
+                        lexer.rewind(end);
+                    }
+                    names.push(token.start..end);
+                }
                 TokenKind::End if !names.is_empty() => break,
                 kind if is_punctuation(kind) => {}
                 _ => return Err(self.error(token.start, "expected the name of a variable")),

@@ -4,8 +4,13 @@ use crate::error::Result;
 use crate::syntax::{Lexer, Parser, Token, TokenKind as Kind};
 
 /// Refuses a chain `a = b = c` whose middle side may be the end of one equation and the start of
-/// the next, as in `x+y=3 x*y=2`.
+/// the next, as in `x+y=3 x*y=2`. Refuses one that mixes kinds of signs too.
 pub(super) fn check_chain(parser: &Parser, first: Token, second: Token) -> Result<()> {
+    let are_alike = |test: fn(Kind) -> bool| test(first.kind) && test(second.kind);
+    if !are_alike(Kind::is_inequality) && !are_alike(|kind| kind == Kind::Equals) {
+        let message = "a chain may have only `=`, or only `<`, `<=`, `>` and `>=`: write two lines";
+        return Err(parser.error(second.start, message));
+    }
     let side: Vec<Token> = Lexer::new(&parser.text[..second.end], first.start).tokens().collect();
     let width = |pair: &[Token]| {
         let gap = &parser.text[pair[0].end..pair[1].start];

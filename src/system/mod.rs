@@ -1,4 +1,4 @@
-//! Polynomial systems and their files.
+//! Systems, their files, and their reduction to polynomials.
 
 mod assemble;
 mod call;
@@ -6,7 +6,9 @@ mod lagrange;
 mod layout;
 mod lines;
 mod numbering;
+mod preamble;
 mod reader;
+mod stated;
 mod statements;
 mod suspects;
 mod typeset;
@@ -14,21 +16,28 @@ mod wrapping;
 
 use std::fmt;
 use std::hash::Hash;
+use std::iter::repeat;
 use std::str::FromStr;
+use std::sync::Arc;
 
-use crate::arith::{Irrational, PrimeField, Ring};
+use crate::arith::{Irrational, PrimeField, Ring, common_field, joined};
 use crate::error::{Error, Place, Result};
 use crate::group::Group;
-use crate::program::{Node, Program};
+use crate::program::{Formulas, Program};
 use crate::syntax::{
-    FreshNames, Operations, Parser, Role, Scope, Subexpression, equation_lines, inner_lines,
-    limits, plain_name,
+    FreshNames, Operations, Parser, Role, Scope, Subexpression, equation_lines, formula_lines,
+    inner_lines, limits, plain_name,
 };
 pub use lagrange::Nature;
 pub(crate) use lagrange::Problem;
 pub use reader::Reader;
+use stated::group_on_coordinates;
+pub(crate) use stated::{Boundary, Condition, Coordinate, Requirement, Stated};
 
-/// Polynomial equations in named variables, with the structure that is claimed for them.
+/// Equations in named variables, with the structure that is claimed for them.
+///
+/// One that is read from text may have denominators, angles, π and inequalities. It is reduced to
+/// polynomials on reading, and a solution is given in its own variables.
 ///
 /// ```
 /// use chevalley::System;
@@ -41,15 +50,26 @@ pub use reader::Reader;
 #[derive(Clone, Debug)]
 pub struct System {
     variables: Vec<String>,
+    coordinates: Vec<Coordinate>,
+    /// These two are in the coordinates.
     equations: Program,
+    excluded: Program,
+    /// `None` if the polynomials are all there is.
+    stated: Option<Arc<Stated>>,
     places: Vec<Place>,
     group: Option<Group>,
     field: Option<PrimeField>,
     inner: Option<Inner>,
-    /// The names of the `let` and `inner` lines, and their values in the variables.
-    definitions: (Vec<String>, Program),
+    definitions: Definitions,
     /// What a reader of the answer should know about how the file was read.
     note: Option<String>,
+}
+
+/// The names that a file defines, and their values in the variables.
+#[derive(Clone, Debug)]
+struct Definitions {
+    names: Vec<(String, Role)>,
+    values: Formulas,
 }
 
 /// The `inner` lines of a system.
@@ -110,11 +130,11 @@ impl System {
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] if the group has the wrong number of variables, or needs a square root
-    /// that does not fit the coefficients. Invariance is checked when the system is solved.
+    /// [`Error::Input`] if the group has the wrong number of variables, or cannot act on the
+    /// angles or over the prime field. Invariance is checked when the system is solved.
     pub fn with_group(self, group: Group) -> Result<Self> {
         check_group(&group, self.variables.len(), self.irrational(), self.field)?;
-        Ok(Self { group: Some(group), ..self })
+        Ok(Self { group: Some(group_on_coordinates(group, &self.coordinates)?), ..self })
     }
 
     /// The names of the variables, in the order of the coordinates.
@@ -123,11 +143,14 @@ impl System {
     }
 
     /// Each equation's left side minus its right side.
+    ///
+    /// Denominators are cleared, and π is rounded. An angle a has become cos a if it occurs only as
+    /// cos(k·a), and else exp(i·a).
     pub fn equations(&self) -> &Program {
         &self.equations
     }
 
-    /// The group that was named. Without one, solving detects a group.
+    /// The group that was named, as it acts on the [equations](Self::equations). Without one, solving detects a group.
     pub fn group(&self) -> Option<&Group> {
         self.group.as_ref()
     }
@@ -138,29 +161,53 @@ impl System {
     }
 
     /// Reads an expression in the variables, the file's definitions and the group's `g1`, `g2`, ….
+    /// The program has the inputs of the [equations](Self::equations).
     ///
     /// # Errors
     ///
-    /// As [`Reader::read`], with places in `text`.
+    /// As [`Reader::read`], with places in `text`. [`Error::Input`] if it is no polynomial in those.
     pub fn expression(&self, text: &str) -> Result<Program> {
-        let (mut scope, mut arithmetic) =
-            (Scope::closed(), Operations::new(text.len(), self.field));
-        arithmetic.irrational = self.irrational();
-        let mut x: Vec<Node> = Vec::new();
+        let formula = self.formula(text)?;
+        self.polynomial(&formula).ok_or_else(|| {
+            let names = self.coordinate_names().join(", ");
+            Error::input(format!("this is no polynomial with exact coefficients in {names}"))
+                .at(Place::new(1, 1))
+        })
+    }
+
+    /// One formula as a polynomial in the coordinates, if it is one.
+    pub(crate) fn polynomial(&self, formula: &Formulas) -> Option<Program> {
+        let direct = (!self.has_angles()).then(|| formula.to_polynomials(self.variables.len()));
+        direct.flatten().or_else(|| {
+            let ratio = self.ratio(formula, None).filter(|_| !formula.has_pi())?;
+            (ratio.degrees()[1] == 0).then(|| ratio.select([0]))
+        })
+    }
+
+    /// As [`Self::expression`], with denominators, angles and π.
+    pub(crate) fn formula(&self, text: &str) -> Result<Formulas> {
+        let invariants =
+            self.group.as_ref().map(Group::preferred_invariants).filter(|_| !self.has_angles());
+        let Definitions { names, values } = &self.definitions;
+        let programs = [Some(values.program()), invariants].into_iter().flatten();
+        let field = common_field(
+            self.irrational().into_iter().chain(programs.filter_map(Program::irrational)),
+        )?;
+        let (mut scope, arithmetic) =
+            (Scope::closed(), Operations::new(text.len(), self.field).within(field));
+        let mut x = Vec::new();
         for name in &self.variables {
             x.push(arithmetic.node(scope.declare(name, 0, &arithmetic)?));
         }
-        let (names, values) = &self.definitions;
-        for (name, node) in names.iter().zip(arithmetic.builder.call(values, &x)) {
-            scope.add(name, Role::Shorthand, arithmetic.value(node), 0)?;
+        for ((name, role), node) in names.iter().zip(arithmetic.builder.call(values)) {
+            scope.add(name, *role, arithmetic.value(node), 0)?;
         }
-        if let Some(invariants) = self.group.as_ref().map(Group::preferred_invariants) {
-            arithmetic.irrational = arithmetic.irrational.or(invariants.irrational());
-            for (index, node) in arithmetic.builder.call(invariants, &x).into_iter().enumerate() {
-                let name = format!("g{}", index + 1);
-                if !scope.contains(&name) {
-                    scope.add(&name, Role::Shorthand, Subexpression::Polynomial(node), 0)?;
-                }
+        for (node, number) in
+            invariants.iter().flat_map(|g| arithmetic.builder.steps.call(g, &x)).zip(1..)
+        {
+            let name = format!("g{number}");
+            if !scope.contains(&name) {
+                scope.add(&name, Role::Shorthand, Subexpression::Polynomial(node), 0)?;
             }
         }
         Parser::new(text, scope, arithmetic).whole_expression(x.len())
@@ -173,9 +220,23 @@ impl System {
         group: Option<Group>,
         field: Option<PrimeField>,
     ) -> Self {
-        let definitions = (Vec::new(), equations.select([]));
-        let (places, inner) = (Vec::new(), None);
-        Self { variables, equations, places, group, field, inner, definitions, note: None }
+        let (excluded, coordinates) =
+            (equations.select([]), vec![Coordinate::Itself; variables.len()]);
+        let definitions = Definitions { names: Vec::new(), values: excluded.clone().into() };
+        let (stated, places, inner, note) = (None, Vec::new(), None, None);
+        Self {
+            variables,
+            coordinates,
+            equations,
+            excluded,
+            stated,
+            places,
+            group,
+            field,
+            inner,
+            definitions,
+            note,
+        }
     }
 
     /// The same equations over a prime field that holds their numbers, perhaps with a group.
@@ -183,10 +244,20 @@ impl System {
         Self { field: Some(field), group, ..self.clone() }
     }
 
-    /// The inner map that `let` and `inner` lines define in these variables.
-    pub(crate) fn inner_map(variables: &[String], lines: &[String]) -> Result<Program> {
-        let text = format!("vars: {}\n{}\n\n0", variables.join(", "), lines.join("\n"));
-        let system: Self = text.parse()?;
+    /// The inner map that `let` and `inner` lines define in the coordinates.
+    pub(crate) fn inner_map(&self, lines: &[String]) -> Result<Program> {
+        let (mut variables, mut lines) = (self.variables.clone(), lines.join("\n"));
+        let mut fresh = FreshNames::avoiding(&self.variables);
+        for (i, name) in self
+            .coordinate_names()
+            .iter()
+            .enumerate()
+            .filter(|(i, _)| self.coordinates[*i].is_angle())
+        {
+            variables[i] = fresh.single(&format!("coordinate{i}"));
+            lines = lines.replace(name, &format!("({})", variables[i]));
+        }
+        let system: Self = format!("vars: {}\n{lines}\n\n0", variables.join(", ")).parse()?;
         let inner = system.inner.filter(|_| system.variables == variables);
         inner.map(|inner| inner.map).ok_or_else(|| Error::input("there are no `inner` lines"))
     }
@@ -196,7 +267,7 @@ impl System {
         self.places.get(index).copied()
     }
 
-    /// The prime field, with the system's square root embedded.
+    /// The prime field, with the system's number field embedded.
     pub(crate) fn field(&self) -> Option<PrimeField> {
         self.field
     }
@@ -204,7 +275,7 @@ impl System {
     /// All that the answer depends on, for [`Context::bound_to`](crate::context::Context::bound_to).
     pub(crate) fn content(&self) -> impl Hash {
         let reflections = self.group.as_ref().map(Group::simple_reflections);
-        (&self.equations, self.inner.as_ref().map(|inner| &inner.map), reflections)
+        (&self.equations, &self.stated, self.inner.as_ref().map(|inner| &inner.map), reflections)
     }
 
     /// Refuses an equation that is short, but whose expansion would take hours to write down.
@@ -226,9 +297,14 @@ impl System {
         self.inner.as_ref()
     }
 
-    /// The square root in the equations or the definitions, if any.
+    /// The field of the polynomials, unless they are rational.
     pub(crate) fn irrational(&self) -> Option<Irrational> {
-        self.equations.irrational().or_else(|| self.definitions.1.irrational())
+        let programs = [&self.equations, &self.excluded].into_iter();
+        joined(
+            programs
+                .chain(self.inner.as_ref().map(|inner| &inner.map))
+                .filter_map(Program::irrational),
+        )
     }
 }
 
@@ -249,18 +325,15 @@ fn check_group(
         return Ok(());
     }
     let invariants = group.preferred_invariants();
-    if let Some((own, other)) = invariants.irrational().zip(irrational).filter(|(a, b)| a != b) {
-        return Err(Error::input(format!(
-            "{group} needs {own}, which cannot be mixed with the system's {other}"
-        )));
-    }
+    common_field(irrational.into_iter().chain(invariants.irrational()))?;
     match field {
         Some(field) if invariants.constants().iter().any(|c| field.number(c).is_none()) => {
             let prime = field.modulus();
-            let reason = match invariants.irrational().filter(|root| field.image(*root).is_none()) {
-                Some(root) => format!("needs {root}, which does not exist modulo {prime}"),
-                None => format!("has invariants whose denominators {prime} divides"),
-            };
+            let reason =
+                match invariants.irrational().filter(|root| field.embedding(*root).is_none()) {
+                    Some(root) => format!("needs {root}, which does not exist modulo {prime}"),
+                    None => format!("has invariants whose denominators {prime} divides"),
+                };
             Err(Error::input(format!("{group} {reason}: use another prime")))
         }
         _ => Ok(()),
@@ -288,13 +361,24 @@ impl fmt::Display for System {
         let inner_names = self.inner.as_ref().map_or(&[][..], |inner| &inner.names);
         let names = [inner_names, &self.variables].concat();
         let mut fresh = FreshNames::avoiding(&names);
-        let lines = match &self.inner {
+        let stated = self.stated();
+        let mut lines = match &self.inner {
             Some(Inner { map, outer, .. }) => {
                 let definitions = inner_lines(map, &self.variables, inner_names, &mut fresh);
                 [definitions, equation_lines(outer, &names, &mut fresh)].concat()
             }
-            None => equation_lines(&self.equations, &names, &mut fresh),
+            None => formula_lines(&stated.equations, &names, repeat("= 0"), &mut fresh),
         };
+        lines.extend(formula_lines(
+            &stated.exclusions,
+            &self.variables,
+            repeat("!= 0"),
+            &mut fresh,
+        ));
+        for inequality in &stated.inequalities {
+            let ending = if inequality.is_strict { "> 0" } else { ">= 0" };
+            lines.extend(formula_lines(&inequality.value, &self.variables, [ending], &mut fresh));
+        }
         lines.iter().try_for_each(|line| write!(f, "\n{line}"))?;
         writeln!(f)
     }

@@ -1,8 +1,7 @@
 //! Reads a system file from end to end.
 
-use std::ops::Range;
-
 use super::layout::{Dialect, Layout};
+use super::preamble::Preamble;
 use super::statements::Statements;
 use super::suspects::Suspects;
 use super::{System, assemble, check_group};
@@ -27,6 +26,7 @@ use crate::syntax::{
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
     group: Option<Choice>,
+    settings: Vec<(String, String)>,
 }
 
 #[derive(Clone, Debug)]
@@ -63,20 +63,34 @@ impl Reader {
 
     /// Overrides the `group:` line with a name, as [`Group::named`] reads it.
     pub fn group_name(self, name: impl Into<String>) -> Self {
-        Self { group: Some(Choice::Named(name.into(), None)) }
+        Self { group: Some(Choice::Named(name.into(), None)), ..self }
     }
 
     /// Overrides the `group:` line.
     pub fn group(self, group: Group) -> Self {
-        Self { group: Some(Choice::Given(group)) }
+        Self { group: Some(Choice::Given(group)), ..self }
+    }
+
+    /// Overrides the value of a `const` or `param` line. It is written as it would be there.
+    ///
+    /// ```
+    /// let text = b"const n = 2\nvars: x[1..n]\nsum(x[i]^k, i = 1..n) = k for k in 1..n";
+    /// assert_eq!(chevalley::Reader::new().set("n", "4").read(text)?.variables().len(), 4);
+    /// # Ok::<(), chevalley::Error>(())
+    /// ```
+    #[must_use]
+    pub fn set(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        self.settings.push((name.into(), value.into()));
+        self
     }
 
     /// Reads a file in any of the encodings of [`decode_text`].
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] for text that is malformed or ambiguous, or a group that does not fit the
-    /// variables. [`Error::Limit`] past a limit on size. Both give the place where there is one.
+    /// [`Error::Input`] for text that is malformed or ambiguous, or cannot be reduced to
+    /// polynomials, a group that does not fit the variables, or a name to [set](Self::set) that the
+    /// file lacks. [`Error::Limit`] past a limit on size. Both give the place where there is one.
     pub fn read(&self, bytes: &[u8]) -> Result<System> {
         if bytes.len() > limits::FILE_BYTES {
             let limit = limits::FILE_BYTES >> 20;
@@ -89,12 +103,17 @@ impl Reader {
         let choice = self.group.as_ref().or(own.as_ref());
 
         let arithmetic = Operations::new(text.len(), layout.field);
-        let mut scope = declare(&text, layout.variables.as_deref(), &arithmetic)?;
+        let mut scope = if layout.variables.is_some() { Scope::closed() } else { Scope::open() };
         // PHCpack's files cannot list their variables, and know nothing of invariants.
         let is_phcpack = matches!(layout.dialect, Dialect::Phcpack(_));
         scope.has_invariants = choice.is_some() && (!is_phcpack || own.is_some());
-        let statements =
-            Statements::read(Parser::new(&layout.body, scope, arithmetic), layout.dialect)?;
+        scope.has_small_i = is_phcpack;
+        let preamble = Preamble::new(&text, layout.variables.as_deref(), &self.settings);
+        let mut statements = Statements::read(
+            Parser::new(&layout.body, scope, arithmetic),
+            layout.dialect,
+            preamble,
+        )?;
         let parser = &statements.parser;
         if statements.equations.is_empty() {
             return Err(Error::input("there are no equations"));
@@ -117,7 +136,7 @@ impl Reader {
                 let taken = parser.scope.entries().iter().map(|entry| &entry.name);
                 variables = FreshNames::avoiding(taken).family("x", group.variable_count());
             }
-            check_group(group, variables.len(), parser.arithmetic.irrational, layout.field)
+            check_group(group, variables.len(), parser.arithmetic.irrational(), layout.field)
                 .map_err(|error| choice.locate(&text, error))?;
             if let Some((own, NameEntry { name, offset, .. })) = own.as_ref().zip(invariant)
                 && own.resolve(&text, count).ok().as_ref() != Some(group)
@@ -130,20 +149,14 @@ impl Reader {
             }
         }
         statements.wrapping.check(parser, statements.equations.len().cmp(&variables.len()))?;
-        let system =
-            assemble::system(&statements, variables, group.map(|(_, group)| group), layout.field)?;
-        Ok(System { note: layout.note, ..system })
+        let own = group.as_ref().map(|(_, group)| group);
+        let mut system = assemble::system(&mut statements, variables, own, layout.field)?;
+        system.note = layout.note.or(system.note);
+        match group {
+            Some((choice, group)) => system.with_group(group).map_err(|e| choice.locate(&text, e)),
+            None => Ok(system),
+        }
     }
-}
-
-fn declare(text: &str, names: Option<&[Range<usize>]>, arithmetic: &Operations) -> Result<Scope> {
-    let Some(names) = names else { return Ok(Scope::open()) };
-    let mut scope = Scope::closed();
-    for name in names {
-        (scope.declare(&text[name.clone()], name.start, arithmetic))
-            .map_err(|error| error.at(place_of(text, name.start)))?;
-    }
-    Ok(scope)
 }
 
 /// The variables in their declared order, or else in natural order.

@@ -1,24 +1,33 @@
-//! The body of a file: definitions, equations, and lists of equations.
+//! The body of a file: definitions, equations, inequalities, and lists of those.
 
 use super::layout::Dialect;
 use super::lines::{check_chain, check_raised_exponent};
 use super::numbering::{check_leading_numbers, trailing_number};
+use super::preamble::Preamble;
 use super::typeset::Typeset;
 use super::wrapping::{Statement, Wrapping, has_equals};
 use crate::error::{Error, Result};
-use crate::program::Node;
-use crate::syntax::{Lexer, Parser, Role, Subexpression, Token, TokenKind as Kind, limits};
+use crate::program::{Atom, Node};
+use crate::syntax::{
+    Lexer, Parser, Relation, Role, Subexpression, Token, TokenKind as Kind, limits,
+};
 
-/// The statements of a file, as nodes over the inputs of the parser's scope.
+/// The statements of a file, as nodes of the parser, with their offsets.
 pub(super) struct Statements<'a> {
     pub parser: Parser<'a>,
     /// Left side minus right side, and where the equation starts.
     pub equations: Vec<(Node, usize)>,
+    /// What `!=` and the denominators of the equations keep from zero.
+    pub exclusions: Vec<(Node, usize)>,
+    /// What is positive, or if the flag is not set, not negative.
+    pub inequalities: Vec<(Node, usize, bool)>,
     /// The right sides of the `inner` lines.
     pub inner: Vec<Node>,
     pub wrapping: Wrapping,
     typeset: Typeset,
     dialect: Dialect,
+    preamble: Preamble<'a>,
+    has_loops: bool,
     /// The brackets around environments that are still open.
     braces: usize,
     /// Whether the last equation had an equals sign.
@@ -26,10 +35,14 @@ pub(super) struct Statements<'a> {
 }
 
 impl<'a> Statements<'a> {
-    pub fn read(parser: Parser<'a>, dialect: Dialect) -> Result<Self> {
+    pub fn read(parser: Parser<'a>, dialect: Dialect, preamble: Preamble<'a>) -> Result<Self> {
         let mut all = Self {
             equations: Vec::new(),
+            exclusions: Vec::new(),
+            inequalities: Vec::new(),
             inner: Vec::new(),
+            has_loops: parser.text.contains("for"),
+            preamble,
             wrapping: Wrapping::new(parser.text),
             typeset: Typeset::new(parser.text),
             parser,
@@ -38,17 +51,31 @@ impl<'a> Statements<'a> {
             had_equals: false,
         };
         while all.skip_separators()? != Kind::End {
+            if all.definition_keyword() != Some(Role::Constant) || !all.preamble.has_ranges() {
+                all.preamble.declare(&mut all.parser)?;
+            }
             if let Some(role) = all.definition_keyword() {
-                all.definition(role)?;
+                all.repeat(|all| all.definition(role))?;
             } else if all.enter_list() {
                 all.list()?;
             } else {
-                all.equation(dialect != Dialect::Native)?;
+                all.repeat(|all| all.equation(dialect != Dialect::Native))?;
             }
         }
+        all.preamble.check_settings()?;
         all.parser.check_names()?;
         check_leading_numbers(&all.parser, all.equations.iter().map(|equation| equation.1))?;
         Ok(all)
+    }
+
+    /// Reads a statement, once for each pass if it has a `for`.
+    fn repeat(&mut self, read: impl Fn(&mut Self) -> Result<()>) -> Result<()> {
+        let all = if self.has_loops { self.parser.statement_loop()? } else { None };
+        let Some(mut all) = all else { return read(self) };
+        while self.parser.next_pass(&mut all)? {
+            read(self)?;
+        }
+        Ok(())
     }
 
     /// Skips all that stands between statements, and gives the kind of the next token.
@@ -95,36 +122,79 @@ impl<'a> Statements<'a> {
 
     fn definition_keyword(&self) -> Option<Role> {
         let word = self.parser.spelling(self.parser.token);
-        let (_, role) = [("let", Role::Shorthand), ("inner", Role::Inner)]
-            .into_iter()
-            .find(|(keyword, _)| word.eq_ignore_ascii_case(keyword))?;
+        let (_, role) = [
+            ("let", Role::Shorthand),
+            ("inner", Role::Inner),
+            ("const", Role::Constant),
+            ("param", Role::Constant),
+        ]
+        .into_iter()
+        .find(|(keyword, _)| word.eq_ignore_ascii_case(keyword))
+        .filter(|(_, role)| *role != Role::Constant || !self.parser.scope.contains(word))?;
         let next = self.parser.lookahead().next_token();
         (next.kind == Kind::Name && next.breaks == 0).then_some(role)
     }
 
     fn definition(&mut self, role: Role) -> Result<()> {
         let keyword = self.parser.advance();
-        let name = self.parser.advance();
+        let start = self.parser.token.start;
+        let name = self.parser.indexed_name()?.unwrap_or_else(|| {
+            let name = self.parser.advance();
+            self.parser.spelling(name).to_owned()
+        });
         self.parser.eat(Kind::Colon);
         if !self.parser.eat(Kind::Equals) {
             return Err(self.parser.unexpected("`=`"));
         }
         let statement =
             Statement { has_equals: true, is_definition: true, ..Statement::new(keyword, false) };
-        let value = self.side(statement)?;
-        let spelling = self.parser.spelling(name);
-        let Parser { scope, arithmetic, .. } = &mut self.parser;
-        let added = if role == Role::Inner && !matches!(value, Subexpression::Polynomial(_)) {
-            Err(Error::input("a component of the inner map cannot be constant: use `let`"))
-        } else if role == Role::Inner {
-            self.inner.push(arithmetic.node(value));
-            limits::check_variable_count(self.inner.len())
-                .and_then(|()| scope.add_input(spelling, role, name.start, arithmetic))
-        } else {
-            scope.add(spelling, role, value, name.start)
-        };
-        added.map_err(|error| self.parser.locate(error, name.start))?;
+        let mut value = self.side(statement)?;
+        if role == Role::Constant {
+            value = self.preamble.setting(&mut self.parser, &name)?.unwrap_or(value);
+        }
+        let is_integer = self.parser.spelling(keyword).eq_ignore_ascii_case("const");
+        let added = self.define(&name, (role, is_integer), value, start);
+        added.map_err(|error| self.parser.locate(error, start))?;
         self.end(statement)
+    }
+
+    fn define(
+        &mut self,
+        name: &str,
+        (role, is_integer): (Role, bool),
+        mut value: Subexpression,
+        offset: usize,
+    ) -> Result<()> {
+        let Parser { scope, arithmetic, .. } = &mut self.parser;
+        match (role, value) {
+            (_, Subexpression::Constant(_) | Subexpression::Polynomial(_)) if is_integer => {
+                return Err(Error::input(
+                    "a `const` is an integer: for another number, use `param`",
+                ));
+            }
+            (Role::Constant, Subexpression::Polynomial(node)) => {
+                let is_number = |atom: &Atom| matches!(atom, Atom::Pi | Atom::Inverse(_));
+                if !arithmetic.formulas(&[node]).atoms().all(is_number) {
+                    return Err(Error::input(
+                        "a `param` is a number: for an expression in the variables, use `let`",
+                    ));
+                }
+            }
+            (Role::Inner, Subexpression::Polynomial(node)) => {
+                value = Subexpression::Polynomial(
+                    arithmetic.builder.node(Atom::Inner(self.inner.len(), node)),
+                );
+                self.inner.push(node);
+                limits::check_variable_count(self.inner.len())?;
+            }
+            (Role::Inner, _) => {
+                return Err(Error::input(
+                    "a component of the inner map cannot be constant: use `let`",
+                ));
+            }
+            _ => {}
+        }
+        scope.add(name, role, value, offset).map(drop)
     }
 
     fn side(&mut self, statement: Statement) -> Result<Subexpression> {
@@ -165,7 +235,7 @@ impl<'a> Statements<'a> {
     fn list(&mut self) -> Result<()> {
         let opening = self.parser.advance();
         while !matches!(self.skip_separators()?, Kind::Close(_) | Kind::End) {
-            self.equation(true)?;
+            self.repeat(|all| all.equation(true))?;
         }
         self.parser.close(opening)?;
         self.parser.eat(Kind::Colon);
@@ -192,37 +262,91 @@ impl<'a> Statements<'a> {
         }
     }
 
-    /// An expression, `a = b`, a chain `a = b = c`, or SymPy's `Eq(a, b)`.
+    /// An expression, `a = b`, a chain `a = b = c` or `a < b <= c`, `a != b`, or SymPy's `Eq(a, b)`.
     fn equation(&mut self, in_list: bool) -> Result<()> {
         self.skip_label();
         let mut statement = Statement::new(self.parser.token, in_list);
-        let (start, mut sides, mut last_equals) = (statement.start, Vec::new(), None);
+        let (start, mut sides, mut signs) = (statement.start, Vec::new(), Vec::<Token>::new());
         self.check_start()?;
-        if self.parser.text[start..].starts_with("Eq(") {
-            self.parser.advance();
+        self.parser.arithmetic.denominators.clear();
+        if let Some(kind) = self.called_relation() {
+            signs.push(Token { kind, ..self.parser.advance() });
             sides.extend(<[Subexpression; 2]>::from(self.parser.pair()?));
         } else {
             sides.push(self.side(statement)?);
         }
-        while self.parser.token.kind == Kind::Equals {
-            let equals = self.parser.advance();
-            if let Some(last) = last_equals.replace(equals) {
-                check_chain(&self.parser, last, equals)?;
+        while self.parser.token.kind.is_relation() {
+            let sign = self.parser.advance();
+            if let Some(&last) = signs.last() {
+                check_chain(&self.parser, last, sign)?;
             }
-            (statement.has_equals, statement.is_aligned) = (true, equals.marks.column);
+            signs.push(sign);
+            (statement.has_equals, statement.is_aligned) = (true, sign.marks.column);
             sides.push(self.side(statement)?);
         }
-        let right = if sides.len() > 1 { sides.pop() } else { None };
-        for left in sides {
-            let arithmetic = &mut self.parser.arithmetic;
-            let difference = match right {
-                None | Some(Subexpression::Integer(0)) => Ok(left),
-                Some(right) => arithmetic.sum(&[(left, false), (right, true)]),
+        let last = if signs.is_empty() { Subexpression::Integer(0) } else { sides[signs.len()] };
+        for (k, &left) in sides.iter().enumerate().take(signs.len().max(1)) {
+            let recorded = match signs.get(k).map(|sign| sign.kind) {
+                Some(Kind::Relation(relation)) => self.compare(left, relation, sides[k + 1], start),
+                _ => self.difference(left, last).map(|node| self.equations.push((node, start))),
             };
-            let node = difference.map(|value| arithmetic.node(value));
-            self.equations.push((node.map_err(|error| self.parser.locate(error, start))?, start));
+            recorded.map_err(|error| self.parser.locate(error, start))?;
+        }
+        // A denominator counts as it is written, even if its term has the factor 0.
+        if !signs.first().is_some_and(|sign| sign.kind.is_inequality()) {
+            let denominators = self.parser.arithmetic.denominators.drain(..);
+            self.exclusions.extend(denominators.map(|node| (node, start)));
         }
         self.end(statement)
+    }
+
+    /// SymPy's `Eq(`, `Ne(`, `Lt(` and their like.
+    fn called_relation(&self) -> Option<Kind> {
+        let relation = match self.parser.text[self.parser.token.start..].get(..3)? {
+            "Eq(" => return Some(Kind::Equals),
+            "Ne(" => Relation::Differs,
+            "Lt(" => Relation::Less,
+            "Le(" => Relation::AtMost,
+            "Gt(" => Relation::Greater,
+            "Ge(" => Relation::AtLeast,
+            _ => return None,
+        };
+        let name = self.parser.spelling(self.parser.token);
+        (!self.parser.scope.contains(name)).then_some(Kind::Relation(relation))
+    }
+
+    fn difference(&mut self, left: Subexpression, right: Subexpression) -> Result<Node> {
+        let arithmetic = &mut self.parser.arithmetic;
+        let difference = match right {
+            Subexpression::Integer(0) => left,
+            _ => arithmetic.sum(&[(left, false), (right, true)])?,
+        };
+        Ok(arithmetic.node(difference))
+    }
+
+    fn compare(
+        &mut self,
+        left: Subexpression,
+        relation: Relation,
+        right: Subexpression,
+        start: usize,
+    ) -> Result<()> {
+        let node = match relation {
+            Relation::Less | Relation::AtMost => self.difference(right, left)?,
+            _ => self.difference(left, right)?,
+        };
+        match relation {
+            Relation::Differs if self.parser.arithmetic.is_zero(node) => {
+                return Err(Error::input("the sides of this `!=` are the same"));
+            }
+            Relation::Differs => self.exclusions.push((node, start)),
+            _ => self.inequalities.push((
+                node,
+                start,
+                matches!(relation, Relation::Less | Relation::Greater),
+            )),
+        }
+        Ok(())
     }
 
     /// Refuses a line that only looks like the start of an equation.
@@ -251,7 +375,7 @@ impl<'a> Statements<'a> {
                 "is this a decimal comma? Write numbers as `1234.5`, and put a space after a \
                  comma between equations",
             )),
-            _ if kind.is_separator() => Ok(()),
+            _ if kind.is_separator() || kind == Kind::For => Ok(()),
             Kind::Close(_) if statement.in_list && self.dialect == Dialect::Native => Ok(()),
             Kind::Close(_) => Err(self.parser.error(start, "this bracket closes nothing")),
             _ if marks.any() && (kind.is_sign() || kind.starts_operand()) => Ok(()),
@@ -293,7 +417,7 @@ fn opens_list(token: Token, mut lexer: Lexer) -> bool {
             _ if token.marks.row => return true,
             Kind::Open(_) => depth += 1,
             Kind::Close(_) => depth -= 1,
-            Kind::Comma | Kind::Semicolon | Kind::Equals => return true,
+            Kind::Comma | Kind::Semicolon | Kind::Equals | Kind::Relation(_) => return true,
             Kind::End => break,
             _ => {}
         }

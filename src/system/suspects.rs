@@ -36,7 +36,7 @@ impl<'a> Suspects<'a> {
                 self.look_alike(),
                 "a variable of its own, or one that looks the same? Spell it one way",
             ),
-            (self.constant(), "a variable, or a constant? Write a rational number"),
+            (self.constant(), "a variable, or a constant? Write `exp(...)` or a decimal"),
             (self.label(), "a variable, or a label or a word of text? Remove it"),
         ];
         match rivals.into_iter().find_map(|(entry, rival)| Some((entry?, rival))) {
@@ -54,9 +54,8 @@ impl<'a> Suspects<'a> {
     }
 
     fn is_linear(&self) -> bool {
-        let (inputs, builder) = (self.parser.scope.input_count(), &self.parser.arithmetic.builder);
         let nodes: Vec<Node> = self.equations.iter().map(|equation| equation.0).collect();
-        builder.program(inputs, &nodes).degree_bounds(&vec![1; inputs]).iter().all(|&d| d <= 1)
+        self.parser.arithmetic.formulas(&nodes).program().degree() <= 1
     }
 
     fn find(&self, mut is_suspect: impl FnMut(&NameEntry) -> bool) -> Option<&NameEntry> {

@@ -91,21 +91,23 @@ fn is_indented(Token { marks, .. }: Token, statement: Statement) -> bool {
     marks.wide || marks.column && !statement.is_indented
 }
 
-/// The next equals sign, unless a separator or a token that `stops` comes first.
+/// The next sign between two sides, unless a separator or a token that `stops` comes first.
 fn next_equals(
     parser: &Parser,
     known: &mut Option<Token>,
     stops: fn(&Token) -> bool,
 ) -> Option<Token> {
     let stop = known.filter(|stop| stop.start > parser.token.start).unwrap_or_else(|| {
-        let mut lexer = parser.lookahead();
+        let (mut lexer, mut depth) = (parser.lookahead(), parser.token.kind.nesting());
         loop {
             let token = lexer.next_token();
-            if token.kind == Kind::Equals || token.kind.is_separator() || stops(&token) {
+            depth += token.kind.nesting();
+            let ends_side = token.kind.is_relation() || token.kind.is_separator();
+            if ends_side && depth <= 0 || token.kind == Kind::End || stops(&token) {
                 break token;
             }
         }
     });
     *known = Some(stop);
-    (stop.kind == Kind::Equals).then_some(stop)
+    stop.kind.is_relation().then_some(stop)
 }

@@ -103,10 +103,16 @@ impl Wrapping {
     }
 }
 
-/// Whether the rest of the parser's line has an equals sign before any comma or semicolon.
+/// Whether the rest of the parser's line has a sign between two sides, before any comma or semicolon.
 pub(super) fn has_equals(parser: &Parser) -> bool {
-    let rest = &parser.text.as_bytes()[parser.token.start..];
-    rest.iter().find(|byte| b"=\n,;".contains(byte)) == Some(&b'=')
+    let (line, mut depth) = (parser.lookahead().tokens().take_while(|t| t.breaks == 0), 0);
+    let mut kinds = [parser.token].into_iter().chain(line).map(|token| token.kind);
+    let stop = kinds.find(|kind| {
+        depth += kind.nesting();
+        depth <= 0
+            && (kind.is_relation() || matches!(kind, TokenKind::Comma | TokenKind::Semicolon))
+    });
+    stop.is_some_and(TokenKind::is_relation)
 }
 
 /// Whether more space stands before one offset than before another.

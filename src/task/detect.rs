@@ -45,8 +45,11 @@ impl fmt::Display for Detection {
         }
         let frame = if group.is_mirrored() { ", in the mirrored frame" } else { "" };
         writeln!(f, "Group {group} (order {}){frame}", group.order())?;
+        let negated = group.negated().unwrap_or_default();
         for factor in group.factors().iter().filter(|factor| factor.kind != Kind::Fixed) {
-            let names: Vec<&str> = factor.variables.iter().map(|i| &*self.variables[*i]).collect();
+            let sign = |i: usize| if negated.get(i) == Some(&true) { "-" } else { "" };
+            let name = |&i: &usize| format!("{}{}", sign(i), self.variables[i]);
+            let names: Vec<String> = factor.variables.iter().map(name).collect();
             writeln!(f, "  {} on {}", factor.kind, names.join(", "))?;
         }
         match self.is_invariant {
@@ -59,7 +62,7 @@ impl fmt::Display for Detection {
 /// The largest reflection group found that maps the equations to combinations of each other.
 ///
 /// The search covers products of S_n, B_n, D_n and I2(m) on blocks of variables, adjacent or not,
-/// and the other groups of the catalogue on all the variables. A group that the system names is
+/// S_n with exchanges x_i ↔ −x_j, and the other groups of the catalogue on all the variables. A group that the system names is
 /// ignored.
 ///
 /// ```
@@ -77,9 +80,9 @@ impl fmt::Display for Detection {
 pub fn detect(system: &System, options: &Options) -> Result<Detection> {
     options.run(&system.equations(), |context| {
         let (f, field) = (system.equations(), system.field());
-        let search = Search::new(context, f, field, Demand::PreserveTheSpan);
+        let search = Search::new(context, system, Demand::PreserveTheSpan);
         let (group, is_cut_short) = (search.run()?, search.is_cut_short());
         let is_invariant = find_violation(context, f, &group, field)?.is_none();
-        Ok(Detection { group, is_invariant, is_cut_short, variables: system.variables().to_vec() })
+        Ok(Detection { group, is_invariant, is_cut_short, variables: system.coordinate_names() })
     })
 }

@@ -3,17 +3,15 @@
 use super::case::Case;
 use super::findings::{Outcome, Status, Topic, refute};
 use super::listing::Match;
+use super::written::Written;
 use crate::group::Stabilizer;
 use crate::numeric::PointIndex;
 use crate::numeric::ball::{Ball, Balls};
 use crate::report::{SavedCoordinate, SavedPoint};
 
 pub(super) fn check(case: &Case, orbit: &Match) -> Outcome {
-    let (saved, number) = (orbit.written.saved, orbit.written.number);
-    let Some(listed) = &saved.points else { return Ok(()) };
-    if saved.size.0 != listed.len().into() {
-        refute!("Orbit {number} lists {} of its {} points.", listed.len(), saved.size.0);
-    }
+    let saved = orbit.written.saved;
+    let Some(listed) = counted(orbit.written)? else { return Ok(()) };
     let (ring, trivial) = (Balls::new(case.bits), Stabilizer::trivial(saved.point.len()));
     let (point, stabilizer) = match &orbit.located {
         Some(located) => (&located.point, &located.stabilizer),
@@ -23,11 +21,32 @@ pub(super) fn check(case: &Case, orbit: &Match) -> Outcome {
             return Ok(());
         }
     };
-    let points = PointIndex::new(ring, case.group.orbit_balls(ring, point, stabilizer).collect());
-    let mut is_taken = vec![false; listed.len()];
+    compare(case, orbit.written, listed, case.group.orbit_balls(ring, point, stabilizer).collect())
+}
+
+/// The list of an orbit's points, if it has one. That must be as long as its size says.
+pub(super) fn counted<'a>(orbit: &Written<'a>) -> Outcome<Option<&'a [SavedPoint]>> {
+    let (saved, number) = (orbit.saved, orbit.number);
+    match saved.points.as_deref() {
+        Some(listed) if saved.size.0 != listed.len().into() => {
+            refute!("Orbit {number} lists {} of its {} points.", listed.len(), saved.size.0)
+        }
+        listed => Ok(listed),
+    }
+}
+
+/// Matches the listed points with as many true ones.
+pub(super) fn compare(
+    case: &Case,
+    orbit: &Written,
+    listed: &[SavedPoint],
+    points: Vec<Vec<Ball>>,
+) -> Outcome {
+    let (ring, number) = (Balls::new(case.bits), orbit.number);
+    let (mut is_taken, points) = (vec![false; points.len()], PointIndex::new(ring, points));
     for written in listed {
         case.context.check()?;
-        let discs = discs(&ring, written).filter(|discs| discs.len() == point.len());
+        let discs = discs(&ring, written).filter(|discs| discs.len() == orbit.discs.len());
         match discs.map(|discs| points.meeting(&discs)).unwrap_or_default()[..] {
             [] => refute!("Orbit {number} lists a point that is not in it."),
             [only] if std::mem::replace(&mut is_taken[only], true) => {

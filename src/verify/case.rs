@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, OnceLock};
 
 use num_traits::Zero;
+use rustc_hash::FxHashMap;
 
 use super::findings::{Finding, Outcome, Status, Topic, Verification, refute};
 use crate::arith::{Irrational, PrimeField, Ring, common_field};
@@ -31,11 +32,13 @@ pub(super) struct Case<'a> {
     pub fibres: Fibres,
     /// The system's prime field, or else a random one that holds its numbers.
     pub field: PrimeField,
-    /// The one square root that the system, the invariants and the result may use.
+    /// The field of the system, the invariants and the result.
     pub irrational: Option<Irrational>,
     /// The accuracy to which true points are enclosed.
     pub bits: u64,
     reflections: OnceLock<Vec<Reflection>>,
+    /// The place of each reflection, by the text that a result gives for it.
+    descriptions: OnceLock<FxHashMap<String, usize>>,
     findings: Mutex<BTreeMap<Topic, Finding>>,
 }
 
@@ -60,14 +63,16 @@ impl<'a> Case<'a> {
             }
         }
         let group = named_group(system, saved)?;
-        let roots = [system.irrational(), group.invariants().irrational(), saved.irrational()];
-        if let Err(error) = common_field(roots.into_iter().flatten()) {
-            refute!("The result does not fit the system: {error}.");
-        }
+        let roots = [system.irrational(), group.invariants().irrational()];
+        let irrational = common_field(roots.into_iter().flatten())?;
+        let with_result = common_field(irrational.into_iter().chain(saved.irrational()));
+        let irrational = match with_result {
+            Ok(irrational) => irrational,
+            Err(error) => refute!("The result does not fit the system: {error}."),
+        };
         if let Some(prime) = system.characteristic().filter(|&p| (group.order() % p).is_zero()) {
             refute!("The prime {prime} divides the order of {group}.");
         }
-        let irrational = roots.into_iter().flatten().next();
         let field = system.field().unwrap_or_else(|| {
             let generators = irrational.into_iter().chain(group.irrationals());
             Primes::new(context.random("verify"), generators).draw()
@@ -84,6 +89,7 @@ impl<'a> Case<'a> {
             irrational,
             bits: super::written::precision(saved),
             reflections: OnceLock::new(),
+            descriptions: OnceLock::new(),
             findings: Mutex::default(),
         };
         if problem.is_some() {
@@ -92,9 +98,27 @@ impl<'a> Case<'a> {
         Ok(case)
     }
 
+    /// Whether [`Self::irrational`] holds a number field.
+    pub fn holds(&self, other: Irrational) -> bool {
+        self.irrational.is_some_and(|own| own.join(other) == Ok(own))
+    }
+
     /// All reflections of the group.
     pub fn reflections(&self) -> &[Reflection] {
         self.reflections.get_or_init(|| self.group.reflections())
+    }
+
+    /// The reflection that a result describes with this text.
+    pub fn described(&self, text: &str) -> Option<&Reflection> {
+        let all = || {
+            let names = self.system.coordinate_names();
+            self.reflections()
+                .iter()
+                .map(|reflection| reflection.describe(&names))
+                .zip(0..)
+                .collect()
+        };
+        Some(&self.reflections()[*self.descriptions.get_or_init(all).get(text)?])
     }
 
     /// Records how far one instance of a claim was confirmed. The weakest finding is kept.

@@ -22,8 +22,7 @@ pub(super) fn check_listed(case: &Case) -> Outcome {
     if case.is_modular() && (claimed.real.is_some() || claimed.real_orbits.is_some()) {
         refute!("The result counts real solutions, but the system is over a prime field.");
     }
-    compare("real solutions", &claimed.real, listed.real())?;
-    compare("real orbits", &claimed.real_orbits, listed.real_orbits().map(BigUint::from).as_ref())?;
+    compare_real(case, &listed)?;
     if !case.is_modular() && !case.saved.real_only {
         compare_totals(case, &listed)?;
     }
@@ -63,7 +62,18 @@ pub(super) fn check_classes(case: &Case, censuses: &[Census]) -> Outcome {
     Ok(())
 }
 
-fn compare_totals(case: &Case, found: &Counts) -> Outcome {
+/// The counts of what is real, and of what is feasible.
+pub(super) fn compare_real(case: &Case, found: &Counts) -> Outcome {
+    let (claimed, feasible) = (&case.saved.counts, found.feasible_orbits().map(BigUint::from));
+    if claimed.feasible_orbits.is_some() != feasible.is_some() {
+        refute!("A result counts feasible orbits if the system has inequalities, and only then.");
+    }
+    compare("real solutions", &claimed.real, found.real())?;
+    compare("real orbits", &claimed.real_orbits, found.real_orbits().map(BigUint::from).as_ref())?;
+    compare("feasible orbits", &claimed.feasible_orbits, feasible.as_ref())
+}
+
+pub(super) fn compare_totals(case: &Case, found: &Counts) -> Outcome {
     let claimed = &case.saved.counts;
     compare("orbits", &claimed.orbits, Some(&found.orbits().into()))?;
     compare("solutions", &claimed.solutions, Some(found.solutions()))?;

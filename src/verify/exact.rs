@@ -11,7 +11,7 @@ use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 use num_traits::Zero;
 
-use crate::arith::{IntoNumber, Irrational, Number, Numbers, Ring};
+use crate::arith::{IntoNumber, Irrational, Number, Numbers, Ring, joined};
 use crate::engine::Resolution;
 use crate::numeric::ball::{Balls, Magnitude};
 use crate::program::{Node, Program, Step};
@@ -31,7 +31,8 @@ pub(super) fn has_its_form(resolution: &Resolution) -> bool {
     })
 }
 
-/// Whether h is zero at every point of a resolution of positive degree; `None` if it is too large.
+/// Whether h is zero at every point of a resolution of positive degree; `None` if it is too large,
+/// or has more irrationals than one square root.
 pub(super) fn vanishes(h: &Program, resolution: &Resolution) -> Option<bool> {
     let (q, degree) = (resolution.q(), resolution.degree() as u64);
     let slope = Numbers.differentiate(q);
@@ -42,8 +43,8 @@ pub(super) fn vanishes(h: &Program, resolution: &Resolution) -> Option<bool> {
     let heights = form.run(&Heights, &inputs.iter().map(|a| Height::of(a)).collect::<Vec<_>>())?;
     let heights: Vec<Height> = heights.into_iter().collect::<Option<_>>()?;
     let digit_bits = heights.iter().map(Height::bits).max()?.saturating_add(length + 3);
-    let radicand =
-        Height::of(&[h.irrational().or(resolution.irrational()).map_or(1.into(), root)])?;
+    let field = joined(h.irrational().into_iter().chain(resolution.irrational()));
+    let radicand = Height::of(&[field.map_or(1.into(), Irrational::generator)])?;
     let width = digit_bits + Height::of(q)?.bits() + radicand.bits() + 8;
     let products = (h.steps().iter().zip(&step_degrees))
         .filter(|(step, _)| matches!(step, Step::Product(..) | Step::Power(..)));
@@ -59,10 +60,6 @@ pub(super) fn vanishes(h: &Program, resolution: &Resolution) -> Option<bool> {
         let quotient = value * &height.denominator.into_number() * &scale;
         quotient.coordinates().iter().all(|c| has_short_digits(c, width, digit_bits))
     }))
-}
-
-fn root(irrational: Irrational) -> Number {
-    Number::in_field(irrational, vec![0.into(), 1.into()])
 }
 
 /// The outputs made homogeneous by a last input, and the degree of each step of h.
@@ -163,7 +160,7 @@ impl Ring for Heights {
 
     fn number(&self, value: &Number) -> Option<Option<Height>> {
         let radicand = match value.irrational() {
-            Some(Irrational::Cosine(_)) => return None,
+            Some(Irrational::Cosine(_) | Irrational::Radical(_)) => return None,
             Some(Irrational::Sqrt(d)) => d,
             None => 1,
         };

@@ -123,6 +123,7 @@ impl fmt::Display for Verification {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Topic {
     Critical,
+    Stated,
     Symmetry,
     Equations,
     Distinct,
@@ -134,6 +135,8 @@ pub(super) enum Topic {
     Reality,
     Values,
     Natures,
+    Lowest,
+    Feasible,
     Counts,
     Resolution,
     Completeness,
@@ -150,6 +153,13 @@ impl Topic {
             Self::AllPoints => "The lists of all points are the orbits.",
             Self::Values => "The values agree with the points, and the exact ones are right.",
             Self::Natures => "The minima, maxima and saddles are right.",
+            Self::Stated => {
+                "The system is not one of real polynomials, so it was solved again with other primes."
+            }
+            Self::Lowest => "The lowest orbit is right, and so is any claim of a global minimum.",
+            Self::Feasible => {
+                "The listed orbits are the feasible ones, and their points meet the inequalities."
+            }
             Self::Symmetry => "The group maps solutions to solutions.",
             Self::Equations => "The exact parts satisfy the equations.",
             Self::Distinct => "The orbits differ.",

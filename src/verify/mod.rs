@@ -4,7 +4,8 @@
 //! multiplicities of their orbits are read off them modulo a prime, and each listed point is
 //! compared with a certified point over one of their roots. That nothing is missing follows from a
 //! Bézout number, or else from a count modulo a prime. A result without exact parts is checked
-//! from its points.
+//! from its points. A system that is not one of real polynomials is the exception: it is solved
+//! again.
 
 mod all_points;
 mod case;
@@ -17,12 +18,14 @@ mod exact_claims;
 mod fibre;
 mod findings;
 mod listing;
+mod lowest;
 mod multiplicity;
 mod part;
 mod points;
 mod recount;
 mod roots;
 mod stabilizers;
+mod stated;
 mod symmetry;
 mod values;
 mod without_parts;
@@ -100,18 +103,26 @@ fn as_critical_points(
         Ok(problem) => problem,
         Err(error) => refute!("The result is one of critical points, but {error}."),
     };
-    let lagrange = problem.lagrange();
-    let group = fixing_group(context, system).and_then(|group| problem.extend(&group));
+    let lagrange = problem.lagrange()?;
+    let group = problem
+        .functions()
+        .and_then(|own| fixing_group(context, &own))
+        .and_then(|group| problem.extend(&group));
     let with_group = attempt(group.and_then(|group| lagrange.clone().with_group(group)))?;
     check(Case::new(context, &with_group.unwrap_or(lagrange), Some(&problem), saved)?)
 }
 
 fn check(case: Case) -> Outcome<Verification> {
-    let natural = symmetry::check(&case)?;
+    let (natural, system) =
+        (symmetry::check(&case)?, case.problem.map_or(case.system, Problem::given));
     match case.saved.lacks_parts() {
+        _ if !system.is_polynomial() || !system.equations().is_real() => {
+            stated::check(&case, natural.as_ref())
+        }
         true => check_from_points(&case, natural.as_ref()),
         false => check_from_parts(&case, natural.as_ref()),
     }?;
+    lowest::check(&case)?;
     Ok(case.into_verification())
 }
 

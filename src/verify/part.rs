@@ -12,7 +12,6 @@ use crate::invariants::{find_violation, try_rewrite_in};
 use crate::modular::ModularPoints;
 use crate::parallel::try_par_map;
 use crate::program::Program;
-use crate::system::System;
 
 /// The points x whose values y = g(x) a resolution holds.
 pub(super) struct ClaimedPart {
@@ -74,11 +73,11 @@ impl ClaimedPart {
     fn read(case: &Case, natural: Option<&Natural>, index: usize) -> Outcome<Self> {
         case.context.check()?;
         let (saved, name) = (&case.saved.exact[index], format!("Part {index}"));
-        let inner = match System::inner_map(case.system.variables(), &saved.inner) {
+        let inner = match case.system.inner_map(&saved.inner) {
             Ok(inner) => inner,
             Err(error) => refute!("{name} has inner lines that cannot be read: {error}."),
         };
-        if let Some(root) = inner.irrational().filter(|root| Some(*root) != case.irrational) {
+        if let Some(root) = inner.irrational().filter(|root| !case.holds(*root)) {
             refute!("{name} uses {root}, which the system does not.");
         }
         let resolution = saved.resolution(case.system.characteristic());

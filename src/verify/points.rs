@@ -1,12 +1,10 @@
 //! Finds the true point that a written one stands for.
 
-use num_complex::Complex64;
-
 use super::case::Case;
 use super::part::ClaimedPart;
 use super::written::{Fit, Written, evaluate};
 use crate::arith::Ring;
-use crate::group::Reflection;
+use crate::group::{Group, Reflection};
 use crate::numeric::ball::{Ball, Balls, Elimination, overlap};
 use crate::numeric::{Linearization, certify};
 use crate::program::Program;
@@ -17,7 +15,6 @@ const NEWTON_STEPS: usize = 40;
 
 /// How near the orbit of `point` comes to the written point, among its points with the values y.
 ///
-/// Real parts are compared after a turn of the complex plane, since they often lie on mirrors.
 /// The sought point is in the chamber of the written one, or across mirrors that cut its discs.
 pub(super) fn fit_orbit(
     case: &Case,
@@ -36,12 +33,8 @@ pub(super) fn fit_orbit(
         return best;
     }
     let ring = Balls::new(case.bits + 64);
-    let turn = Ball::from(Complex64::new(0.8143, 0.5372));
-    let back = ring.inverse(&turn).expect("it is not zero");
-    let times =
-        |x: &[Ball], factor: &Ball| x.iter().map(|x| ring.mul(x, factor)).collect::<Vec<_>>();
-    let target = times(&written.discs, &turn);
-    let mut found = vec![times(&case.group.align(&ring, &times(point, &turn), &target), &back)];
+    let target = Vec::from_iter(written.discs.iter().map(|x| ring.mul(x, &Group::TURN.into())));
+    let mut found = vec![case.group.nearest(&ring, point, &written.discs)];
     let cuts = |mirror: &&Reflection| {
         mirror.root.value(&ring, &target).is_some_and(|value| value.re().contains_zero())
     };

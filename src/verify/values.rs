@@ -12,7 +12,7 @@ use super::listing::Match;
 use super::written::evaluate;
 use crate::arith::{Number, Numbers, common_field};
 use crate::invariants::{Basis, Survey};
-use crate::numeric::ball::Balls;
+use crate::numeric::ball::{Ball, Balls};
 use crate::program::Program;
 use crate::report::SavedValue;
 use crate::syntax::limits;
@@ -72,16 +72,12 @@ impl Expression {
         orbit: &Match,
         value: &SavedValue,
     ) -> Outcome {
-        let (ring, number) = (Balls::new(case.bits), orbit.written.number);
+        let number = orbit.written.number;
         let located = orbit.located.as_ref().filter(|_| self.in_invariants.is_some());
         let point = located.map_or(&orbit.written.discs, |located| &located.point);
         let truth = evaluate(&self.program, case.bits, point).swap_remove(0);
         let exact = value.exact.as_ref().map(|exact| &exact.0);
-        let is_near = value.decimals().to_balls(&ring).is_some_and(|disc| {
-            let images = exact.map(|exact| ring.embed(exact));
-            disc[0].overlaps(&truth)
-                && images.is_none_or(|x| x.overlaps(&disc[0]) && x.overlaps(&truth))
-        });
+        let is_near = is_near(case, value, &truth);
         let verdict = match exact {
             Some(exact) if is_near => self.equals(case, zeros, orbit, exact)?,
             _ => Some(is_near),
@@ -127,6 +123,15 @@ impl Expression {
     }
 }
 
+/// Whether the digits of a value, and its exact form if it has one, agree with the true one.
+pub(super) fn is_near(case: &Case, value: &SavedValue, truth: &Ball) -> bool {
+    let ring = Balls::new(case.bits);
+    value.decimals().to_balls(&ring).is_some_and(|disc| {
+        let exact = value.exact.as_ref().map(|exact| ring.embed(&exact.0));
+        disc[0].overlaps(truth) && exact.is_none_or(|x| x.overlaps(&disc[0]) && x.overlaps(truth))
+    })
+}
+
 fn check_natures(case: &Case, matches: &[Match]) -> Outcome {
     let hessian = case.problem.map(|problem| (problem, case.system.equations().jacobian()));
     for Match { written, located, .. } in matches {
@@ -138,7 +143,11 @@ fn check_natures(case: &Case, matches: &[Match]) -> Outcome {
         case.context.check()?;
         let point = located.as_ref().map_or(&written.discs, |located| &located.point);
         let nature = match saved.multiplicity.as_ref().is_some_and(|count| count.0.is_one()) {
-            true => problem.nature(case.context, &Balls::new(case.bits), hessian, point),
+            true => problem.nature(
+                case.context,
+                &Balls::new(case.bits),
+                &evaluate(hessian, case.bits, point),
+            ),
             false => Some(Nature::Degenerate),
         };
         match nature {

@@ -65,6 +65,13 @@ pub struct Source {
     pub equations: Vec<String>,
 }
 
+#[derive(Args)]
+pub struct Settings {
+    /// Override a `const` or a `param` of the system (repeatable)
+    #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
+    pub set: Vec<(String, String)>,
+}
+
 /// A system, with the group that may override its own.
 #[derive(Args)]
 pub struct Problem {
@@ -73,6 +80,8 @@ pub struct Problem {
     /// A name such as S5, B3, I2(7), S2xB2 or E8; 1 for none; or a FILE.ron
     #[arg(short, long, value_name = "G")]
     pub group: Option<String>,
+    #[command(flatten)]
+    pub settings: Settings,
 }
 
 impl Problem {
@@ -121,6 +130,9 @@ pub struct Solve {
     /// The certified digits of each point [default: 16, of which text shows 10]
     #[arg(short, long, value_name = "N", value_parser = up_to(Options::MAX_DIGITS))]
     pub digits: Option<usize>,
+    /// Show angles in degrees in the text; the other formats keep radians
+    #[arg(long)]
+    pub degrees: bool,
     /// Draw the solutions, coloured by orbit
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
     pub plot: Option<PathBuf>,
@@ -154,6 +166,8 @@ pub struct Detect {
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]
+    pub settings: Settings,
+    #[command(flatten)]
     pub summary: Summary,
     #[command(flatten)]
     pub running: Running,
@@ -170,6 +184,8 @@ pub struct Verify {
     /// The group that `solve` was given, if it was a FILE.ron or the system uses its g1, g2, ...
     #[arg(short, long, value_name = "G")]
     pub group: Option<String>,
+    #[command(flatten)]
+    pub settings: Settings,
     #[command(flatten)]
     pub summary: Summary,
     #[command(flatten)]
@@ -234,6 +250,12 @@ impl Destination {
     pub fn format(&self) -> chevalley::Format {
         self.target.format(self.format).unwrap_or(Format::Text).into()
     }
+}
+
+fn setting(argument: &str) -> Result<(String, String), &'static str> {
+    let (name, value) =
+        argument.split_once('=').ok_or("expected a name, `=` and a value, such as m=3.5")?;
+    Ok((name.trim().into(), value.into()))
 }
 
 fn up_to(most: usize) -> RangedU64ValueParser<usize> {

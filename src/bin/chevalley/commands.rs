@@ -58,7 +58,8 @@ fn solve(
         .method(arguments.method.into())
         .exactness(exactness(arguments)?);
     let options = arguments.eval.iter().fold(options, Options::evaluate);
-    let (system, text) = input::system(&problem.source, problem.group.as_deref())?;
+    let (system, text) =
+        input::system(&problem.source, problem.group.as_deref(), &problem.settings)?;
     let ([file, group], path) = (problem.files(), destination.target.path());
     let output = Output::open(path, &[file, group])?;
     let picture =
@@ -69,6 +70,7 @@ fn solve(
     let drawn = picture.map_or(Ok(()), |picture| picture.print(solution.plot()?));
     let report = Report::new(&solution, destination.format())
         .all_points(arguments.all)
+        .degrees(arguments.degrees)
         .shortened(digits.unwrap_or(TEXT_DIGITS));
     drawn.and(output.write(|out| report.write(out)))
 }
@@ -88,7 +90,8 @@ fn exactness(arguments: &Solve) -> Result<Exactness> {
 
 fn rewrite(Rewrite { problem, basis, format, target, running }: &Rewrite) -> Result<()> {
     let options = start(running)?;
-    let (system, text) = input::system(&problem.source, problem.group.as_deref())?;
+    let (system, text) =
+        input::system(&problem.source, problem.group.as_deref(), &problem.settings)?;
     let output = Output::open(target.path(), &problem.files())?;
     let job = |options: &Options| chevalley::rewrite(&system, (*basis).into(), options);
     let rewriting = text.explain(progress::watch(options, job))?;
@@ -98,9 +101,9 @@ fn rewrite(Rewrite { problem, basis, format, target, running }: &Rewrite) -> Res
     }
 }
 
-fn detect(Detect { source, summary, running }: &Detect) -> Result<()> {
+fn detect(Detect { source, settings, summary, running }: &Detect) -> Result<()> {
     let options = start(running)?;
-    let (system, text) = input::system(source, None)?;
+    let (system, text) = input::system(source, None, settings)?;
     let output = Output::open(summary.target.path(), &[source.file.as_deref()])?;
     let job = |options: &Options| chevalley::detect(&system, options);
     let found = text.explain(progress::watch(options, job))?;
@@ -110,10 +113,10 @@ fn detect(Detect { source, summary, running }: &Detect) -> Result<()> {
     output.print(summaries::detection_json(&found, system.variables()))
 }
 
-fn verify(Verify { file, result, group, summary, running }: &Verify) -> Result<()> {
+fn verify(Verify { file, result, group, settings, summary, running }: &Verify) -> Result<()> {
     let options = start(running)?;
     let source = Source { file: Some(file.clone()), equations: Vec::new() };
-    let (system, text) = input::system(&source, group.as_deref())?;
+    let (system, text) = input::system(&source, group.as_deref(), settings)?;
     let saved = input::result(result)?;
     let files = [Some(&**file), Some(result), group.as_deref().map(Path::new)];
     let output = Output::open(summary.target.path(), &files)?;

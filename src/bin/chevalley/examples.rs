@@ -17,7 +17,16 @@ A system file:
   p2 = 5
   x^3 + y^3 + z^3 = 7
 
+One with a family of equations, angles and inequalities:
+  const n = 3
+  param m = 2.4
+  vars: a[1..n]
+  sum(cos(a[i]), i = 1..n) = m
+  sum(cos(k*a[i]), i = 1..n) = 0 for k in 5, 7
+  0 < a[i] < pi/2 for i in 1..n
+
 Examples:
+  chevalley solve angles.poly --set m=2 --degrees
   chevalley solve system.poly --eval 'x^5 + y^5 + z^5'
   chevalley solve system.poly --group B3 --real --digits 50
   chevalley solve system.poly -o result.json --plot orbits.svg

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use chevalley::{Error, Group, Reader, SavedResult, System, decode_text};
 
-use crate::arguments::Source;
+use crate::arguments::{Settings, Source};
 use crate::failure::{Failure, Result};
 
 /// An input, with the name that errors call it by.
@@ -48,12 +48,13 @@ impl From<&[String]> for Text {
 }
 
 /// The system of a file or of `-e` arguments, and its text.
-pub fn system(source: &Source, group: Option<&str>) -> Result<(System, Text)> {
+pub fn system(source: &Source, group: Option<&str>, settings: &Settings) -> Result<(System, Text)> {
     let reader = match group {
         Some(file) if is_group_file(file) => Reader::new().group(self::group(file)?),
         Some(name) => Reader::new().group_name(name),
         None => Reader::new(),
     };
+    let reader = settings.set.iter().fold(reader, |reader, (name, value)| reader.set(name, value));
     let text = match &source.file {
         Some(path) => Text::read(path, System::MAX_FILE_BYTES)?,
         None => Text::from(&source.equations[..]),

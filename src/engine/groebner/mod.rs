@@ -58,8 +58,13 @@ impl Ideal {
         Ok(Staircase::new(&mut self.learned.basis)?.monomials.len())
     }
 
-    /// The solutions of an ideal of dimension 0, or `None` if no form tried separates them.
-    pub fn solve(mut self, context: &Context) -> Result<Option<(ModularSolutions, Replay)>> {
+    /// The solutions of an ideal of dimension 0, or `None` if no form tried separates them. The
+    /// form is one in the first `visible` variables, which must determine the others.
+    pub fn solve(
+        mut self,
+        context: &Context,
+        visible: usize,
+    ) -> Result<Option<(ModularSolutions, Replay)>> {
         let staircase = Staircase::new(&mut self.learned.basis)?;
         let (lanes, mut random) =
             (LaneField::new([self.field; LANES]), context.random("functionals"));
@@ -68,7 +73,9 @@ impl Ideal {
             (self.learned.basis.table.ascending_variables().iter())
                 .partition(|&&i| staircase.positions.contains_key(&staircase.variables[i]));
         variables.extend(dependent);
-        for form in separating_candidates(context, variables) {
+        variables.retain(|&i| i < visible);
+        for mut form in separating_candidates(context, variables) {
+            form.resize(staircase.variables.len(), 0);
             let pattern = Sparsity::new(context, &mut self.learned.basis, &staircase, &form)?;
             let matrix = pattern.fill(context, &lanes, &self.learned.pool)?;
             let parametrizer = Parametrizer::new(context, self.field, &matrix);

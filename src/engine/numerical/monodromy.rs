@@ -2,8 +2,8 @@
 //!
 //! The fibres are the nodes of a graph, and an edge is an arc between two of them (Duff and
 //! others, 2019). An edge matches the points of its nodes one to one, so
-//! each match is followed once, from either side. The first node is c = 0. Every c is real, so each
-//! point brings its conjugate.
+//! each match is followed once, from either side. The first node is c = 0. Every c is real, so for a
+//! real F each point brings its conjugate.
 
 use num_complex::Complex64;
 
@@ -199,7 +199,11 @@ impl Graph {
             }
             let labels = par_map(&away, |(_, leg)| zeros.label_of(&leg.1.point, rung.bits));
             for ((k, (_, end, node)), label) in away.into_iter().zip(labels) {
+                let mirrored = (conjugates(&end.point), conjugates(&label));
                 arrivals[k] = Some(self.nodes[node].insert(end.point, label));
+                if zeros.system.form.is_real {
+                    self.nodes[node].insert(mirrored.0, mirrored.1);
+                }
             }
         }
         let lost = open.into_iter().filter(|(_, leg)| leg.2 == TARGET);
@@ -213,16 +217,13 @@ impl GraphNode {
         Self { value, points: Vec::new(), labels: empty_index() }
     }
 
-    /// Adds the point and its conjugate if they seem new, and gives the place of the point.
+    /// Adds the point if it seems new, and gives its place.
     fn insert(&mut self, point: Vec<Ball>, label: Vec<Ball>) -> usize {
-        let mirrored = (conjugates(&point), conjugates(&label));
-        [(point, label), mirrored].map(|(point, label)| {
-            self.labels.meeting(&blurred(&label, Rung::DOUBLES.bits)).pop().unwrap_or_else(|| {
-                self.labels.push(label.iter().map(Ball::centre).collect());
-                self.points.push(Waypoint::start(point));
-                self.points.len() - 1
-            })
-        })[0]
+        self.labels.meeting(&blurred(&label, Rung::DOUBLES.bits)).pop().unwrap_or_else(|| {
+            self.labels.push(label.iter().map(Ball::centre).collect());
+            self.points.push(Waypoint::start(point));
+            self.points.len() - 1
+        })
     }
 }
 

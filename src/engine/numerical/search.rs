@@ -6,6 +6,7 @@ use super::volume::volume_bound;
 use super::zeros::Zeros;
 use crate::context::Context;
 use crate::engine::count::IdealSize;
+use crate::engine::rank::RankTest;
 use crate::error::{Error, Result};
 use crate::numeric::ball::{Ball, Balls, largest};
 use crate::numeric::{Rung, Waypoint};
@@ -62,7 +63,7 @@ impl Total {
     }
 }
 
-/// A search for the simple zeros of a real square system. It can be taken up again.
+/// A search for the simple zeros of a square system. It can be taken up again.
 pub(crate) struct ZeroSearch {
     zeros: Zeros,
     powers: PowerPaths,
@@ -88,6 +89,13 @@ impl ZeroSearch {
             (PowerPaths::new(context, &zeros, pairing), bezout_bound(equations, weights));
         let has_equal_degrees = equations.degree_bounds(weights).windows(2).all(|d| d[0] == d[1]);
         Self { zeros, powers, graph: None, bound, has_equal_degrees, climbed: 0 }
+    }
+
+    /// A search that has not begun, for only those zeros that pass the tests.
+    pub fn admitting(mut self, tests: &[RankTest]) -> Self {
+        let scaling = self.zeros.system.rescaled(&Program::identity(self.zeros.system.sizes.len()));
+        self.zeros.tests = tests.iter().map(|test| test.after(&scaling)).collect();
+        self
     }
 
     pub fn zeros(&self) -> &Zeros {

@@ -2,6 +2,7 @@
 
 use super::balance::Balanced;
 use crate::context::Context;
+use crate::engine::rank::RankTest;
 use crate::error::Result;
 use crate::numeric::ball::{Ball, Balls, Magnitude, missing_bits, overlap};
 use crate::numeric::{Certifier, PointIndex, Rung, SimpleZero, Tracker};
@@ -11,12 +12,14 @@ use crate::program::Program;
 /// The precision of the keys that order labels.
 const KEY_BITS: u64 = 128;
 
-/// Simple zeros of a real square system, no two of which have the same label. A zero that is not
-/// real brings its conjugate along.
+/// Simple zeros of a square system, no two of which have the same label. If the system is real, a
+/// zero brings its conjugate along.
 pub(crate) struct Zeros {
     pub(super) system: Balanced,
     /// In the scaled variables; `None` if a zero is its own label.
     label: Option<Program>,
+    /// What a zero must pass, in the scaled variables.
+    pub(super) tests: Vec<RankTest>,
     /// Each zero, or the place of its conjugate, which is the one before it.
     entries: Vec<Option<SimpleZero>>,
     labels: PointIndex,
@@ -26,7 +29,7 @@ impl Zeros {
     pub(super) fn new(context: &Context, equations: &Program, label: Option<&Program>) -> Self {
         let system = Balanced::new(context, equations);
         let label = label.map(|label| system.rescaled(label));
-        Self { system, label, entries: Vec::new(), labels: empty_index() }
+        Self { system, label, tests: Vec::new(), entries: Vec::new(), labels: empty_index() }
     }
 
     pub fn len(&self) -> usize {
@@ -42,7 +45,7 @@ impl Zeros {
         }
     }
 
-    /// Proven either way.
+    /// Proven either way for a real system, and else `false`.
     pub fn is_real(&self, k: usize) -> bool {
         self.entries[k].as_ref().is_some_and(|zero| zero.is_real)
     }
@@ -100,14 +103,15 @@ impl Zeros {
         {
             let height: f64 =
                 label.iter().zip(1..).map(|(y, k)| y.to_complex64().im * f64::from(k).cos()).sum();
-            let upper = if height < 0.0 { &conjugates(label) } else { label };
+            let is_lower = self.system.form.is_real && height < 0.0;
+            let upper = if is_lower { &conjugates(label) } else { label };
             let guess = pending.meeting(upper).pop().unwrap_or_else(|| {
                 pending.push(upper.iter().map(Ball::centre).collect());
-                sides.push(height < 0.0);
+                sides.push(is_lower);
                 fresh.push(end.to_vec());
                 fresh.len() - 1
             });
-            stand_ins.push((guess, sides[guess] != (height < 0.0)));
+            stand_ins.push((guess, sides[guess] != is_lower));
         }
         let found = self.prove(context, tracker, fresh, bits)?;
         let mut new = stand_ins.into_iter().map(|(guess, is_conjugate)| {
@@ -130,8 +134,10 @@ impl Zeros {
             guesses = tracker.polish(context, guesses)?;
         }
         let certifier = Certifier::new(&self.system.form);
+        let ring = Balls::new(2 * bits + 64);
+        let passes = |zero: &SimpleZero| RankTest::are_passed(&self.tests, &ring, &zero.point);
         let proven = try_par_map(&guesses, |guess| {
-            let zero = context.check().map(|()| certifier.prove(guess, bits));
+            let zero = context.check().map(|()| certifier.prove(guess, bits).filter(passes));
             zero.map(|zero| zero.map(|zero| (self.label_of(&zero.point, 2 * bits + 64), zero)))
         })?;
         Ok(proven
@@ -146,10 +152,11 @@ impl Zeros {
         if let Some(known) = self.labels.meeting(&label).pop() {
             return Some(known);
         }
-        let mirrored = conjugates(&label);
-        let is_pair = !overlap(&mirrored, &label) && self.labels.meeting(&mirrored).is_empty();
+        let (mirrored, is_real) = (conjugates(&label), self.system.form.is_real);
+        let is_pair =
+            is_real && !overlap(&mirrored, &label) && self.labels.meeting(&mirrored).is_empty();
         // Without labels, a zero that stands alone is taken to be real.
-        if !is_pair && !zero.is_real && self.label.is_none() {
+        if is_real && !is_pair && !zero.is_real && self.label.is_none() {
             return None;
         }
         let place = self.len();

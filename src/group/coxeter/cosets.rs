@@ -1,10 +1,12 @@
 //! The points of an orbit that is known only approximately, one for each coset of its stabilizer.
 
+use num_complex::Complex64;
+
 use super::Group;
 use super::kind::{Factor, Kind};
 use super::stabilizer::Stabilizer;
 use super::walk::Walk;
-use crate::arith::Number;
+use crate::arith::{Number, Ring};
 use crate::context::Context;
 use crate::group::vector::Vector;
 use crate::numeric::ball::{Ball, Balls, largest};
@@ -47,6 +49,8 @@ impl Element {
 }
 
 impl Group {
+    pub(crate) const TURN: Complex64 = Complex64::new(0.8143, 0.5372);
+
     /// Every point of the orbit of `point`, whose stabilizer is given. A radius grows by at most
     /// the sum of the sizes in a row of a group matrix, plus rounding to the ring's precision.
     pub(crate) fn orbit_balls(
@@ -62,10 +66,14 @@ impl Group {
         OrbitBalls { walk, element, ring, start, current, is_finished: false }
     }
 
-    /// The point of the orbit whose real part shares a chamber with the real part of `target`.
-    pub(crate) fn align(&self, ring: &Balls, point: &[Ball], target: &[Ball]) -> Vec<Ball> {
+    /// The point of the orbit that is near `target`, if one is.
+    ///
+    /// Real parts are compared after a turn of the complex plane, since they often lie on mirrors.
+    pub(crate) fn nearest(&self, ring: &Balls, point: &[Ball], target: &[Ball]) -> Vec<Ball> {
+        let turn = Ball::from(Self::TURN);
+        let turned = |x: &[Ball]| Vec::from_iter(x.iter().map(|x| ring.mul(x, &turn)));
         let mut element = Element::identity(self);
-        let (there, back) = (self.word_to_chamber(ring, point), self.word_to_chamber(ring, target));
+        let [there, back] = [point, target].map(|x| self.word_to_chamber(ring, &turned(x)));
         there.iter().chain(back.iter().rev()).for_each(|&i| element.reflect(i));
         element.rows.iter().filter_map(|row| row.value(ring, point)).collect()
     }

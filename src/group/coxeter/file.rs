@@ -252,6 +252,10 @@ impl FileReader<'_> {
             })
         })?;
         match (self.field, program.irrational()) {
+            (_, Some(Irrational::Cosine(_) | Irrational::Radical(_))) => Err(self.error(
+                Some(&value),
+                "the numbers of a group file are real, with at most one square root",
+            )),
             (Some(known), Some(new)) if known != new => Err(self.error(
                 Some(&value),
                 format!(

@@ -41,12 +41,25 @@ impl Group {
 
     /// A reflection of a factor's own coordinates, as a reflection of the variables.
     pub(crate) fn embed(&self, factor: &Factor, local: &Reflection) -> Reflection {
-        let placed = local.placed(self.variable_count(), &factor.variables);
+        self.in_frame(&local.placed(self.variable_count(), &factor.variables))
+    }
+
+    /// A reflection of the catalogue coordinates, as a reflection of the variables.
+    pub(crate) fn in_frame(&self, own: &Reflection) -> Reflection {
         let Some(frame) = self.frame() else {
-            return placed;
+            return own.clone();
         };
-        let root = placed.root.combination(&frame.to_catalogue);
-        Reflection::new(self.variable_count(), root, placed.coroot.image(&frame.from_catalogue))
+        let root = own.root.combination(&frame.to_catalogue);
+        Reflection::new(self.variable_count(), root, own.coroot.image(&frame.from_catalogue))
+    }
+
+    /// Which variables are negated, if that is all that the frame does.
+    pub(crate) fn negated(&self) -> Option<Vec<bool>> {
+        let sign = |(i, row): (usize, &Vec<Number>)| match Vector::from_dense(row).entries() {
+            [(j, c)] if *j == i && c * c == 1.into() => Some(*c != 1.into()),
+            _ => None,
+        };
+        self.frame()?.to_catalogue.iter().enumerate().map(sign).collect()
     }
 
     /// An invariant inner product of linear forms, and so of gradients: entry (i, j) is

@@ -1,13 +1,18 @@
 //! A group modulo a prime, for tests at random points.
 
 use super::Group;
-use crate::arith::PrimeField;
+use crate::arith::{Irrational, PrimeField, joined};
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Sampler, no_image};
 use crate::program::Program;
 
 impl Group {
+    /// The field of the invariants and of some other numbers, which must be compatible.
+    pub(crate) fn field_with(&self, other: Option<Irrational>) -> Option<Irrational> {
+        joined(other.into_iter().chain(self.invariants().irrational()))
+    }
+
     /// A random image of the exact numbers that holds f and the group.
     pub(crate) fn sampler(&self, context: &Context, f: &Program) -> Sampler {
         Sampler::exact(context, &[f, self.invariants()], &self.irrationals())

@@ -17,6 +17,8 @@ struct NameTerm {
     index: usize,
     /// The variables listed in brackets, from 0.
     positions: Option<Vec<usize>>,
+    /// Those of them that have a minus.
+    negated: Vec<usize>,
 }
 
 impl Group {
@@ -84,16 +86,22 @@ impl FromStr for Group {
 
 impl NameTerm {
     fn read(text: &str) -> Option<Self> {
+        let mut negated = Vec::new();
         let (text, positions) = match text.strip_suffix(']').and_then(|text| text.split_once('[')) {
             Some((text, list)) => {
-                let position = |item: &str| item.parse::<usize>().ok()?.checked_sub(1);
+                let position = |item: &str| {
+                    let number = item.strip_prefix('-');
+                    let position = number.unwrap_or(item).parse::<usize>().ok()?.checked_sub(1)?;
+                    negated.extend(number.map(|_| position));
+                    Some(position)
+                };
                 (text, Some(list.split(',').map(position).collect::<Option<_>>()?))
             }
             None => (text, None),
         };
         let text = enclosed(text, "W(").unwrap_or(text);
         if text == "1" || text == "TRIVIAL" {
-            return Some(Self { letter: '1', index: 1, positions });
+            return Some(Self { letter: '1', index: 1, positions, negated });
         }
         let letter = text.chars().next().filter(char::is_ascii_uppercase)?;
         let digits = match letter {
@@ -102,7 +110,7 @@ impl NameTerm {
         };
         let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
         let index = is_number.then(|| digits.parse().unwrap_or(u32::MAX) as usize)?;
-        Some(Self { letter, index, positions })
+        Some(Self { letter, index, positions, negated })
     }
 
     fn check(&self) -> Result<()> {
@@ -215,21 +223,27 @@ fn assemble(terms: &[NameTerm], permutes: bool) -> Result<Group> {
         blocks.push((term.kind(permutes)?, term.positions.clone().unwrap_or_else(next)));
     }
     let is_plain = terms.iter().all(|term| term.positions.is_none());
-    let name = if is_plain { join(terms) } else { block_name(&blocks) };
-    Ok(Group::from_blocks(name, blocks, None))
+    let name = if is_plain { join(terms) } else { block_name(&blocks, &[]) };
+    let (group, negated) =
+        (Group::from_blocks(name, blocks, None), terms.iter().flat_map(|t| &t.negated));
+    let negated = Vec::from_iter(negated.copied());
+    Ok(if negated.is_empty() { group } else { group.negating(&negated) })
 }
 
-/// The name that reads back as these blocks: `S2xB1`, or `S2[1,3]x1` where they are out of order.
-pub(super) fn block_name(blocks: &[(Kind, Vec<usize>)]) -> String {
+/// The name that reads back as these blocks: `S2xB1`, or `S2[1,-3]x1` where they are out of order
+/// or have negated variables.
+pub(super) fn block_name(blocks: &[(Kind, Vec<usize>)], negated: &[usize]) -> String {
     if blocks.iter().all(|(kind, _)| *kind == Kind::Fixed) {
         return "1".to_owned();
     }
-    let is_ordered = blocks.iter().flat_map(|(_, variables)| variables).is_sorted();
+    let is_ordered =
+        negated.is_empty() && blocks.iter().flat_map(|(_, variables)| variables).is_sorted();
     let name = |(kind, variables): &(Kind, Vec<usize>)| {
         if is_ordered || *kind == Kind::Fixed {
             return kind.to_string();
         }
-        let numbers: Vec<String> = variables.iter().map(|i| (i + 1).to_string()).collect();
+        let number = |i: &usize| format!("{}{}", if negated.contains(i) { "-" } else { "" }, i + 1);
+        let numbers: Vec<String> = variables.iter().map(number).collect();
         format!("{kind}[{}]", numbers.join(","))
     };
     blocks.iter().map(name).collect::<Vec<_>>().join("x")

@@ -43,8 +43,8 @@ impl Group {
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] if the point has the wrong length, or if it and the group's matrices
-    /// need different irrationals.
+    /// [`Error::Input`] if the point has the wrong length, and [`Error::Limit`] if it and
+    /// the group's matrices need too large a number field.
     pub fn orbit(&self, point: &[Number]) -> Result<OrbitPoints> {
         let first = self.chamber_representative(point)?;
         Ok(OrbitPoints { group: self.clone(), walk: self.walk_from(&first)?, next: Some(first) })
@@ -123,6 +123,6 @@ impl Group {
         if others.peek().is_none() {
             return Ok(());
         }
-        common_field(others.chain(self.irrationals()))
+        common_field(others.chain(self.irrationals())).map(drop)
     }
 }

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::frame::Frame;
 use super::kind::{Factor, Kind};
 use super::{Data, Group, name};
+use crate::arith::{Numbers, linear};
 
 impl Group {
     /// The group with the first two variables of each factor H3 or H4 swapped, if it has one.
@@ -40,7 +41,29 @@ impl Group {
         blocks.iter().flat_map(|(_, variables)| variables).for_each(|&i| is_fixed[i] = false);
         blocks.extend((0..variable_count).filter(|&i| is_fixed[i]).map(|i| (Kind::Fixed, vec![i])));
         blocks.sort_by_key(|(_, variables)| variables.iter().min().copied());
-        Self::from_blocks(name::block_name(&blocks), blocks, None)
+        Self::from_blocks(name::block_name(&blocks, &[]), blocks, None)
+    }
+
+    /// The same factors on the catalogue coordinates.
+    pub(crate) fn unframed(&self) -> Self {
+        self.negating(&[])
+    }
+
+    /// The same factors, with the variables negated that another group negates.
+    pub(crate) fn negating_like(&self, other: &Self) -> Self {
+        let flags = other.negated().unwrap_or_default();
+        self.negating(&Vec::from_iter((0..flags.len()).filter(|&i| flags[i])))
+    }
+
+    /// The same factors on the variables, of which these are negated.
+    pub(crate) fn negating(&self, negated: &[usize]) -> Self {
+        let blocks = Vec::from_iter(self.blocks());
+        let frame = (!negated.is_empty()).then(|| {
+            let mut rows = linear::identity(&Numbers, self.variable_count());
+            negated.iter().for_each(|&i| rows[i][i] = (-1).into());
+            Frame { from_catalogue: rows.clone(), to_catalogue: rows }
+        });
+        Self::from_blocks(name::block_name(&blocks, negated), blocks, frame)
     }
 
     /// The blocks must partition the catalogue coordinates.

@@ -55,7 +55,7 @@ impl Group {
             None => {
                 let inverse = linear::inverse(&Numbers, &rows).expect("the forms are independent");
                 let frame = Frame { to_catalogue: rows, from_catalogue: inverse };
-                Self::from_blocks(block_name(&blocks), blocks, Some(frame))
+                Self::from_blocks(block_name(&blocks, &[]), blocks, Some(frame))
             }
         };
         group.with(|data| data.simple = simple.into())

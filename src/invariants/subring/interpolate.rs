@@ -3,7 +3,7 @@
 use smallvec::smallvec;
 
 use super::fit::{GradedMap, fit};
-use crate::arith::{IntoNumber, Monomial, Number, Numbers, PrimeField, Sparse};
+use crate::arith::{IntoNumber, Monomial, Number, Numbers, PrimeField, Sparse, joined};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::modular::{Image, Sampler, recover};
@@ -79,7 +79,8 @@ impl<'a> Interpolation<'a> {
             };
             return Ok(images.iter().map(|i| with_coefficients(i, residues(i))).collect());
         }
-        let irrational = self.targets.irrational().or(self.g.program.irrational());
+        let irrational =
+            joined([self.targets, self.g.program].into_iter().filter_map(Program::irrational));
         let recovered = recover(self.context, "rewriting", irrational, |field| {
             Ok(self.image(field, &images, &support)?.map(|blocks| Image { shape: vec![], blocks }))
         })?;

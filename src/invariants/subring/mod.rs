@@ -18,6 +18,7 @@ mod symmetric;
 #[cfg(test)]
 mod tests;
 
+use crate::arith::common_field;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::modular::Sampler;
@@ -30,15 +31,9 @@ pub(crate) use invariant::{Rewritten, rewrite_invariant};
 /// What rewriting gives, or else the index of an equation that is outside the subring.
 pub(crate) type Membership<T> = std::result::Result<T, usize>;
 
-/// Fails if the constants of f and g lie in different number fields.
+/// Fails unless one number field holds the constants of f and g.
 fn require_one_field(f: &Program, g: &Program) -> Result<()> {
-    match (f.irrational(), g.irrational()) {
-        (Some(ours), Some(theirs)) if ours != theirs => Err(Error::input(format!(
-            "{ours} in the equations cannot be mixed with {theirs}: a system can have only one \
-             square root"
-        ))),
-        _ => Ok(()),
-    }
+    common_field(f.irrational().into_iter().chain(g.irrational())).map(drop)
 }
 
 /// Gives up unless f = h∘g in characteristic zero, tested modulo a prime that had no part in h.

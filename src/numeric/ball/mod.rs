@@ -2,6 +2,7 @@
 
 mod decimal;
 mod discs;
+mod exponential;
 mod float;
 mod functions;
 mod magnitude;

@@ -84,15 +84,14 @@ impl Balls {
 
     /// The image of an exact number, to full relative precision.
     pub fn embed(&self, value: &Number) -> Ball {
-        let Some(generator) = value.irrational() else {
+        let Some(field) = value.irrational() else {
             return self.rational(&value.coordinates()[0]);
         };
         // The coordinates may cancel, but not to zero.
         let mut ring = Self::new(self.bits + 16);
         loop {
-            let coordinates: Vec<_> =
-                value.coordinates().iter().map(|c| ring.rational(c)).collect();
-            let image = ring.horner(&coordinates, &ring.generator(generator));
+            let generators = Vec::from_iter(field.levels().into_iter().map(|f| ring.generator(f)));
+            let image = ring.in_tower(Some(field), &generators, value.coordinates());
             if image.accuracy() >= self.bits as i64 {
                 return self.round(&image);
             }
@@ -100,10 +99,20 @@ impl Balls {
         }
     }
 
-    pub fn generator(&self, generator: Irrational) -> Ball {
-        match generator {
-            Irrational::Sqrt(d) => self.sqrt(&self.natural(false, &d.into())),
-            Irrational::Cosine(k) => self.shifted(&self.root(&self.integer(-1), k).re(), 1),
+    fn in_tower(&self, field: Option<Irrational>, generators: &[Ball], c: &[Rational]) -> Ball {
+        let Some((field, (own, lower))) = field.zip(generators.split_last()) else {
+            return self.rational(&c[0]);
+        };
+        let parts = c.chunks(field.base().map_or(1, Irrational::degree));
+        self.horner(&Vec::from_iter(parts.map(|c| self.in_tower(field.base(), lower, c))), own)
+    }
+
+    pub fn generator(&self, field: Irrational) -> Ball {
+        match (field, field.as_root()) {
+            _ if field.is_i() => self.one().times_i(),
+            (_, Some((index, radicand))) => self.root(&self.embed(&radicand), index),
+            (Irrational::Cosine(k), _) => self.shifted(&self.root(&self.integer(-1), k).re(), 1),
+            (_, None) => unreachable!("every other generator is a root"),
         }
     }
 

@@ -19,6 +19,8 @@ const ONE: u32 = 0;
 
 /// Each result goes to the next free slot.
 enum Instruction {
+    /// The imaginary unit.
+    Unit,
     Product(u32, u32),
     Sum(u32, u32),
     Difference(u32, u32),
@@ -69,6 +71,7 @@ impl Tape {
         let (mut high, mut low) = (&self.coefficients[0][..], &self.coefficients[1][..]);
         for instruction in &self.instructions {
             slots[free] = match *instruction {
+                Instruction::Unit => [slots[ONE as usize][1], slots[ONE as usize][0]],
                 Instruction::Product(a, b) => words.mul(slots[a as usize], slots[b as usize]),
                 Instruction::Sum(a, b) => words.add(slots[a as usize], slots[b as usize]),
                 Instruction::Difference(a, b) => words.sub(slots[a as usize], slots[b as usize]),
@@ -148,6 +151,12 @@ impl Compiler {
         let mut term = Multiple { factor: None, of: Some(node) };
         match step {
             Step::Input(i) => self.slots[node.index()] = Some(*i as u32 + 1),
+            // The matrices are real, so any other constant gets a slot.
+            Step::Constant(i) if !constants[*i].is_real() => {
+                let unit = self.emit(Instruction::Unit, 1);
+                let row = SlotSum::from([(ONE, constants[*i].re()), (unit, constants[*i].im())]);
+                self.slots[node.index()] = Some(self.emit_matrix(&[&row]));
+            }
             Step::Constant(i) => term = Multiple { factor: Some(constants[*i].clone()), of: None },
             Step::Sum(terms) => self.add_sum(node, terms),
             Step::Product(a, b) => {

@@ -37,7 +37,7 @@ pub(crate) fn full_resolution(
             solution.counts.orbits
         ))
     })?;
-    let (equations, n) = (system.equations(), system.variables().len());
+    let n = system.variables().len();
     if degree == 0 {
         let (lambda, v) = ((0..n).map(|i| i64::from(i == 0).into()).collect(), vec![Vec::new(); n]);
         return Ok(Resolution::from_parts(lambda, vec![1.into()], v, system.characteristic()));
@@ -49,7 +49,7 @@ pub(crate) fn full_resolution(
         return Ok(resolution);
     }
     // The lift needs a prime above the number of solutions. The equations themselves do not.
-    let parts = job.engine().solve_plain(context, equations)?.parts.into_iter();
+    let parts = job.on_points(|query| job.engine().solve(context, query))?.parts.into_iter();
     let counted = parts.filter(|part| solution.counts_in(Some(&part.multiplicity.into())));
     let resolution = resolve(counted.map(|part| PointSet::Known(part.resolution)).collect())?;
     resolution.ok_or_else(|| match system.field() {

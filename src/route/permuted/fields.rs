@@ -36,7 +36,7 @@ pub(crate) fn solve_by_fields(context: &Context, job: Job, structure: &Structure
     if !job.can_run(&rewritten.outer) {
         return Ok(Offer::Declined);
     }
-    let reduction = Reduction::new(context, job, rewritten)?;
+    let reduction = Reduction::new(context, job, rewritten, &job.exclusions(context)?.tests)?;
     let Sorted { dimension, parts, points, completeness } = reduction.solve(context, None)?;
     let (mut solution, mut census) = (job.start(dimension), PointCensus::new(context, job));
     solution.push_certified(reduction.regular_orbits(points, &job.group.order()), completeness);

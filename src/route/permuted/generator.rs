@@ -4,7 +4,6 @@
 //! in x_1 and the group's invariants y. The members are then Φ(x_i; y) for S_n, and x_i·Φ(x_i²; y)
 //! or Φ(x_i²; y) for B_n.
 
-use super::univariate::Univariate;
 use crate::arith::Ring;
 use crate::context::Context;
 use crate::error::Result;
@@ -12,6 +11,7 @@ use crate::group::{Group, Kind};
 use crate::invariants::{Basis, rewrite_invariant};
 use crate::modular::Sampler;
 use crate::program::{Node, Program};
+use crate::route::univariate::Univariate;
 use crate::symmetry::{Action, Family};
 
 /// The polynomial Φ(T; y) of a family.

@@ -11,7 +11,6 @@ mod strata;
 mod stratum;
 #[cfg(test)]
 mod tests;
-mod univariate;
 
 pub(crate) use fields::solve_by_fields;
 pub(crate) use paths::solve_by_paths;

@@ -9,8 +9,8 @@ use num_traits::One;
 use crate::answer::{Completeness, Options, Orbit};
 use crate::arith::{Ring, common_field};
 use crate::context::Context;
+use crate::engine::IdealSize;
 use crate::engine::numerical::{ZeroSearch, bezout_bound};
-use crate::engine::{IdealSize, Query};
 use crate::error::{Error, Result};
 use crate::fibre::Located;
 use crate::group::{Group, Reflection};
@@ -92,8 +92,7 @@ struct Expected {
 
 impl Expected {
     fn by_counting(context: &Context, job: Job) -> Result<Self> {
-        let f = job.system.equations();
-        Ok(match job.engine().count(context, Query::new(f, &f.unit_weights()))? {
+        Ok(match job.on_points(|query| job.engine().count(context, query))? {
             Some(IdealSize::Finite(total)) => Self { total: Some(total.into()), ..Self::default() },
             Some(IdealSize::Infinite(dimension)) => {
                 Self { dimension: Some(dimension), ..Self::default() }
@@ -128,7 +127,8 @@ struct OrbitSearch<'a> {
 impl<'a> OrbitSearch<'a> {
     fn new(context: &Context, job: Job<'a>) -> Self {
         let f = job.system.equations();
-        let whole = ZeroSearch::new(context, f, &f.unit_weights(), Some(job.group.invariants()));
+        let whole = ZeroSearch::new(context, f, &f.unit_weights(), Some(job.group.invariants()))
+            .admitting(&job.point_tests());
         Self {
             job,
             whole,

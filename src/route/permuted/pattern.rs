@@ -16,6 +16,13 @@ pub(super) struct RunClass {
     pub count: usize,
 }
 
+/// The patterns of `length` coordinates in which no two are equal.
+pub(super) fn distinct_patterns(length: usize, has_zeros: bool) -> Vec<Pattern> {
+    let pattern =
+        |zeros| Pattern { classes: vec![RunClass { size: 1, count: length - zeros }], zeros };
+    (0..=usize::from(has_zeros)).map(pattern).collect()
+}
+
 /// The patterns of `length` coordinates with at most `max_values` values besides zero; `None` if
 /// there are more than `limit`.
 pub(super) fn patterns(

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use crate::answer::{ExactPart, Orbit, Solution};
 use crate::arith::PrimeField;
 use crate::context::Context;
-use crate::engine::{Classify, Engine, Part, Query, Solved};
+use crate::engine::{Classify, Engine, Part, Solved};
 use crate::error::{Error, Result};
 use crate::fibre::{Enclosed, Enclosures, Fibres, Located};
 use crate::group::{Group, Reflection, Stabilizer};
@@ -23,7 +23,8 @@ pub(crate) fn solve_by_points(context: &Context, job: Job) -> Result<Solution> {
     let (f, fibres) = (job.system.equations(), Fibres::new(context, job.group)?);
     let Solved { dimension, parts } = match job.system.field() {
         Some(field) => all_points(context, job, &fibres, field)?,
-        None => Engine { irrational: None, ..job.engine() }.solve_plain(context, f)?,
+        None => job
+            .on_points(|query| Engine { irrational: None, ..job.engine() }.solve(context, query))?,
     };
     let note = "The system was solved as it stands, and its points were then sorted into orbits.";
     let mut solution = Solution { notes: vec![note.to_owned()], ..job.start(dimension) };
@@ -55,10 +56,10 @@ pub(super) fn all_points(
     fibres: &Fibres,
     field: PrimeField,
 ) -> Result<Solved> {
-    let (f, invariants) = (job.system.equations(), job.group.invariants());
+    let invariants = job.group.invariants();
     let classify: &Classify = &|points| fibres.classify(&points.map(invariants)?);
     let engine = job.engine().modulo(field);
-    Ok(engine.solve(context, Query::new(f, &f.unit_weights()).classified(classify))?)
+    Ok(job.on_points(|query| engine.solve(context, query.classified(classify)))?)
 }
 
 /// The orbits of a set of points that the group preserves.

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::census::{PointCensus, conclude};
 use super::generator::FamilyPolynomial;
 use super::multiplicity::distribute;
-use super::pattern::{Pattern, patterns};
+use super::pattern::{Pattern, distinct_patterns, patterns};
 use super::stratum::{Locus, Position, Stratum};
 use crate::answer::{Completeness, ExactPart, Orbit};
 use crate::arith::Ring;
@@ -56,14 +56,17 @@ pub(crate) fn solve_by_strata(context: &Context, job: Job, structure: &Structure
     if !generators.iter().map(|g| &g.coefficients).chain([&invariants]).all(|p| job.can_run(p)) {
         return Ok(Offer::Declined);
     }
+    let exclusions = job.exclusions(context)?;
     let mut choices: Vec<Vec<Pattern>> = vec![Vec::new()];
     for own in &by_factor {
         let length = job.group.factors()[own[0].factor].variables.len();
-        let values = max_values(context, job, own, &invariants, length)?;
-        let room = MAX_STRATA / choices.len().max(1);
-        let Some(patterns) = patterns(length, values, own[0].is_odd, room) else {
-            return Ok(Offer::Declined);
+        let patterns = if exclusions.distinct.contains(&own[0].factor) {
+            Some(distinct_patterns(length, own[0].is_odd))
+        } else {
+            let values = max_values(context, job, own, &invariants, length)?;
+            patterns(length, values, own[0].is_odd, MAX_STRATA / choices.len().max(1))
         };
+        let Some(patterns) = patterns else { return Ok(Offer::Declined) };
         let extend = |choice: &Vec<Pattern>| {
             let extended = |last| [&choice[..], std::slice::from_ref(last)].concat();
             patterns.iter().map(extended).collect::<Vec<_>>()
@@ -73,8 +76,10 @@ pub(crate) fn solve_by_strata(context: &Context, job: Job, structure: &Structure
     let solve_one = |(index, choice): (usize, &Vec<Pattern>)| -> Result<_> {
         context.report("solving strata", index, Some(choices.len()))?;
         let choice: Vec<_> = by_factor.iter().copied().zip(choice).collect();
-        let (stratum, context) =
-            (Stratum::new(job.group, &invariants, &choice), context.fork(index));
+        let (stratum, context) = (
+            Stratum::new(job.group, (&invariants, &exclusions.tests), &choice),
+            context.fork(index),
+        );
         let (Sorted { dimension, parts, completeness, .. }, orbits) =
             solve_stratum(&context, job, &stratum)?;
         Ok((

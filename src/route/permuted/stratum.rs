@@ -11,12 +11,11 @@ use num_bigint::BigUint;
 
 use super::generator::FamilyPolynomial;
 use super::pattern::{Pattern, RunClass};
-use super::univariate::Univariate;
 use crate::answer::ExactPart;
 use crate::arith::Ring;
 use crate::arith::poly::{Coefficients, Poly};
 use crate::context::Context;
-use crate::engine::Resolution;
+use crate::engine::{RankTest, Resolution};
 use crate::error::Result;
 use crate::group::{Factor, Group, Kind, Reflection, Stabilizer, Vector};
 use crate::invariants::Rewritten;
@@ -25,6 +24,7 @@ use crate::numeric::ball::{Ball, Balls};
 use crate::program::{Builder, Node, Program};
 use crate::route::invariant::Reduction;
 use crate::route::job::Job;
+use crate::route::univariate::Univariate;
 
 pub(super) struct Stratum {
     /// The group that acts on the values. Its variables are the coordinates of the stratum.
@@ -37,6 +37,8 @@ pub(super) struct Stratum {
     pub outer: Program,
     /// The catalogue invariants of the whole group, in u.
     pub to_catalogue: Program,
+    /// Pass exactly where the system excludes no point.
+    exclusions: Vec<RankTest>,
     /// Pass exactly off the boundary.
     separations: Vec<RankTest>,
     /// Pass exactly where the Jacobian has full rank on the directions that leave the stratum.
@@ -74,33 +76,6 @@ pub(super) enum Position {
 impl Position {
     /// In the order of their numbers in labels.
     pub const ALL: [Self; 3] = [Self::Boundary, Self::Singular, Self::Transversal];
-}
-
-/// A matrix in u that has full column rank when some polynomials share no root with a monic one.
-struct RankTest {
-    entries: Program,
-    width: usize,
-}
-
-impl RankTest {
-    /// The rows span the ideal that the polynomials generate modulo `monic`.
-    fn coprime(
-        builder: &Builder,
-        inputs: usize,
-        polynomials: Vec<Vec<Node>>,
-        monic: &[Node],
-    ) -> Self {
-        let (ring, width) = (Univariate(builder), monic.len() - 1);
-        let mut entries = Vec::new();
-        for mut row in polynomials {
-            for _ in 0..width {
-                row = ring.remainder(row, monic);
-                entries.extend_from_slice(&row);
-                row.insert(0, builder.zero());
-            }
-        }
-        Self { entries: builder.program(inputs, &entries), width }
-    }
 }
 
 /// Monic polynomials in T whose roots are values of a pattern.
@@ -174,11 +149,11 @@ impl Draft {
 }
 
 impl Stratum {
-    /// `invariants` holds the invariant equations in the catalogue invariants. Each entry of `choice`
-    /// has the generators of one factor, all odd or all not. Other factors are not stratified.
+    /// `invariants` and `exclusions` are in the catalogue invariants. Each entry of `choice` has the
+    /// generators of one factor, all odd or all not. Other factors are not stratified.
     pub fn new(
         group: &Group,
-        invariants: &Program,
+        (invariants, exclusions): (&Program, &[RankTest]),
         choice: &[(&[FamilyPolynomial], &Pattern)],
     ) -> Self {
         let mut draft = Draft::default();
@@ -197,8 +172,7 @@ impl Stratum {
         }
         let Draft { builder, blocks, runs, walls, mut equations, signed_runs } = draft;
         let (ring, count) = (Univariate(&builder), runs.len());
-        let coprime =
-            |polynomials, monic: &[Node]| RankTest::coprime(&builder, count, polynomials, monic);
+        let coprime = |polynomials, monic: &[Node]| ring.coprimality(count, polynomials, monic);
         let slope = |a: &[Node], is_squared: bool| {
             ring.mul(&builder.differentiate(a), &ring.pow(&ring.variable(), is_squared.into()))
         };
@@ -220,12 +194,14 @@ impl Stratum {
                 transversals.push(coprime(phis, &ring.variable()));
             }
         }
+        let to_catalogue = builder.program(count, &y);
         Self {
             group: Group::on_blocks(count, blocks),
             runs,
             walls,
             outer: builder.program(count, &equations),
-            to_catalogue: builder.program(count, &y),
+            exclusions: exclusions.iter().map(|test| test.after(&to_catalogue)).collect(),
+            to_catalogue,
             separations,
             transversals,
             signed_runs,
@@ -235,7 +211,7 @@ impl Stratum {
     /// The stratum's system, as an invariant one under the stratum's group.
     pub fn reduction<'a>(&'a self, context: &Context, job: Job<'a>) -> Result<Reduction<'a>> {
         let rewritten = Rewritten::in_catalogue(&self.group, self.outer.clone());
-        Reduction::new(context, Job { group: &self.group, ..job }, rewritten)
+        Reduction::new(context, Job { group: &self.group, ..job }, rewritten, &self.exclusions)
     }
 
     /// The number of points in the orbit of a general point of the stratum.
@@ -280,21 +256,16 @@ impl Stratum {
 
     /// `true` proves that the position of these values of u is [`Position::Transversal`].
     pub fn is_transversal(&self, ring: &Balls, u: &[Ball]) -> bool {
-        let passes = |test: &RankTest| ring.has_full_rank(&test.entries, test.width, u);
-        self.separations.iter().chain(&self.transversals).filter(|test| test.width > 0).all(passes)
+        [&self.separations, &self.transversals]
+            .iter()
+            .all(|tests| RankTest::are_passed(tests, ring, u))
     }
 
     /// Splits the q of values of u into nonconstant factors.
     pub fn loci(&self, points: &ModularPoints) -> Option<Vec<Locus>> {
         let (ring, q, u) = (points.ring.cover(), points.q(), &points.y);
-        let passing = |tests: &[RankTest], q: &Poly| {
-            let test = |q, test: &RankTest| {
-                points.restrict(&q).full_rank_factor(&test.entries, test.width)
-            };
-            tests.iter().filter(|test| test.width > 0).try_fold(q.clone(), test)
-        };
-        let interior = passing(&self.separations, q)?;
-        let transversal = passing(&self.transversals, &interior)?;
+        let interior = RankTest::passing(&self.separations, points, q)?;
+        let transversal = RankTest::passing(&self.transversals, points, &interior)?;
         let mut singular = BTreeMap::from([(0, ring.div(&interior, &transversal))]);
         for SignedRuns { product, size } in &self.signed_runs {
             for (free_signs, factor) in std::mem::take(&mut singular) {

@@ -1,6 +1,6 @@
 //! What follows a backslash. A command is a token, a mark of layout, a decoration, or unknown.
 
-use super::{Lexer, TokenKind};
+use super::{Lexer, Relation, TokenKind};
 use crate::syntax::spelling::is_greek_word;
 
 /// Environments that only arrange formulas. A determinant's `vmatrix` is not among them.
@@ -21,14 +21,23 @@ impl<'a> Lexer<'a> {
         match &self.text[start + 1..self.position] {
             "cdot" | "times" | "ast" => return Some(TokenKind::Times),
             "frac" | "dfrac" | "tfrac" => return Some(TokenKind::Fraction),
-            "sqrt" if self.peek() != b'[' => return Some(TokenKind::Root),
+            "sqrt" => return Some(TokenKind::Root),
+            "lt" => return Some(TokenKind::Relation(Relation::Less)),
+            "le" | "leq" | "leqslant" => return Some(TokenKind::Relation(Relation::AtMost)),
+            "gt" => return Some(TokenKind::Relation(Relation::Greater)),
+            "ge" | "geq" | "geqslant" => return Some(TokenKind::Relation(Relation::AtLeast)),
+            "ne" | "neq" => return Some(TokenKind::Relation(Relation::Differs)),
+            "not" if self.eat("=") => return Some(TokenKind::Relation(Relation::Differs)),
+            "cos" | "sin" | "tan" | "cot" | "sec" | "csc" | "exp" | "sum" | "prod" => {
+                return Some(TokenKind::Name);
+            }
             "land" => return Some(TokenKind::Semicolon),
             word @ ("begin" | "end") => {
                 return Some(self.environment(word == "begin").unwrap_or(TokenKind::Unknown));
             }
             "left" | "right" => _ = self.eat("."),
             "big" | "bigl" | "bigr" | "Big" | "Bigl" | "Bigr" | "bigg" | "biggl" | "biggr"
-            | "displaystyle" | "textstyle" | "nonumber" | "notag" => {}
+            | "displaystyle" | "textstyle" | "limits" | "nonumber" | "notag" => {}
             "label" | "tag" if self.argument('{', '}').is_some() => {}
             "quad" | "qquad" | "hfill" => self.marks.wide = true,
             "hspace" if self.argument('{', '}').is_some() => self.marks.wide = true,

@@ -19,6 +19,11 @@ pub(crate) enum TokenKind {
     Slash,
     Caret,
     Equals,
+    Relation(Relation),
+    /// `..`.
+    Range,
+    /// The `for` before `i in` or `i =`.
+    For,
     /// `√`, `\sqrt`, `sqrt` or `Sqrt`.
     Root,
     /// `\frac`.
@@ -38,7 +43,25 @@ pub(crate) enum TokenKind {
     End,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Differs,
+}
+
 impl TokenKind {
+    /// Whether it stands between the sides of an equation or an inequality.
+    pub fn is_relation(self) -> bool {
+        matches!(self, Self::Equals | Self::Relation(_))
+    }
+
+    pub fn is_inequality(self) -> bool {
+        matches!(self, Self::Relation(relation) if relation != Relation::Differs)
+    }
+
     pub fn is_sign(self) -> bool {
         matches!(self, Self::Plus | Self::Minus)
     }
@@ -216,7 +239,7 @@ impl<'a> Lexer<'a> {
     /// Skips a fractional part and a power of ten (`e-3`, or Mathematica's `*^-3`), if any.
     fn decimal_tail(&mut self) -> bool {
         let start = self.position;
-        if self.eat(".") {
+        if !self.rest().starts_with("..") && self.eat(".") {
             self.skip(|c| c.is_ascii_digit());
         }
         let mut ahead = self.clone();
@@ -234,13 +257,25 @@ impl<'a> Lexer<'a> {
         while self.peek().is_ascii_alphanumeric() || self.peek() == b'_' {
             self.position += 1;
         }
-        if matches!(&self.text.as_bytes()[start..self.position], b"sqrt" | b"Sqrt" | b"SQRT") {
-            return TokenKind::Root;
+        match &self.text.as_bytes()[start..self.position] {
+            b"sqrt" | b"Sqrt" | b"SQRT" => return TokenKind::Root,
+            b"for" if self.binds_index() => return TokenKind::For,
+            _ => {}
         }
         if matches!(self.peek(), b'[' | b'(' | b'{' | 0x80..) {
             self.name_tail(start);
         }
         TokenKind::Name
+    }
+
+    /// Whether a name follows, and then `in` or `=`.
+    fn binds_index(&self) -> bool {
+        let (mut ahead, is_space) = (self.clone(), |c| matches!(c, ' ' | '\t' | '\u{a0}'));
+        let is_word = |c: char| is_letter(c) || c.is_ascii_digit() || c == '_';
+        let has_name =
+            ahead.skip(is_space) && ahead.rest().starts_with(is_letter) && ahead.skip(is_word);
+        ahead.skip(is_space);
+        has_name && (ahead.eat("=") || ahead.eat("in") && !ahead.rest().starts_with(is_word))
     }
 
     /// Skips further letters, then indices: `₁`, `[1]`, `[1,2]`, `_{1}` or Singular's `(1)(2)`.
@@ -288,6 +323,15 @@ impl<'a> Lexer<'a> {
                 self.eat("=");
                 TokenKind::Equals
             }
+            '<' if self.eat(">") => TokenKind::Relation(Relation::Differs),
+            '<' if !self.eat("=") => TokenKind::Relation(Relation::Less),
+            '>' if !self.eat("=") => TokenKind::Relation(Relation::Greater),
+            '<' | '≤' | '⩽' => TokenKind::Relation(Relation::AtMost),
+            '>' | '≥' | '⩾' => TokenKind::Relation(Relation::AtLeast),
+            '!' if self.eat("=") => TokenKind::Relation(Relation::Differs),
+            '≠' => TokenKind::Relation(Relation::Differs),
+            '°' => TokenKind::Name,
+            '.' if self.eat(".") => TokenKind::Range,
             '(' => TokenKind::Open(b')'),
             '[' => TokenKind::Open(b']'),
             // LaTeX sets an operator at the edge of a column as `{}+{}`.

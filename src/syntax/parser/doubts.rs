@@ -53,9 +53,9 @@ impl Parser<'_> {
             _ => rest.starts_with('0'),
         };
         match letter {
-            "j" if rest.is_empty() => Some(
-                "complex coefficients are not supported; if `j` is a variable, write `*` before it",
-            ),
+            "j" if rest.is_empty() && self.index(name).is_none() => {
+                Some("the imaginary unit is `I`; if `j` is a variable, write `*` before it")
+            }
             "x" if number == "0"
                 && rest.len() > 2
                 && rest.bytes().all(|b| b.is_ascii_hexdigit()) =>
@@ -209,9 +209,7 @@ impl Parser<'_> {
                                  and comments start with `#`"
                     .into()
             }
-            (_, "<" | ">" | "≤" | "≥" | "≠" | "\\le" | "\\ge" | "\\leq" | "\\geq" | "\\neq") => {
-                "inequalities are not supported: solve the equations, then filter".into()
-            }
+            (TokenKind::For, _) => "`for` must end an equation, a definition or a sum".into(),
             (_, "\u{1b}") => {
                 "this is a terminal's colour code: copy the text without colours".into()
             }
@@ -220,7 +218,7 @@ impl Parser<'_> {
                 "a line may not be broken inside a word or a number".into()
             }
             (TokenKind::Unknown, _) if found.starts_with('\\') => {
-                format!("`{found}` is not supported here: only polynomials can be solved")
+                format!("`{found}` is not supported here")
             }
             _ => format!("expected {wanted}, found `{}`", found.escape_debug()),
         };

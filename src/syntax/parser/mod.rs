@@ -1,16 +1,20 @@
-//! The grammar of expressions, by recursive descent straight into a program.
+//! The grammar of expressions, by recursive descent straight into formulas.
 
 mod doubts;
+mod functions;
+mod indices;
+mod loops;
 mod numbers;
 
 use super::arithmetic::{Operations, Subexpression};
 use super::lexer::{Lexer, Marks, Token, TokenKind};
 use super::limits;
+use super::resolve::Resolver;
 use super::scope::{Meaning, Scope};
 use super::spelling::lowered;
 use super::text::place_of;
 use crate::error::{Error, Result};
-use crate::program::Program;
+use crate::program::Formulas;
 
 /// An unoptimised build takes several kilobytes of stack for each level of brackets.
 const LEVELS_PER_STACK: usize = 100;
@@ -19,6 +23,14 @@ const STACK_BYTES: usize = 4 << 20;
 /// Decides whether the parser's next token, a sign or an operand, belongs to the expression before
 /// it. It is asked after a line break or a mark of layout, and at a bracket after a space.
 pub(crate) type Joins<'j> = &'j mut dyn FnMut(&Parser) -> Result<bool>;
+
+/// A place in the text that the parser can go back to.
+#[derive(Clone)]
+struct Bookmark<'a> {
+    token: Token,
+    previous: Token,
+    lexer: Lexer<'a>,
+}
 
 /// Reads expressions. Outside brackets, the caller decides [where they end](Joins).
 pub(crate) struct Parser<'a> {
@@ -38,6 +50,10 @@ pub(crate) struct Parser<'a> {
     callees: Vec<Token>,
     /// The first of SymPy's `S(1)` that was read as a number.
     wrapped_number: Option<Token>,
+    /// The indices of the loops that are being read.
+    bound: Vec<(&'a str, Subexpression)>,
+    /// The bytes that loops have unrolled to.
+    unrolled: u64,
 }
 
 impl<'a> Parser<'a> {
@@ -61,7 +77,37 @@ impl<'a> Parser<'a> {
             scientific: [None; 4],
             callees: Vec::new(),
             wrapped_number: None,
+            bound: Vec::new(),
+            unrolled: 0,
         }
+    }
+
+    fn bookmark(&self) -> Bookmark<'a> {
+        Bookmark { token: self.token, previous: self.previous, lexer: self.lexer.clone() }
+    }
+
+    fn jump(&mut self, to: &Bookmark<'a>) {
+        Bookmark { token: self.token, previous: self.previous, lexer: self.lexer } = to.clone();
+    }
+
+    /// Reads another text from an offset to its end, and comes back.
+    pub fn elsewhere<T>(
+        &mut self,
+        (text, offset): (&'a str, usize),
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let (here, own) = (self.bookmark(), std::mem::replace(&mut self.text, text));
+        let noted = (self.scientific, std::mem::take(&mut self.callees), self.wrapped_number);
+        self.lexer = Lexer::new(text, offset);
+        self.token = Token { kind: TokenKind::End, start: offset, end: offset, ..self.token };
+        self.advance();
+        let value = read(self).and_then(|value| match self.token.kind {
+            TokenKind::End => Ok(value),
+            _ => Err(self.unexpected("an operator")),
+        });
+        (self.text, (self.scientific, self.callees, self.wrapped_number)) = (own, noted);
+        self.jump(&here);
+        value
     }
 
     #[inline]
@@ -99,7 +145,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads the whole text as one expression.
-    pub fn whole_expression(mut self, inputs: usize) -> Result<Program> {
+    pub fn whole_expression(mut self, variables: usize) -> Result<Formulas> {
         let mut joins = |parser: &Parser| {
             Ok(parser.joins_in_brackets()?
                 && (parser.token.breaks == 0 || parser.token.kind.is_sign()))
@@ -109,10 +155,16 @@ impl<'a> Parser<'a> {
             return Err(self.unexpected("an operator"));
         }
         self.check_names()?;
-        let program = self.arithmetic.builder.program(inputs, &[self.arithmetic.node(value)]);
-        match limits::first_excessive_degree(&program) {
-            Some(_) => Err(self.locate(limits::degree_too_large(), 0)),
-            None => Ok(program),
+        let written = self.arithmetic.formulas(&[self.arithmetic.node(value)]);
+        let places = Vec::from_iter(0..variables);
+        let formulas =
+            Resolver { places: &places, invariants: None, keeps_inner: false }.resolve(written);
+        match formulas
+            .map(|formulas| (limits::first_excessive_degree(formulas.program()), formulas))
+        {
+            Ok((None, formulas)) => Ok(formulas),
+            Ok(_) => Err(self.locate(limits::degree_too_large(), 0)),
+            Err(error) => Err(self.locate(error, 0)),
         }
     }
 
@@ -130,7 +182,7 @@ impl<'a> Parser<'a> {
         sum.map_err(|error| self.locate(error, start))
     }
 
-    fn bracketed_sum(&mut self) -> Result<Subexpression> {
+    pub fn bracketed_sum(&mut self) -> Result<Subexpression> {
         self.sum(&mut |parser| parser.joins_in_brackets())
     }
 
@@ -223,13 +275,20 @@ impl<'a> Parser<'a> {
                 self.advance();
                 Ok(Subexpression::Integer(value))
             }
-            TokenKind::Name => match self.scope.known(self.spelling(self.token)) {
-                Some(Meaning::Value(value)) => {
-                    self.advance();
-                    Ok(value)
+            TokenKind::Name => {
+                if (!self.bound.is_empty() || self.scope.has_constants())
+                    && let Some(value) = self.indexed_value()?
+                {
+                    return Ok(value);
                 }
-                _ => self.new_name(),
-            },
+                match self.scope.known(self.spelling(self.token)) {
+                    Some(Meaning::Value(value)) => {
+                        self.advance();
+                        Ok(value)
+                    }
+                    _ => self.new_name(),
+                }
+            }
             TokenKind::Decimal => self.decimal(),
             TokenKind::Open(_) | TokenKind::Root | TokenKind::Fraction => {
                 self.nested(Self::compound)
@@ -257,11 +316,13 @@ impl<'a> Parser<'a> {
             None => {
                 if let Some(number) = self.named_number(called)? {
                     return Ok(number);
+                } else if let Some(value) = self.built_in()? {
+                    return Ok(value);
                 }
                 self.check_subscript()?;
-                let count = self.scope.input_count();
+                let count = self.scope.entries().len();
                 let meaning = self.scope.learn(spelling, token.start, called, &self.arithmetic);
-                if self.scope.input_count() > count && (called || spelling.ends_with(')')) {
+                if self.scope.entries().len() > count && (called || spelling.ends_with(')')) {
                     self.callees.push(token);
                 }
                 meaning.map_err(|error| self.locate(error, token.start))?
@@ -280,7 +341,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn nested<T: Send>(&mut self, read: fn(&mut Self) -> Result<T>) -> Result<T> {
+    fn nested<T: Send>(&mut self, read: impl FnOnce(&mut Self) -> Result<T> + Send) -> Result<T> {
         if self.depth == limits::NESTING {
             let message = format!("the nesting passes the limit of {} levels", limits::NESTING);
             return Err(self.locate(Error::limit(message), self.token.start));
@@ -297,12 +358,18 @@ impl<'a> Parser<'a> {
         let opening = self.advance();
         match opening.kind {
             TokenKind::Root => {
+                let has_index = self.text[opening.start..].starts_with(r"\sqrt[");
+                let index = if has_index { self.integer(Self::compound)? } else { 2 };
+                let index = u64::try_from(index).ok().filter(|&index| index > 0);
+                let index = index.ok_or_else(|| {
+                    self.error(opening.end, "the index of a root must be positive")
+                })?;
                 // The root shares its level of nesting with its bracket.
                 let radicand = match self.token.kind {
                     TokenKind::Open(_) => self.compound()?,
                     _ => self.atom()?,
                 };
-                self.arithmetic.square_root(radicand).map_err(|e| self.locate(e, opening.start))
+                self.arithmetic.root(radicand, index).map_err(|e| self.locate(e, opening.start))
             }
             TokenKind::Fraction => {
                 let numerator = self.braced()?;
@@ -355,11 +422,11 @@ impl<'a> Parser<'a> {
                 self.advance();
                 Ok(())
             }
-            (_, TokenKind::Equals) if self.is_closed_later() => Err(self.error(
+            (_, kind) if kind.is_relation() && self.is_closed_later() => Err(self.error(
                 self.token.start,
                 "an equation cannot stand inside an expression or a call: give the equations alone",
             )),
-            (_, TokenKind::End | TokenKind::Equals) => {
+            (_, TokenKind::End | TokenKind::Equals | TokenKind::Relation(_)) => {
                 Err(self.error(opening.start, "this bracket is never closed"))
             }
             _ => Err(self.function_call().unwrap_or_else(|| {

@@ -32,7 +32,7 @@ impl Parser<'_> {
     }
 
     fn golden_ratio(&mut self) -> Result<Subexpression> {
-        let root = self.arithmetic.square_root(Subexpression::Integer(5))?;
+        let root = self.arithmetic.root(Subexpression::Integer(5), 2)?;
         let twice = self.arithmetic.sum(&[(Subexpression::Integer(1), false), (root, false)])?;
         let half = self.arithmetic.invert(Subexpression::Integer(2))?;
         self.arithmetic.multiply(twice, half)

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::arith::poly::Poly;
-use crate::arith::{Irrational, Number, PrimeField, Ring, integers};
+use crate::arith::{Irrational, Number, PrimeField, Ring, common_field, integers};
 use crate::context::{Context, Observer};
 use crate::error::{Error, Result};
 use crate::modular::{Image, Primes, recover};
@@ -53,22 +53,15 @@ impl<'a> Settings<'a> {
             return Err(Error::input(format!("the input is modulo {p}; set that modulus")));
         }
         let numbers: Vec<&Number> = numbers.into_iter().collect();
-        let mut irrational: Option<&Number> = None;
-        for &number in &numbers {
-            if self.field.is_some_and(|field| field.number(number).is_none()) {
-                return Err(Error::input(format!("{number} has no value modulo the prime")));
-            }
-            if let Some(first) = irrational.filter(|first| !first.is_compatible(number)) {
-                return Err(Error::input(format!("{first} and {number} lie in different fields")));
-            }
-            irrational = irrational.or(number.irrational().map(|_| number));
+        let is_missing = |c: &&&Number| self.field.is_some_and(|field| field.number(c).is_none());
+        if let Some(number) = numbers.iter().find(is_missing) {
+            return Err(Error::input(format!("{number} has no value modulo the prime")));
         }
-        if irrational.is_some_and(|number| number.to_quadratic().is_none()) {
-            return Err(Error::input("the only irrational numbers allowed are square roots"));
-        }
+        let irrational = common_field(numbers.iter().filter_map(|number| number.irrational()))?;
+        let embedded = |field: PrimeField| irrational.and_then(|own| field.embedding(own));
+        let field = self.field.map(|field| embedded(field).unwrap_or(field));
         let context = Context::new(self.seed, self.observer).bound_to(&numbers);
-        let irrational = irrational.and_then(Number::irrational);
-        Ok(Procedure { context, field: self.field, irrational })
+        Ok(Procedure { context, field, irrational })
     }
 }
 

@@ -1,9 +1,18 @@
-//! Exact real numbers: the coefficients of systems and the entries of group matrices.
+//! Exact algebraic numbers: the coefficients of systems and the entries of group matrices.
 
-use std::fmt;
+mod cosine;
+mod images;
+mod radicals;
+mod terms;
+#[cfg(test)]
+mod tests;
+mod tower;
+
+use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use malachite_base::num::arithmetic::traits::Reciprocal;
+use malachite_base::num::arithmetic::traits::{Reciprocal, Square};
 use malachite_base::num::basic::traits::{One as _, Zero as _};
 use malachite_base::num::conversion::traits::RoundingFrom;
 use malachite_base::num::factorization::traits::Factor;
@@ -13,15 +22,20 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 use num_bigint::{BigInt, BigUint, Sign};
+use num_complex::Complex64;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use super::number_field::{Irrational, combine, trimmed};
 use super::ring::{Field, Ring};
+use cosine::{combine, trimmed};
+pub(super) use images::Embedding;
+pub(crate) use radicals::{common_field, joined};
+pub(crate) use terms::Surd;
+pub(crate) use tower::Irrational;
 
-/// An exact real number: a rational, or an element of Q(√d).
+/// An exact number: a rational, or a polynomial in roots, cos(π/k) and the imaginary unit.
 ///
-/// The matrices of the dihedral groups also hold polynomials in cos(π/k).
+/// It is real unless it was built from `I`. Parsing reads the constants of system files.
 ///
 /// ```
 /// use chevalley::Number;
@@ -33,15 +47,15 @@ use super::ring::{Field, Ring};
 ///
 /// # Panics
 ///
-/// The operators panic on division by zero, and on numbers from different fields such as √2 and
-/// √3. [`Number::is_compatible`] tells beforehand.
-#[derive(Clone, PartialEq, Eq, Hash)]
+/// The operators panic on division by zero, and on two numbers that together pass the limits on
+/// number fields, such as a degree of 128. [`Number::is_compatible`] tells beforehand.
+#[derive(Clone)]
 pub struct Number(Repr);
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 enum Repr {
     Rational(Rational),
-    /// At least two coordinates in the powers of the generator, the last one not zero.
+    /// More coordinates than the field below has, the last one not zero.
     Algebraic(Irrational, Vec<Rational>),
 }
 
@@ -62,37 +76,20 @@ impl Number {
         }
     }
 
-    /// cos(jπ/k), in the field of cos(π/k).
-    pub(crate) fn cos_pi(j: u32, k: u32) -> Self {
-        let theta = match k {
-            1..=3 => Self::from([-2, 0, 1][k as usize - 1]),
-            4 => Self::sqrt(2),
-            5 => (Self::one() + Self::sqrt(5)) / Self::from(2),
-            6 => Self::sqrt(3),
-            _ => Self::in_field(Irrational::Cosine(k), vec![Rational::ZERO, Rational::ONE]),
-        };
-        // A Lucas ladder on the pair (2cos(iπ/k), 2cos((i+1)π/k)).
-        let (mut low, mut high) = (Self::from(2), theta.clone());
-        for bit in (0..u32::BITS - j.leading_zeros()).rev() {
-            let middle = &low * &high - &theta;
-            let double = |c: &Self| c * c - Self::from(2);
-            (low, high) =
-                if j >> bit & 1 == 1 { (middle, double(&high)) } else { (double(&low), middle) };
-        }
-        low / Self::from(2)
-    }
-
-    /// The number with these coordinates in the powers of `generator`, fewer than its degree.
-    pub(crate) fn in_field(generator: Irrational, coordinates: Vec<Rational>) -> Self {
+    /// The number with these coordinates, at most as many as the degree of the field.
+    pub(crate) fn in_field(mut field: Irrational, coordinates: Vec<Rational>) -> Self {
         let mut coordinates = trimmed(coordinates);
+        while let Some(base) = field.base().filter(|base| coordinates.len() <= base.degree()) {
+            field = base;
+        }
         if coordinates.len() > 1 {
-            Self(Repr::Algebraic(generator, coordinates))
+            Self(Repr::Algebraic(field, coordinates))
         } else {
             coordinates.pop().unwrap_or_default().into_number()
         }
     }
 
-    /// The generator of the number's field, unless it is rational.
+    /// The number's field, unless it is rational.
     pub(crate) fn irrational(&self) -> Option<Irrational> {
         match self.0 {
             Repr::Rational(_) => None,
@@ -100,7 +97,7 @@ impl Number {
         }
     }
 
-    /// The coordinates in the powers of the generator; there is at least one.
+    /// The coordinates in the basis of the number's field; there is at least one.
     pub(crate) fn coordinates(&self) -> &[Rational] {
         match &self.0 {
             Repr::Rational(value) => std::slice::from_ref(value),
@@ -120,9 +117,9 @@ impl Number {
         self.coordinates().iter().map(bits).max().unwrap_or(0)
     }
 
-    /// Whether arithmetic between the two numbers is defined.
+    /// Whether arithmetic between the two numbers is defined: one field within the limits holds both.
     pub fn is_compatible(&self, other: &Self) -> bool {
-        self.irrational().zip(other.irrational()).is_none_or(|(a, b)| a == b)
+        self.irrational().zip(other.irrational()).is_none_or(|(a, b)| a.join(b).is_ok())
     }
 
     /// The number as a fraction, if it is rational.
@@ -132,31 +129,116 @@ impl Number {
 
     /// `(a, b, d)` with `self = a + b·√d`, if the number has that form. A rational has d = 1.
     pub fn to_quadratic(&self) -> Option<(BigRational, BigRational, u64)> {
-        match &self.0 {
-            Repr::Rational(a) => Some((export_rational(a), BigRational::zero(), 1)),
-            Repr::Algebraic(Irrational::Sqrt(d), c) => {
-                Some((export_rational(&c[0]), export_rational(&c[1]), *d))
+        let Some(field) = self.irrational() else {
+            return Some((self.to_rational()?, BigRational::zero(), 1));
+        };
+        let (a, b, d) = match (field, self.coordinates()) {
+            (Irrational::Sqrt(d), [a, b]) => (a.clone(), b.clone(), d),
+            _ => {
+                let rest = self - &self.mean().into_number();
+                let root = (&rest * &rest).root(2, None).ok()?;
+                let Some(Irrational::Sqrt(d)) = root.irrational() else { return None };
+                (self.mean(), (rest / Self::sqrt(d)).as_rational()?.clone(), d)
             }
-            Repr::Algebraic(Irrational::Cosine(_), _) => None,
-        }
+        };
+        Some((export_rational(&a), export_rational(&b), d))
+    }
+
+    /// An approximation of the real part.
+    pub fn to_f64(&self) -> f64 {
+        self.to_complex64().re
     }
 
     /// An approximation.
-    pub fn to_f64(&self) -> f64 {
-        let theta = self.irrational().map_or(0.0, Irrational::to_f64);
-        let round = |c| f64::rounding_from(c, RoundingMode::Nearest).0;
-        self.coordinates().iter().rev().fold(0.0, |value, c| value * theta + round(c))
+    pub fn to_complex64(&self) -> Complex64 {
+        self.estimate().0
+    }
+
+    /// The complex conjugate.
+    ///
+    /// ```
+    /// let z: chevalley::Number = "sqrt(2) + I".parse()?;
+    /// assert_eq!(&z * &z.conjugate(), 3.into());
+    /// # Ok::<(), chevalley::Error>(())
+    /// ```
+    #[must_use]
+    pub fn conjugate(&self) -> Self {
+        let Some((field, stride)) = self.irrational().and_then(|f| Some((f, f.stride_of_i()?)))
+        else {
+            return self.clone();
+        };
+        let signed = |(k, c): (usize, &Rational)| if k / stride % 2 == 1 { -c } else { c.clone() };
+        Self::in_field(field, self.coordinates().iter().enumerate().map(signed).collect())
+    }
+
+    /// Whether the imaginary part is zero.
+    pub fn is_real(&self) -> bool {
+        self.irrational().and_then(Irrational::stride_of_i).is_none_or(|stride| {
+            self.coordinates().chunks(stride).skip(1).step_by(2).flatten().all(|c| *c == 0u32)
+        })
+    }
+
+    /// An approximation, and the sum of the sizes of its terms.
+    fn estimate(&self) -> (Complex64, f64) {
+        let Some(field) = self.irrational() else {
+            let value = f64::rounding_from(&self.coordinates()[0], RoundingMode::Nearest).0;
+            return (value.into(), value.abs());
+        };
+        let generator = field.to_complex64();
+        let parts = field.parts(self.coordinates()).into_iter().rev().map(|part| part.estimate());
+        parts.fold((Complex64::ZERO, 0.0), |(value, size), (part, part_size)| {
+            (value * generator + part, size * generator.norm() + part_size)
+        })
+    }
+
+    /// The mean of the conjugates over the rationals. It is the same in every field.
+    fn mean(&self) -> Rational {
+        match self.irrational().map(|field| field.levels()[0]) {
+            Some(Irrational::Cosine(k)) => cosine::mean(k, self.coordinates()),
+            _ => self.coordinates()[0].clone(),
+        }
     }
 
     fn combined(&self, other: &Self, subtract: bool) -> Self {
-        let coordinates = combine(self.coordinates(), other.coordinates(), subtract);
-        Self::in_field(self.common_field(other), coordinates)
+        let (field, [a, b]) = self.aligned(other);
+        Self::in_field(field, combine(a.coordinates(), b.coordinates(), subtract))
     }
 
-    /// The common field of two numbers that are not both rational.
-    fn common_field(&self, other: &Self) -> Irrational {
-        assert!(self.is_compatible(other), "{self} and {other} lie in different fields");
-        self.irrational().or(other.irrational()).expect("one operand is irrational")
+    /// Two numbers that are not both rational, with coordinates in one field.
+    fn aligned<'a>(&'a self, other: &'a Self) -> (Irrational, [Cow<'a, Self>; 2]) {
+        let field = joined([self, other].into_iter().filter_map(Self::irrational));
+        let field = field.expect("one operand is irrational");
+        (field, [self, other].map(|x| x.lifted(field).expect("the field holds both")))
+    }
+}
+
+impl PartialEq for Number {
+    fn eq(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Repr::Algebraic(a, _), Repr::Algebraic(b, _)) if a != b => {
+                self.is_compatible(other) && (self - other).is_zero()
+            }
+            _ => self.coordinates() == other.coordinates(),
+        }
+    }
+}
+
+impl Eq for Number {}
+
+/// Equal numbers may lie in different fields, so their coordinates cannot be hashed.
+impl Hash for Number {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match &self.0 {
+            Repr::Rational(value) => value.hash(state),
+            Repr::Algebraic(Irrational::Sqrt(d), c) => {
+                (&c[0], (&c[1]).square() * Rational::from(*d)).hash(state);
+            }
+            Repr::Algebraic(..) => {
+                let mean = self.mean();
+                let rest = self - &mean.clone().into_number();
+                (mean, (&rest * &rest).mean()).hash(state);
+            }
+        }
     }
 }
 
@@ -237,9 +319,9 @@ impl Mul for &Number {
             | (Repr::Algebraic(field, c), Repr::Rational(scale)) => {
                 Number::in_field(*field, c.iter().map(|c| c * scale).collect())
             }
-            (Repr::Algebraic(_, a), Repr::Algebraic(_, b)) => {
-                let field = self.common_field(other);
-                Number::in_field(field, field.multiply(a, b))
+            (Repr::Algebraic(..), Repr::Algebraic(..)) => {
+                let (field, [a, b]) = self.aligned(other);
+                field.multiply(a.coordinates(), b.coordinates())
             }
         }
     }
@@ -318,38 +400,6 @@ impl One for Number {
     }
 }
 
-/// Writes `-3/7` or `1/2+3/2*sqrt(5)`.
-impl fmt::Display for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (generator, coordinates) = match &self.0 {
-            Repr::Rational(value) => return write!(f, "{value}"),
-            Repr::Algebraic(generator, coordinates) => (generator, coordinates),
-        };
-        let terms = coordinates.iter().enumerate().filter(|(_, c)| **c != 0u32);
-        for (position, (power, c)) in terms.enumerate() {
-            if position > 0 && *c > 0u32 {
-                f.write_str("+")?;
-            }
-            match power {
-                0 => write!(f, "{c}")?,
-                _ if *c == 1 => write!(f, "{generator}")?,
-                _ if *c == -1 => write!(f, "-{generator}")?,
-                _ => write!(f, "{c}*{generator}")?,
-            }
-            if power > 1 {
-                write!(f, "^{power}")?;
-            }
-        }
-        Ok(())
-    }
-}
-
-impl fmt::Debug for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
-
 /// The exact numbers as a field. All operands must be compatible.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Numbers;
@@ -387,43 +437,7 @@ impl Field for Numbers {
         match &a.0 {
             _ if a.is_zero() => None,
             Repr::Rational(value) => Some(value.reciprocal().into_number()),
-            Repr::Algebraic(field, coordinates) => {
-                Some(Number::in_field(*field, field.invert(coordinates)))
-            }
+            Repr::Algebraic(field, coordinates) => Some(field.invert(coordinates)),
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::super::ring::check_axioms;
-    use super::*;
-
-    #[test]
-    fn each_field_satisfies_the_axioms() {
-        for theta in
-            [Number::from(7), Number::sqrt(20), Number::cos_pi(1, 14), Number::cos_pi(5, 9)]
-        {
-            let samples =
-                [Number::from(-2), &theta + &Number::from(1), &theta * &theta - &theta, theta];
-            check_axioms(&Numbers, &samples, |a, b| a == b);
-            assert!(samples.iter().all(|a| a * &Numbers.inverse(a).unwrap() == Number::one()));
-        }
-    }
-
-    #[test]
-    fn cosines_have_their_values() {
-        for k in 1..=24 {
-            assert_eq!(Number::cos_pi(k, k), Number::from(-1));
-            let expected = (3.0 * std::f64::consts::PI / f64::from(k)).cos();
-            assert!((Number::cos_pi(3, k).to_f64() - expected).abs() < 1e-9);
-        }
-    }
-
-    #[test]
-    fn fractions_survive_the_public_types() {
-        let fraction = BigRational::new(-BigInt::from(7).pow(50), BigInt::from(2).pow(70));
-        assert_eq!(Number::from(fraction.clone()).to_rational(), Some(fraction));
-        assert_eq!((Number::from(1) - Number::sqrt(12)).to_string(), "1-2*sqrt(3)");
     }
 }

@@ -1,6 +1,7 @@
 //! Polynomials in one variable T whose coefficients are steps of a program.
 
 use crate::arith::{Number, Ring};
+use crate::engine::RankTest;
 use crate::program::{Builder, Node};
 
 /// The ring of coefficient lists, constant term first. Leading entries may be zero.
@@ -15,6 +16,25 @@ impl Univariate<'_> {
     pub fn elementary_of(&self, monic: &[Node]) -> Vec<Node> {
         let signed = |(k, c)| self.0.signed_sum([(c, k % 2 == 0)].into_iter());
         monic.iter().rev().skip(1).enumerate().map(signed).collect()
+    }
+
+    /// Passes where the polynomials share no root with a monic one. Its rows span the ideal that
+    /// they generate modulo that one.
+    pub fn coprimality(
+        &self,
+        inputs: usize,
+        polynomials: Vec<Vec<Node>>,
+        monic: &[Node],
+    ) -> RankTest {
+        let (width, mut entries) = (monic.len() - 1, Vec::new());
+        for mut row in polynomials {
+            for _ in 0..width {
+                row = self.remainder(row, monic);
+                entries.extend_from_slice(&row);
+                row.insert(0, self.0.zero());
+            }
+        }
+        RankTest { entries: self.0.program(inputs, &entries), width }
     }
 
     /// The remainder modulo a monic polynomial, with exactly as many entries as its degree.

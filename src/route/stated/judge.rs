@@ -1,0 +1,227 @@
+//! Exact answers about a solution that is known in balls: is a polynomial zero there, and is it real?
+//!
+//! Balls show that a value is not zero. To show that it is, the system is solved again with that
+//! equation added, and the point is found among those solutions.
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use num_traits::Zero;
+use rustc_hash::FxHashMap;
+
+use super::{Decided, Doubt};
+use crate::answer::{Exactness, Options, Orbit, Solution, Value, is_end};
+use crate::arith::{Number, Numbers, Ring, common_field};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::group::Stabilizer;
+use crate::modular::Sampler;
+use crate::numeric::PointIndex;
+use crate::numeric::ball::{Ball, Balls, overlap, widest};
+use crate::program::{Program, Step};
+use crate::route::choose::find_orbits;
+use crate::symmetry::{Span, max_rank};
+use crate::system::{Coordinate, System};
+
+/// If a group element moves a point a little, a mirror is within 2 to this power times as far.
+const MIRROR_BITS: i64 = 32;
+
+pub(super) struct Judge<'a> {
+    context: &'a Context<'a>,
+    /// With a fraction for π.
+    pub system: &'a System,
+    pub pi: Option<&'a Number>,
+    /// In the coordinates of the polynomials.
+    pub solution: &'a Solution,
+    pub ring: Balls,
+    jacobian: OnceCell<Program>,
+    /// The invariants of the listed orbits.
+    labels: OnceCell<PointIndex>,
+    /// The conjugate equations, unless they are combinations of the system's own.
+    conjugates: OnceCell<Option<Program>>,
+    /// The solutions of the system with further equations; `None` past a limit.
+    augmented: RefCell<FxHashMap<Program, Option<Rc<Solution>>>>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(
+        context: &'a Context,
+        system: &'a System,
+        pi: Option<&'a Number>,
+        solution: &'a Solution,
+    ) -> Self {
+        let (jacobian, labels, conjugates, augmented) = Default::default();
+        let ring = Balls::new(solution.options.bits() + 64);
+        Self { context, system, pi, solution, ring, jacobian, labels, conjugates, augmented }
+    }
+
+    /// The same orbit at another of its points.
+    pub fn moved(&self, orbit: &Orbit, point: Vec<Value>) -> Decided<Orbit> {
+        let stabilizer = match orbit.stabilizer.rank() {
+            0 => orbit.stabilizer.clone(),
+            _ => self.stabilizer_near(orbit, &Value::balls(&point))?.ok_or(Doubt::Rough)?,
+        };
+        Ok(Orbit { point, stabilizer, ..orbit.clone() })
+    }
+
+    /// The group of the mirrors that meet the balls, if it is as large as the orbit's stabilizer.
+    fn stabilizer_near(&self, orbit: &Orbit, point: &[Ball]) -> Result<Option<Stabilizer>> {
+        let group = &self.solution.group;
+        let mut mirrors = group.reflections();
+        mirrors.retain(|mirror| mirror.may_fix(&self.ring, point));
+        let near = Stabilizer::generated_by(group, mirrors)?;
+        Ok((near.order() == orbit.stabilizer.order()).then_some(near))
+    }
+
+    /// Whether the variables are real. The [ends](Self::settle_ends) must be settled.
+    pub fn is_real(&self, orbit: &Orbit) -> Decided<bool> {
+        let coordinates = self.system.coordinates();
+        for (x, _) in
+            orbit.point.iter().zip(coordinates).filter(|(_, own)| **own == Coordinate::Cosine)
+        {
+            let x = x.ball.re();
+            let room = self.ring.sub_products(&self.ring.one(), [(&x, &x)].into_iter());
+            if room.negated().is_positive() {
+                return Ok(false);
+            }
+        }
+        match coordinates.contains(&Coordinate::Exponential) {
+            false if orbit.is_real || self.system.equations().is_real() => Ok(orbit.is_real),
+            _ => self.is_own_conjugate(orbit),
+        }
+    }
+
+    fn is_own_conjugate(&self, orbit: &Orbit) -> Decided<bool> {
+        let conjugate = |(x, coordinate): (&Value, &Coordinate)| match coordinate {
+            Coordinate::Exponential => self.ring.inverse(&x.ball.conj()),
+            _ => Some(x.ball.conj()),
+        };
+        let image: Option<Vec<Ball>> =
+            orbit.point.iter().zip(self.system.coordinates()).map(conjugate).collect();
+        let image = image.ok_or(Doubt::Rough)?;
+        if !overlap(&image, &orbit.balls()) {
+            return Ok(false);
+        }
+        // The conjugate point solves the system if the point solves the conjugate equations.
+        if let Some(conjugates) = self.conjugate_equations()? {
+            self.prove(conjugates, orbit)?;
+        }
+        self.is_same(orbit, &image)?.then_some(true).ok_or(Doubt::Unknown)
+    }
+
+    fn conjugate_equations(&self) -> Result<Option<&Program>> {
+        if self.conjugates.get().is_none() {
+            let (stated, f) = (self.system.stated(), self.system.equations());
+            let mut conjugates = None;
+            if !stated.equations.is_real() {
+                let own = self.system.numerators(&stated.equations.conjugate(), self.pi);
+                let own =
+                    own.ok_or_else(|| Error::gave_up("the conjugate equations pass a limit"))?;
+                let both = Program::joined(f.input_count(), &[f.clone(), own.clone()]);
+                let sampler = Sampler::exact(self.context, &[&both], &[]);
+                let span = Span::within(self.context, &sampler, &both, max_rank(&both))?;
+                conjugates = span
+                    .is_none_or(|span| span.basis.last() >= Some(&f.output_count()))
+                    .then_some(own);
+            }
+            self.conjugates.get_or_init(|| conjugates);
+        }
+        Ok(self.conjugates.get().and_then(Option::as_ref))
+    }
+
+    /// Makes each coordinate of an angle exact if the angle is 0 or π.
+    pub fn settle_ends(&self, orbit: &mut Orbit) -> Decided<()> {
+        let coordinates = self.system.coordinates();
+        for (i, end) in (0..coordinates.len()).flat_map(|i| [(i, 1), (i, -1)]) {
+            let x = &orbit.point[i].ball;
+            // A ball that is not near has a known side, even after some rounding.
+            let is_near =
+                x.clone().widened(x.radius().shifted(4)).overlaps(&self.ring.integer(end));
+            if coordinates[i].is_angle() && is_near && !is_end(x) {
+                let difference =
+                    Program::build(coordinates.len(), |b, x| vec![b.sub(&x[i], &b.integer(end))]);
+                self.prove(&difference, orbit)?;
+                orbit.point[i] = Value::exactly(end.into(), orbit.point[i].digits);
+            }
+        }
+        Ok(())
+    }
+
+    /// Succeeds if the polynomials vanish at the orbit's point, as the balls suggest.
+    pub fn prove(&self, polynomials: &Program, orbit: &Orbit) -> Decided<()> {
+        let (group, own) = (&self.solution.group, self.system.irrational());
+        let fields = own.into_iter().chain(polynomials.irrational()).chain(group.irrationals());
+        common_field(fields).map_err(|_| Doubt::Unknown)?;
+        let vanish = |x: &[Number]| {
+            polynomials.run(&Numbers, x).is_some_and(|y| y.iter().all(Number::is_zero))
+        };
+        let is_exact =
+            |step: &Step| !matches!(step, Step::Input(i) if orbit.point[*i].exact.is_none());
+        if polynomials.steps().iter().all(is_exact) {
+            let point = Vec::from_iter(
+                orbit.point.iter().map(|x| x.exact.clone().unwrap_or_else(Number::zero)),
+            );
+            return vanish(&point).then_some(()).ok_or(Doubt::Rough);
+        } else if orbit.stabilizer.rank() > 0 && vanish(&group.model_point(&orbit.stabilizer)) {
+            return Ok(());
+        }
+        let (others, point) = (self.solve_with(polynomials)?.ok_or(Doubt::Unknown)?, orbit.balls());
+        let label = |x: &[Ball]| self.ring.evaluate(others.group.invariants(), x);
+        let (own, mut has_candidate) = (label(&point), false);
+        for other in
+            others.orbits.iter().map(Orbit::balls).filter(|other| overlap(&label(other), &own))
+        {
+            if self.is_same(orbit, &others.group.nearest(&self.ring, &other, &point))? {
+                return Ok(());
+            }
+            has_candidate = true;
+        }
+        Err(if has_candidate || others.is_regular_only() { Doubt::Unknown } else { Doubt::Rough })
+    }
+
+    fn solve_with(&self, further: &Program) -> Result<Option<Rc<Solution>>> {
+        if let Some(known) = self.augmented.borrow().get(further) {
+            return Ok(known.clone());
+        }
+        let Options { digits, real_only, .. } = self.solution.options;
+        let options =
+            Options::new().digits(digits).real_only(real_only).exactness(Exactness::Never);
+        let found = match find_orbits(
+            &self.context.bound_to(further),
+            &self.system.augmented(further),
+            &options,
+        ) {
+            Err(Error::Limit { .. }) => None,
+            found => Some(Rc::new(found?)),
+        };
+        self.augmented.borrow_mut().insert(further.clone(), found.clone());
+        Ok(found)
+    }
+
+    /// `true` proves that the zero of the equations in `other` is the orbit's point. If only the
+    /// real orbits are listed, it must be real.
+    fn is_same(&self, orbit: &Orbit, other: &[Ball]) -> Result<bool> {
+        let (ring, group) = (&self.ring, &self.solution.group);
+        let hull =
+            Vec::from_iter(orbit.point.iter().zip(other).map(|(x, other)| x.ball.hull(other)));
+        if orbit.is_regular() {
+            let jacobian = self.jacobian.get_or_init(|| self.system.equations().jacobian());
+            return Ok(ring.has_full_rank(jacobian, hull.len(), &hull));
+        }
+        // A singular orbit comes with all the others, so it is the only one that can be meant.
+        let label = |x: &[Ball]| ring.evaluate(group.invariants(), x);
+        let labels = self.labels.get_or_init(|| {
+            PointIndex::new(
+                *ring,
+                self.solution.orbits.iter().map(|orbit| label(&orbit.balls())).collect(),
+            )
+        });
+        let is_admitted =
+            !ring.evaluate(self.system.excluded(), other).iter().any(Ball::contains_zero);
+        let reach = widest(&hull).shifted(MIRROR_BITS);
+        let around = Vec::from_iter(hull.iter().map(|x| x.clone().widened(reach)));
+        Ok(is_admitted
+            && labels.meeting(&label(&hull)).len() == 1
+            && self.stabilizer_near(orbit, &around)?.is_some())
+    }
+}
