@@ -6,7 +6,7 @@ use num_traits::Zero;
 
 use super::expanded_if_short;
 use super::layout::{WIDTH, grouped, paragraph};
-use crate::answer::{ExactPart, Exactness, Orbit, Solution};
+use crate::answer::{Completeness, ExactPart, Exactness, Orbit, Solution};
 use crate::arith::{Number, Numbers, Ring, linear};
 use crate::engine::{Method, Resolution};
 use crate::syntax::{FreshNames, Listing, Notation};
@@ -35,7 +35,8 @@ fn parts(solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
     } else if parts.is_empty() {
         let is_unasked = solution.options.exactness == Exactness::IfQuick
             && solution.options.method != Method::Numeric
-            && !solution.has_pi;
+            && solution.completeness < Some(Completeness::Open)
+ && !solution.has_pi;
         let line = "The exact parametrization would be slow, and was left out: ask for it with --format json.";
         return if is_unasked { writeln!(out, "\n{line}") } else { Ok(()) };
     }

@@ -6,6 +6,7 @@ use super::layout::{counted, grouped, one_line, paragraph, table};
 use super::value::{point_text, value_text};
 use super::{Report, exact};
 use crate::answer::{Completeness, Orbit, Protractor, Solution, Value};
+use crate::group::{Factor, Kind};
 use crate::system::Coordinate;
 
 /// Orbits that are not real are listed until the table has this many rows.
@@ -73,18 +74,21 @@ fn listed(solution: &Solution) -> Option<String> {
 
 /// What makes an orbit of angles.
 fn action(solution: &Solution) -> Option<String> {
-    let line = match (
-        solution.group.is_trivial(),
-        solution.coordinates.contains(&Coordinate::Exponential),
-    ) {
-        _ if !solution.has_cosines() || solution.counts.orbits == 0 => return None,
+    let (group, kinds) = (&solution.group, &solution.coordinates);
+    let negated = group.negated().unwrap_or_default();
+    let turns_half = |factor: &Factor| {
+        let has_signs = matches!(factor.kind, Kind::Signed(_) | Kind::EvenSigned(_));
+        let is_turned = |&i: &usize| kinds[i] == Coordinate::Exponential && (has_signs || negated.get(i) == Some(&true));
+        factor.variables.iter().any(is_turned)
+    };
+    let signs = match (group.is_trivial(), kinds.contains(&Coordinate::Exponential)) {
         (true, false) => "An orbit holds both signs of each angle.",
-        (false, false) => {
-            "The group acts on the cosines, and an orbit holds both signs of each angle."
-        }
+        (false, false) => "The group acts on the cosines, and an orbit holds both signs of each angle.",
         (_, true) => "An orbit holds both signs of each angle that occurs only in cosines.",
     };
-    Some(line.into())
+    let turns = group.factors().iter().any(turns_half).then_some("Where the group changes a sign, it turns that angle by pi.");
+    let lines = Vec::from_iter(solution.has_cosines().then_some(signs).into_iter().chain(turns));
+    (solution.counts.orbits > 0 && !lines.is_empty()).then(|| lines.join(" "))
 }
 
 /// The lowest critical value, and what is known about it.

@@ -12,9 +12,9 @@ mod job;
 mod numerical;
 mod permuted;
 mod signs;
-mod stated;
+mod request;
 mod univariate;
 
 pub(crate) use choose::find_orbits;
 pub(crate) use critical::CriticalPoints;
-pub(crate) use stated::Request;
+pub(crate) use request::Request;

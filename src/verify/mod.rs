@@ -25,7 +25,7 @@ mod points;
 mod recount;
 mod roots;
 mod stabilizers;
-mod stated;
+mod second_solve;
 mod symmetry;
 mod values;
 mod without_parts;
@@ -117,7 +117,7 @@ fn check(case: Case) -> Outcome<Verification> {
         (symmetry::check(&case)?, case.problem.map_or(case.system, Problem::given));
     match case.saved.lacks_parts() {
         _ if !system.is_polynomial() || !system.equations().is_real() => {
-            stated::check(&case, natural.as_ref())
+            second_solve::check(&case, natural.as_ref())
         }
         true => check_from_points(&case, natural.as_ref()),
         false => check_from_parts(&case, natural.as_ref()),

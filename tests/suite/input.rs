@@ -160,7 +160,7 @@ fn files_of_other_solvers() {
     let modular = read("y, x\n65521\nx-y,\n1/2*x");
     assert_eq!(modular.variables(), ["y", "x"]);
     assert_eq!(modular.characteristic(), Some(65521));
-    assert_refused("2\nx + (1.0 + 2.0*‸i)*y;\nx - y;", "complex");
+    assert_all_read_as("x + (1 + 2*I)*y\nx - I*y", &["2\nx + (1.0 + 2.0*i)*y;\nx - I*y;"]);
     assert_refused("‸3\nx + y;\nx - y;", "promises 3 polynomials");
     assert_refused("1\n‸x + y;\nx - y;", "promises 1 variables");
     assert_refused("2\n‸x + y;\nx - z;", "promises 2 variables");
@@ -247,26 +247,26 @@ fn ambiguous_forms_are_refused() {
 }
 
 #[test]
-fn what_is_no_polynomial_is_refused() {
-    assert_refused("1/‸x + y", "variable in a denominator");
-    assert_refused("x‸^-1", "variable in a denominator");
+fn what_cannot_be_reduced_is_refused() {
     assert_refused("x/‸(1 - 1)", "division by zero");
-    assert_refused("2‸^x", "variable in an exponent");
+    assert_refused("2‸^x", "in an exponent");
     assert_refused("x‸^(1/3)", "integer");
+    assert_refused("x‸^0.37", "integer");
     assert_refused("‸sqrt(x)", "under a root");
-    assert_refused("x + ‸sin(x)", "function");
+    assert_refused("y = 1\n‸x + cos(x)", "inside and outside");
+    assert_refused("‸cos(x/2)", "integer combination");
+    assert_refused("‸sin(x + 1)", "integer combination");
+    assert_refused("‸exp(x) = 2", "I times");
+    assert_refused("x + ‸log(x)", "function");
     assert_refused("vars: s, i, n\n‸sin(s)", "function");
     assert_refused("vars: x\n‸Bessel[x]", "function");
     assert_refused("‸f(x) = x^2", "function");
     assert_refused("‸f(x, y) = x^2", "function");
-    assert_refused(r"‸\sin x", "only polynomials");
-    assert_refused("x - ‸pi", "not a rational");
-    assert_refused("x + 2*‸I", "complex");
-    assert_refused("x + 2‸j", "complex");
-    assert_refused("x + ‸sqrt(-1)", "complex");
-    assert_refused("x ‸>= 1", "inequalities");
+    assert_refused("x + 2‸j", "imaginary unit is `I`");
+    assert_refused("x + 2*‸i", "imaginary unit is `I`");
+    assert_refused("x = 1\n‸x > I", "without `I`");
+    assert_refused("x = (-8)‸^(1/3)", "which root");
     assert_refused("x‸ⁿ - 1", "expected an operator");
-    assert_refused("sqrt(2)*x + ‸sqrt(3)", "cannot be mixed");
     assert_eq!(read("vars: i, pi\n2i + pi").variables(), ["i", "pi"]);
 }
 
@@ -294,7 +294,9 @@ fn fields_and_groups_must_fit() {
     assert_refused("field: 5\nx + ‸0.1", "zero in the field");
     assert_refused("field: 7\nx + ‸sqrt(5)", "does not exist modulo 7");
     assert_refused("field: 7\ngroup: ‸H3\nx + y + z", "does not exist modulo 7");
-    assert_refused("group: ‸H3\nx + y + z + sqrt(2)", "cannot be mixed");
+    assert_refused("field: 7\nx = 1\n‸x > 0", "no order");
+    assert_refused("field: 7\n‸cos(x) = 1", "no angles");
+    assert_refused("group: ‸I2(3)\ncos(a) = cos(b)", "with angles");
     assert_refused("group: ‸Q8\nx + y", "the groups are");
     assert_refused("group: ‸D4\nx + y", "I2(4)");
     assert_refused("group: ‸S3\nx + y + z + Z", "variables found: Z, x, y, z");

@@ -73,7 +73,7 @@ fn constants() {
     assert_limit("let a = 10^49999\nx - a*a", "let a = 10^49999\nx - a*a*a", "100000 digits");
     let many = |count| "x - 10^99999\n".repeat(count);
     assert_limit(&many(5), &many(1000), "total size");
-    assert_limit("x - sqrt(2^64 - 1)", "x - sqrt(2^64)", "2^64");
+    assert_limit("x - 2^(1/128)", "x - 2^(1/131)", "degree 128");
     assert_limit("field: 4611686018427387847\nx", "field: 4611686018427388039\nx", "62 bits");
 }
 

@@ -127,10 +127,11 @@ fn symmetric_bases_convert_into_each_other() {
 fn misuse_is_an_error() {
     let h3: Group = "H3".parse().unwrap();
     let plane = Program::parse(&["x + y"], &["x", "y"]).unwrap();
-    let mixed = Program::parse(&["sqrt(2) (x^2 + y^2 + z^2)"], &["x", "y", "z"]).unwrap();
+    let crowded: Number = "2^(1/127)".parse().unwrap();
+    let mixed = Program::parse(&["2^(1/127) (x^2 + y^2 + z^2)"], &["x", "y", "z"]).unwrap();
     let errors = [
         h3.orbit(&numbers(&[1, 2])).err(),
-        h3.stabilizer(&[Number::sqrt(2), 0.into(), 0.into()]).err(),
+        h3.stabilizer(&[crowded, 0.into(), 0.into()]).err(),
         h3.parabolic(&[3]).err(),
         h3.is_invariant(&plane).err(),
         h3.rewrite(&mixed).err(),
@@ -138,5 +139,5 @@ fn misuse_is_an_error() {
         mixed.rewrite_in(h3.invariants()).err(),
         plane.substitute(&plane).err(),
     ];
-    assert!(errors.iter().all(|error| matches!(error, Some(Error::Input { .. }))), "{errors:?}");
+    assert!(errors.iter().all(|error| matches!(error, Some(Error::Input { .. } | Error::Limit { .. }))), "{errors:?}");
 }

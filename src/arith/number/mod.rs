@@ -184,7 +184,14 @@ impl Number {
             let value = f64::rounding_from(&self.coordinates()[0], RoundingMode::Nearest).0;
             return (value.into(), value.abs());
         };
-        let generator = field.to_complex64();
+        if let Irrational::Cosine(k) = field {
+            let (mut values, size) = cosine::conjugates(k, self.coordinates());
+            return (values.next().unwrap_or_default().into(), size);
+        }
+        let generator = match field.as_root().expect("every other generator is a root") {
+            (2, radicand) => radicand.to_complex64().sqrt(),
+            (index, radicand) => radicand.to_f64().powf(f64::from(index).recip()).into(),
+        };
         let parts = field.parts(self.coordinates()).into_iter().rev().map(|part| part.estimate());
         parts.fold((Complex64::ZERO, 0.0), |(value, size), (part, part_size)| {
             (value * generator + part, size * generator.norm() + part_size)

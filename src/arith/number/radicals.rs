@@ -157,9 +157,10 @@ impl Number {
     /// `true` proves that the field has no such root: modulo some prime there is none.
     fn lacks_root(&self, index: u32, field: Option<Irrational>) -> bool {
         let order = match field.map(|field| field.levels()[0]) {
-            Some(Irrational::Cosine(k)) => 2 * u64::from(k * index),
-            _ => 2 * u64::from(index),
-        };
+            Some(Irrational::Cosine(k)) => 2 * u64::from(k),
+            _ => 2,
+        }
+        .lcm(u64::from(index));
         let primes = (1u64 << 32..).filter_map(|k| PrimeField::new(k * order + 1));
         primes.take(WITNESSES).filter_map(|prime| prime.embedding(field?)).any(|prime| {
             let exponent = (prime.modulus() - 1) / u64::from(index);
@@ -240,7 +241,15 @@ fn root_among_cosines(
     index: u32,
     field: Irrational,
 ) -> std::result::Result<Option<Number>, Undecided> {
-    let (Irrational::Cosine(k), None) = (field, value.irrational()) else { return Err(Undecided) };
+    let Irrational::Cosine(k) = field else { return Err(Undecided) };
+    if value.irrational().is_some() {
+        let (mut conjugates, size) = cosine::conjugates(k, value.coordinates());
+        return match index {
+            2 if size.is_normal() && conjugates.any(|c| c < -1e-11 * size) => Ok(None),
+            2 => cosine::square_root(k, value).map(Some).ok_or(Undecided),
+            _ => Err(Undecided),
+        };
+    }
     // An abelian field has no real roots of rationals but square roots.
     let multiple = |(d, root): (u32, _)| {
         let (cofactor, root): (_, &dyn Fn() -> Number) = (value / &i64::from(d).into(), &root);

@@ -58,6 +58,10 @@ fn roots_that_a_field_holds_are_found() {
     assert_eq!(root(&(number(3) - Number::sqrt(8)), 2).to_string(), "-1+sqrt(2)");
     assert_eq!(root(&number(2), 3) * root(&number(4), 3), number(2));
     assert_eq!(root(&root(&number(2), 2), 3), root(&root(&number(2), 3), 2));
+    let eighth = Number::cos_pi(1, 8) * number(2);
+    assert_eq!(root(&(number(2) + Number::sqrt(2)), 2), eighth);
+    let beyond = root(&eighth, 2) * Number::i();
+    assert_eq!(&beyond * &beyond, -eighth);
     let cosine = Number::cos_pi(1, 26);
     assert_eq!((&cosine + &Number::sqrt(13)).irrational(), cosine.irrational());
     let mixed = (Number::sqrt(2) + Number::sqrt(3)) * Number::sqrt(2);
@@ -98,6 +102,16 @@ fn cosines_have_their_values() {
         assert_eq!(Number::cos_pi(k, k), Number::from(-1));
         let expected = (3.0 * std::f64::consts::PI / f64::from(k)).cos();
         assert!((Number::cos_pi(3, k).to_f64() - expected).abs() < 1e-9);
+    }
+}
+
+#[test]
+fn square_roots_keep_their_values_among_cosines() {
+    for (k, d) in (4..=42).flat_map(|k| (2..=21).map(move |d| (k, d))) {
+        let cosine = Number::cos_pi(1, k);
+        let root = (&cosine + &Number::sqrt(d)) - cosine;
+        assert_eq!(&root * &root, Number::from(d as i64), "sqrt({d}) beside cos(pi/{k})");
+        assert!(root.to_f64() > 0.0);
     }
 }
 

@@ -9,7 +9,6 @@ use std::sync::{Mutex, PoisonError};
 
 use malachite_base::num::basic::traits::{One, Zero};
 use malachite_q::Rational;
-use num_complex::Complex64;
 use num_traits::Zero as _;
 
 use super::{IntoNumber, Number, Numbers, cosine};
@@ -126,14 +125,6 @@ impl Irrational {
         let mut coordinates = vec![Rational::ZERO; self.stride()];
         coordinates.push(Rational::ONE);
         Number::in_field(self, coordinates)
-    }
-
-    pub(super) fn to_complex64(self) -> Complex64 {
-        match (self, self.as_root()) {
-            (Self::Cosine(k), _) => (2.0 * (std::f64::consts::PI / f64::from(k)).cos()).into(),
-            (_, Some((2, radicand))) => radicand.to_complex64().sqrt(),
-            (_, root) => root.map_or(0.0, |(p, c)| c.to_f64().powf(f64::from(p).recip())).into(),
-        }
     }
 
     /// The coefficients of the powers of the generator, which lie in the field below.

@@ -3,7 +3,7 @@
 mod attained;
 
 use super::choose::solve_with_group;
-use super::stated::Request;
+use super::request::Request;
 use crate::answer::{Options, Protractor, Solution, Spot};
 use crate::context::Context;
 use crate::error::{Error, Result};

@@ -5,7 +5,7 @@ use super::loops::Fold;
 use crate::error::Result;
 use crate::program::{Atom, Wave};
 use crate::syntax::arithmetic::Subexpression;
-use crate::syntax::lexer::TokenKind;
+use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::spelling::plain_name;
 
 #[derive(Clone, Copy)]
@@ -46,6 +46,7 @@ impl Parser<'_> {
             "prod" | "product" | "Product" | "mul" if self.has_arguments() => {
                 self.nested(|parser| parser.fold(Fold::Product))
             }
+            "E" | "e" if self.has_imaginary_exponent() => self.nested(Self::power_of_e),
             "diff" | "D" | "Derivative" if self.has_arguments() => self.nested(Self::derivative),
             _ => {
                 let value = match plain_name(spelling).as_str() {
@@ -75,6 +76,27 @@ impl Parser<'_> {
         });
         self.text[self.token.end..].starts_with(['(', '['])
             && inside.any(|token| matches!(token, (1, TokenKind::Comma | TokenKind::For)))
+    }
+
+    /// Whether `^` follows the next token, and then a bracket with `I` or `i` in it.
+    fn has_imaginary_exponent(&self) -> bool {
+        let (mut tokens, mut depth) = (self.lookahead().tokens(), 0);
+        let is_unit = |name| matches!(name, "I" | "i") && self.index(name).is_none() && !self.scope.has_name(name);
+        let is_inside = |token: &Token| {
+            depth += token.kind.nesting();
+            depth > 0
+        };
+        tokens.next().is_some_and(|token| token.kind == TokenKind::Caret)
+            && tokens.take_while(is_inside).any(|token| is_unit(self.spelling(token)))
+    }
+
+    /// `E^(I a)` or `e^{i \theta}`.
+    fn power_of_e(&mut self) -> Result<Subexpression> {
+        (0..2).for_each(|_| _ = self.advance());
+        let had_small_i = std::mem::replace(&mut self.scope.has_small_i, true);
+        let exponent = self.compound();
+        self.scope.has_small_i = had_small_i;
+        self.arithmetic.wave(Wave::Exp, exponent?)
     }
 
     /// `cos(a)`, `Cos[a]`, `\cos 5a` or `\cos^2 a`.

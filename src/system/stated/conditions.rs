@@ -70,8 +70,11 @@ impl System {
     }
 
     /// `pi` is the fraction that stands for π in the equations. `None` if there is no polynomial.
-    pub(crate) fn boundary(&self, value: &Formulas, pi: Option<&Number>) -> Option<Boundary> {
-        if let Some(ratio) = self.ratio(value, pi) {
+    pub(crate) fn boundary(&self, value: &Formulas, pi: &Number) -> Option<Boundary> {
+        let is_void = linear(value).is_some_and(|(a, b, terms)| a.is_zero() && b.is_zero() && terms.is_empty());
+        if is_void {
+            return Some(Boundary { polynomial: self.equations.select([]), guard: None });
+        } else if let Some(ratio) = self.ratio(value, Some(pi)) {
             return Some(Boundary { polynomial: ratio.select([0]), guard: None });
         }
         // A combination of angles is j·π, given that it is near it, if its wave is (−1)^j.
@@ -91,6 +94,15 @@ impl System {
             builder.steps.signed_sum([(&first, false), (&second, !is_odd)].into_iter());
         let polynomial = self.numerators(&builder.formulas(&[difference]), None)?;
         Some(Boundary { polynomial, guard: guard.map(|node| builder.formulas(&[node])) })
+    }
+
+    /// The polynomials with exponentials in place of the cosines of these variables, and no group.
+    pub(crate) fn with_exponentials(&self, variables: &[usize], pi: &Number) -> Option<Self> {
+        let mut finer = Self { group: None, ..self.clone() };
+        for &i in variables.iter().filter(|&&i| self.coordinates[i] == Coordinate::Cosine) {
+            finer.coordinates[i] = Coordinate::Exponential;
+        }
+        (finer.coordinates != self.coordinates).then(|| finer.with_pi(Some(pi)).ok())?
     }
 
     /// For each variable, the multiples of 2π that may be added to it as an angle in (−π, π].

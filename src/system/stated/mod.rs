@@ -18,7 +18,7 @@ use crate::program::{Formulas, Program};
 pub(crate) use chart::Coordinate;
 pub(super) use chart::{choose_coordinates, group_on_coordinates};
 pub(crate) use conditions::{Boundary, Condition, Requirement};
-use reduce::Reducer;
+use reduce::Translator;
 
 /// What a system says before it is reduced.
 #[derive(Clone, Debug, Hash)]
@@ -57,15 +57,15 @@ impl System {
 
     /// The system with a fraction in place of π. Without one, π is a last input of its programs.
     pub(crate) fn with_pi(&self, pi: Option<&Number>) -> Result<Self> {
-        let (stated, reducer) = (self.stated(), Reducer::new(&self.coordinates, pi));
-        let (equations, excluded) = reducer.cleared(&stated).map_err(|obstacle| {
+        let (stated, translator) = (self.stated(), Translator::new(&self.coordinates, pi));
+        let (equations, excluded) = translator.cleared(&stated).map_err(|obstacle| {
             let is_at_fault = |&index: &usize| {
                 let own = Stated {
                     equations: stated.equations.select([index]),
                     ..stated.as_ref().clone()
                 };
                 let own = Stated { exclusions: own.equations.select([]), ..own };
-                Reducer::new(&self.coordinates, pi).cleared(&own).is_err()
+                Translator::new(&self.coordinates, pi).cleared(&own).is_err()
             };
             let index = (0..stated.equations.len().min(reduce::MAX_BLAMED)).find(is_at_fault);
             obstacle.error(&self.variables).at(self.equation_place(index.unwrap_or(0)))
@@ -136,7 +136,7 @@ impl System {
     /// or else some fraction does.
     pub(crate) fn ratio(&self, formula: &Formulas, pi: Option<&Number>) -> Option<Program> {
         let pi = pi.cloned().unwrap_or_else(reduce::rough_pi);
-        Reducer::new(&self.coordinates, Some(&pi)).ratio(formula).ok()
+        Translator::new(&self.coordinates, Some(&pi)).ratio(formula).ok()
     }
 
     /// The numerators of formulas in the coordinates, if they have them.
@@ -144,7 +144,7 @@ impl System {
         let (equations, exclusions) = (formulas.clone(), formulas.select([]));
         let pi = pi.cloned().unwrap_or_else(reduce::rough_pi);
         let stated = Stated { equations, exclusions, inequalities: Vec::new() };
-        Some(Reducer::new(&self.coordinates, Some(&pi)).cleared(&stated).ok()?.0)
+        Some(Translator::new(&self.coordinates, Some(&pi)).cleared(&stated).ok()?.0)
     }
 
     /// A system in these coordinates whose equations a group fixes if it fixes the stated ones.
@@ -152,7 +152,7 @@ impl System {
         if self.is_polynomial() {
             return Ok(self.clone());
         }
-        let (equations, excluded) = (Reducer::new(coordinates, Some(&reduce::rough_pi())))
+        let (equations, excluded) = (Translator::new(coordinates, Some(&reduce::rough_pi())))
             .over_one_denominator(&self.stated())
             .map_err(|obstacle| obstacle.error(&self.variables))?;
         Ok(Self { equations, excluded, coordinates: coordinates.to_vec(), ..self.clone() })

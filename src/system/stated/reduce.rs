@@ -44,7 +44,7 @@ impl Obstacle {
 
 type Reduced<T> = Result<T, Obstacle>;
 
-pub(super) struct Reducer<'a> {
+pub(super) struct Translator<'a> {
     coordinates: &'a [Coordinate],
     ring: Fractions,
     pi: Node,
@@ -52,7 +52,7 @@ pub(super) struct Reducer<'a> {
     cosines: RefCell<FxHashMap<(usize, u64), Node>>,
 }
 
-impl<'a> Reducer<'a> {
+impl<'a> Translator<'a> {
     /// Without a number for π, it is a last input.
     pub fn new(coordinates: &'a [Coordinate], pi: Option<&Number>) -> Self {
         let ring = Fractions::new(coordinates.len() + usize::from(pi.is_none()));

@@ -10,7 +10,7 @@ use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
 use super::{Decided, Doubt};
-use crate::answer::{Exactness, Options, Orbit, Solution, Value, is_end};
+use crate::answer::{Exactness, Options, Orbit, Solution, Spot, Value, is_end};
 use crate::arith::{Number, Numbers, Ring, common_field};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -165,13 +165,39 @@ impl<'a> Judge<'a> {
         } else if orbit.stabilizer.rank() > 0 && vanish(&group.model_point(&orbit.stabilizer)) {
             return Ok(());
         }
-        let (others, point) = (self.solve_with(polynomials)?.ok_or(Doubt::Unknown)?, orbit.balls());
+        self.find_again(&self.system.augmented(polynomials), orbit, &orbit.balls(), Some)
+    }
+
+    /// The same for polynomials in the coordinates of `finer`, which has exponentials in place of
+    /// some cosines. `spots` are the variables at the point.
+    pub fn prove_with_signs(&self, finer: &System, polynomials: &Program, orbit: &Orbit, spots: &[Spot]) -> Decided<()> {
+        common_field(finer.irrational().into_iter().chain(polynomials.irrational())).map_err(|_| Doubt::Unknown)?;
+        let mut point = orbit.balls();
+        let changed = Vec::from_iter((0..point.len()).filter(|&i| finer.coordinates()[i] != self.system.coordinates()[i]));
+        for &i in &changed {
+            point[i] = spots[i].unit.clone().ok_or(Doubt::Rough)?;
+        }
+        let in_cosines = |mut other: Vec<Ball>| {
+            for &i in &changed {
+                // Of the two angles with this cosine, it must not be the opposite one.
+                let opposite = self.ring.inverse(&other[i]).filter(|z| is_end(&point[i]) || !z.overlaps(&point[i]))?;
+                other[i] = self.ring.shifted(&self.ring.add(&other[i], &opposite), -1);
+            }
+            Some(other)
+        };
+        self.find_again(&finer.augmented(polynomials), orbit, &point, in_cosines)
+    }
+
+    /// Succeeds if the orbit's point solves a system that has further equations. `point` is in the
+    /// coordinates of that system, and `own` takes those to the orbit's.
+    fn find_again(&self, system: &System, orbit: &Orbit, point: &[Ball], own: impl Fn(Vec<Ball>) -> Option<Vec<Ball>>) -> Decided<()> {
+        let others = self.solve(system)?.ok_or(Doubt::Unknown)?;
         let label = |x: &[Ball]| self.ring.evaluate(others.group.invariants(), x);
-        let (own, mut has_candidate) = (label(&point), false);
-        for other in
-            others.orbits.iter().map(Orbit::balls).filter(|other| overlap(&label(other), &own))
-        {
-            if self.is_same(orbit, &others.group.nearest(&self.ring, &other, &point))? {
+        let (sought, mut has_candidate) = (label(point), false);
+        for other in others.orbits.iter().map(Orbit::balls).filter(|other| overlap(&label(other), &sought)) {
+            if let Some(other) = own(others.group.nearest(&self.ring, &other, point))
+                && self.is_same(orbit, &other)?
+            {
                 return Ok(());
             }
             has_candidate = true;
@@ -179,22 +205,18 @@ impl<'a> Judge<'a> {
         Err(if has_candidate || others.is_regular_only() { Doubt::Unknown } else { Doubt::Rough })
     }
 
-    fn solve_with(&self, further: &Program) -> Result<Option<Rc<Solution>>> {
-        if let Some(known) = self.augmented.borrow().get(further) {
+    fn solve(&self, system: &System) -> Result<Option<Rc<Solution>>> {
+        let key = system.equations();
+        if let Some(known) = self.augmented.borrow().get(key) {
             return Ok(known.clone());
         }
         let Options { digits, real_only, .. } = self.solution.options;
-        let options =
-            Options::new().digits(digits).real_only(real_only).exactness(Exactness::Never);
-        let found = match find_orbits(
-            &self.context.bound_to(further),
-            &self.system.augmented(further),
-            &options,
-        ) {
+        let options = Options::new().digits(digits).real_only(real_only).exactness(Exactness::Never);
+        let found = match find_orbits(&self.context.bound_to(key), system, &options) {
             Err(Error::Limit { .. }) => None,
             found => Some(Rc::new(found?)),
         };
-        self.augmented.borrow_mut().insert(further.clone(), found.clone());
+        self.augmented.borrow_mut().insert(key.clone(), found.clone());
         Ok(found)
     }
 

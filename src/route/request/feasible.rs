@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 
 use super::arrange::Arrangements;
 use super::judge::Judge;
+use super::pi::fraction_near_pi;
 use super::{Decided, Doubt, PATIENT_DIGITS};
 use crate::answer::{Orbit, Protractor, Spot};
 use crate::arith::{Field, Number, PrimeField};
@@ -33,6 +34,8 @@ pub(super) struct Inequalities<'a> {
     /// For each condition, whether the group fixes it.
     is_invariant: Vec<bool>,
     boundaries: Vec<OnceCell<Option<Boundary>>>,
+    /// The random fraction that stands for π in the boundaries.
+    pi: Number,
     /// Whether a value was taken to be zero without a proof.
     pub has_assumed: Cell<bool>,
 }
@@ -53,6 +56,7 @@ impl<'a> Inequalities<'a> {
             exchanges,
             is_invariant,
             boundaries,
+            pi: judge.pi.cloned().unwrap_or_else(|| fraction_near_pi(context, protractor.ring.bits())),
             has_assumed,
         })
     }
@@ -128,16 +132,19 @@ impl<'a> Inequalities<'a> {
     }
 
     fn prove_zero(&self, index: usize, orbit: &Orbit, spots: &[Spot]) -> Decided<()> {
-        let (Judge { system, pi, .. }, value) = (self.judge, &self.conditions[index].value);
+        let (system, pi, value) = (self.judge.system, &self.pi, &self.conditions[index].value);
         let at_point = |formula| self.protractor.evaluate(formula, |i| &spots[i])?.pop();
         // The polynomial speaks of a value that is small, not of one that is only rough.
         at_point(value).filter(|value| value.upper().exponent() < -32).ok_or(Doubt::Rough)?;
-        let boundary = self.boundaries[index].get_or_init(|| system.boundary(value, *pi));
-        let Boundary { polynomial, guard } = boundary.as_ref().ok_or(Doubt::Unknown)?;
-        let is_clear =
-            |guard| at_point(guard).is_some_and(|value| value.is_zero() || !value.contains_zero());
-        guard.as_ref().is_none_or(is_clear).then_some(()).ok_or(Doubt::Unknown)?;
-        self.judge.prove(polynomial, orbit)
+        let boundary = self.boundaries[index].get_or_init(|| system.boundary(value, pi));
+        let is_clear = |guard| at_point(guard).is_some_and(|value| value.is_zero() || !value.contains_zero());
+        if let Some(own) = boundary.as_ref().filter(|own| own.guard.as_ref().is_none_or(is_clear)) {
+            return self.judge.prove(&own.polynomial, orbit);
+        }
+        // The value depends on the signs of some angles, which their cosines do not show.
+        let finer = system.with_exponentials(&self.conditions[index].support, pi).ok_or(Doubt::Unknown)?;
+        let boundary = finer.boundary(value, pi).ok_or(Doubt::Unknown)?;
+        self.judge.prove_with_signs(&finer, &boundary.polynomial, orbit, spots)
     }
 }
 
