@@ -68,7 +68,9 @@ impl Solver<'_> {
         } else if dimension > 0 {
             let mut solved = self.homotopy(context, regular);
             if let Err(Stop::Refused(Refusal::LongSeries { what, .. })) = &mut solved {
-                *what = format!("the solutions form a set of dimension {dimension}. --no-exact searches for the isolated ones numerically; exactly, {what}");
+                *what = format!(
+                    "the solutions form a set of dimension {dimension}. --no-exact searches for the isolated ones numerically; exactly, {what}"
+                );
             }
             return Ok(solved?.map(|solved| Solved { dimension: Some(dimension), ..solved }));
         }

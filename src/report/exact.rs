@@ -36,7 +36,7 @@ fn parts(solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
         let is_unasked = solution.options.exactness == Exactness::IfQuick
             && solution.options.method != Method::Numeric
             && solution.completeness < Some(Completeness::Open)
- && !solution.has_pi;
+            && !solution.has_pi;
         let line = "The exact parametrization would be slow, and was left out: ask for it with --format json.";
         return if is_unasked { writeln!(out, "\n{line}") } else { Ok(()) };
     }

@@ -357,9 +357,19 @@ mod tests {
 
     #[test]
     fn numbers_read_back() {
-        for text in
-            ["0", "-3/7", "sqrt(5)", "-sqrt(2)", "-2/3*sqrt(5)", "1/2+3/2*sqrt(5)", "-1-sqrt(3)", "1/2-3*I", "sqrt(2)+sqrt(3)", "-1+1/2*(2*cos(pi/7))^2", "5*2^(2/3)"]
-        {
+        for text in [
+            "0",
+            "-3/7",
+            "sqrt(5)",
+            "-sqrt(2)",
+            "-2/3*sqrt(5)",
+            "1/2+3/2*sqrt(5)",
+            "-1-sqrt(3)",
+            "1/2-3*I",
+            "sqrt(2)+sqrt(3)",
+            "-1+1/2*(2*cos(pi/7))^2",
+            "5*2^(2/3)",
+        ] {
             assert_eq!(number(text).unwrap().to_string(), text);
         }
         for text in ["", "1/0", "1.5", "--1", "1+", "sqrt(x)", "2*pi"] {

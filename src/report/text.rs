@@ -78,15 +78,23 @@ fn action(solution: &Solution) -> Option<String> {
     let negated = group.negated().unwrap_or_default();
     let turns_half = |factor: &Factor| {
         let has_signs = matches!(factor.kind, Kind::Signed(_) | Kind::EvenSigned(_));
-        let is_turned = |&i: &usize| kinds[i] == Coordinate::Exponential && (has_signs || negated.get(i) == Some(&true));
+        let is_turned = |&i: &usize| {
+            kinds[i] == Coordinate::Exponential && (has_signs || negated.get(i) == Some(&true))
+        };
         factor.variables.iter().any(is_turned)
     };
     let signs = match (group.is_trivial(), kinds.contains(&Coordinate::Exponential)) {
         (true, false) => "An orbit holds both signs of each angle.",
-        (false, false) => "The group acts on the cosines, and an orbit holds both signs of each angle.",
+        (false, false) => {
+            "The group acts on the cosines, and an orbit holds both signs of each angle."
+        }
         (_, true) => "An orbit holds both signs of each angle that occurs only in cosines.",
     };
-    let turns = group.factors().iter().any(turns_half).then_some("Where the group changes a sign, it turns that angle by pi.");
+    let turns = group
+        .factors()
+        .iter()
+        .any(turns_half)
+        .then_some("Where the group changes a sign, it turns that angle by pi.");
     let lines = Vec::from_iter(solution.has_cosines().then_some(signs).into_iter().chain(turns));
     (solution.counts.orbits > 0 && !lines.is_empty()).then(|| lines.join(" "))
 }

@@ -11,8 +11,8 @@ mod invariant;
 mod job;
 mod numerical;
 mod permuted;
-mod signs;
 mod request;
+mod signs;
 mod univariate;
 
 pub(crate) use choose::find_orbits;

@@ -133,7 +133,8 @@ impl Operations {
     pub fn wave(&mut self, wave: Wave, argument: Subexpression) -> Result<Subexpression> {
         let scale = if wave == Wave::Exp { self.adopt(&Number::i())? } else { 1.into() };
         let phase = self.phase(argument, &scale).ok_or_else(|| {
-            let what = if wave == Wave::Exp { "an exponent must be I times" } else { "an angle must be" };
+            let what =
+                if wave == Wave::Exp { "an exponent must be I times" } else { "an angle must be" };
             Error::input(format!(
                 "{what} an integer combination of variables plus a rational multiple of pi, such \
                  as `2*a - b + pi/3`. For `a/2`, make that the variable; for the value at another \

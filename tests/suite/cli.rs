@@ -105,7 +105,9 @@ fn arguments_and_files_give_the_same_bytes_on_any_threads() {
 #[test]
 fn errors_show_their_line() {
     let message = refusal("solve -", "x + y\nx - 2^y");
-    assert!(message.starts_with("error: standard input: line 2, column 6: a variable or `pi` in an"));
+    assert!(
+        message.starts_with("error: standard input: line 2, column 6: a variable or `pi` in an")
+    );
     assert!(message.ends_with("\n  | x - 2^y\n  |      ^\n"), "{message}");
     let long = refusal("solve -", &format!("{0}\u{1b}{0}1", "x + ".repeat(1000)));
     assert!(long.len() < 400 && !long.contains('\u{1b}'), "{long}");

@@ -139,5 +139,8 @@ fn misuse_is_an_error() {
         mixed.rewrite_in(h3.invariants()).err(),
         plane.substitute(&plane).err(),
     ];
-    assert!(errors.iter().all(|error| matches!(error, Some(Error::Input { .. } | Error::Limit { .. }))), "{errors:?}");
+    assert!(
+        errors.iter().all(|error| matches!(error, Some(Error::Input { .. } | Error::Limit { .. }))),
+        "{errors:?}"
+    );
 }

@@ -91,27 +91,39 @@ pub(super) fn conjugates(k: u32, element: &[Rational]) -> (impl Iterator<Item = 
     // The coefficients of z^0, z^1, … in a palindrome, with θ = z + 1/z.
     let palindrome = element.iter().rev().fold(Vec::<Rational>::new(), |old, c| {
         let at = |m: usize| old.get(m).unwrap_or(&Rational::ZERO).clone();
-        (0..=old.len()).map(|m| if m == 0 { (at(1) << 1u32) + c } else { at(m - 1) + at(m + 1) }).collect()
+        (0..=old.len())
+            .map(|m| if m == 0 { (at(1) << 1u32) + c } else { at(m - 1) + at(m + 1) })
+            .collect()
     });
-    let weighted = |(m, c): (u32, Rational)| (m, c.into_number().to_f64() * f64::from(m.min(1) + 1));
+    let weighted =
+        |(m, c): (u32, Rational)| (m, c.into_number().to_f64() * f64::from(m.min(1) + 1));
     let terms = Vec::from_iter((0..).zip(palindrome).map(weighted));
     let size = terms.iter().map(|term| term.1.abs()).sum();
-    let value = move |j: u32| terms.iter().map(|&(m, c)| c * (PI * f64::from(m * j) / f64::from(k)).cos()).sum();
+    let value = move |j: u32| {
+        terms.iter().map(|&(m, c)| c * (PI * f64::from(m * j) / f64::from(k)).cos()).sum()
+    };
     ((1..k).filter(move |j| j.gcd(2 * k) == 1).map(value), size)
 }
 
 /// A square root of the element, if one is found by trying the signs of its conjugates.
 pub(super) fn square_root(k: u32, element: &Number) -> Option<Number> {
     let count = Some(degree(k)).filter(|&count| count <= MAX_SEARCHED_DEGREE)?;
-    let scale = element.coordinates().iter().map(Rational::denominator_ref).fold(Natural::ONE, Lcm::lcm).into_number();
+    let scale = element
+        .coordinates()
+        .iter()
+        .map(Rational::denominator_ref)
+        .fold(Natural::ONE, Lcm::lcm)
+        .into_number();
     // The integers of the field have integer coordinates.
     let whole = element * &scale * &scale;
     let roots = Vec::from_iter(conjugates(k, whole.coordinates()).0.map(f64::sqrt));
     let thetas = Vec::from_iter(conjugates(k, &[Rational::ZERO, Rational::ONE]).0);
     let inverse = DMatrix::from_fn(count, count, |j, m| thetas[j].powi(m as i32)).try_inverse()?;
     (0..1u32 << (count - 1)).find_map(|signs| {
-        let signed = DVector::from_fn(count, |j, _| if signs >> j & 1 == 1 { -roots[j] } else { roots[j] });
-        let rounded = |c: &f64| ((c - c.round()).abs() < 1e-3).then(|| Rational::from(c.round() as i64));
+        let signed =
+            DVector::from_fn(count, |j, _| if signs >> j & 1 == 1 { -roots[j] } else { roots[j] });
+        let rounded =
+            |c: &f64| ((c - c.round()).abs() < 1e-3).then(|| Rational::from(c.round() as i64));
         let coordinates = (&inverse * signed).iter().map(rounded).collect::<Option<_>>()?;
         let root = Number::in_field(Irrational::Cosine(k), coordinates);
         (&root * &root == whole).then(|| root / &scale)

@@ -98,11 +98,13 @@ impl Graph {
     }
 
     /// Adds a node with its edges, and every other time only one more edge to the target.
-    pub fn extend(&mut self, context: &Context, zeros: &mut Zeros) -> Result<()> {
+    ///
+    /// The last few zeros lie apart from the others. They need the loops of a node that `is_far`.
+    pub fn extend(&mut self, context: &Context, zeros: &mut Zeros, is_far: bool) -> Result<()> {
         let mut random = context.fork(self.extensions).random("monodromy");
         self.extensions += 1;
         let last = self.nodes.len() - 1;
-        if self.extensions.is_multiple_of(2) {
+        if self.extensions.is_multiple_of(2) && !is_far {
             self.join(TARGET, last, &mut random);
             return Ok(());
         }
@@ -116,11 +118,11 @@ impl Graph {
         // Smaller values make shorter paths, so two nodes in three take the smallest.
         let bulk =
             |value: &&Vec<Complex64>| value.iter().map(|c| c.norm().ln()).sum::<f64>() as i64;
-        let value = values
-            .iter()
-            .take(if last % 3 == 2 { 1 } else { SEEDS })
-            .min_by_key(bulk)
-            .expect("there are seeds");
+        let value = match is_far {
+            true => values.iter().max_by_key(bulk),
+            false => values.iter().take(if last % 3 == 2 { 1 } else { SEEDS }).min_by_key(bulk),
+        };
+        let value = value.expect("there are seeds");
         self.nodes.push(GraphNode::new(value.iter().map(|c| c.re.into()).collect()));
         self.join(TARGET, last + 1, &mut random);
         self.join(last, last + 1, &mut random);

@@ -43,6 +43,9 @@ const NEXT_RUNGS: [Rung; 3] = [
 const PATIENCE: [usize; 2] = [2, 8];
 /// Or after so many paths for each zero and each of those extensions.
 const PATHS_PER_ZERO: usize = 16;
+/// Once only one zero in this many is missing, it tries at least so many wide loops.
+const LAST_FEW: usize = 32;
+const WIDE_PATIENCE: usize = 4;
 
 /// How many solutions a square system has, with multiplicity.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -288,12 +291,14 @@ impl ZeroSearch {
             if self.zeros.len() > known {
                 (known, fruitless, paths) = (self.zeros.len(), 0, 0);
             }
+            let is_last_few = goal.saturating_sub(known) <= goal / LAST_FEW;
+            let patience = if is_last_few { patience.max(WIDE_PATIENCE) } else { patience };
             if followed == 0 && fruitless == patience
                 || paths > patience * PATHS_PER_ZERO * (known + 64)
             {
                 break;
             } else if followed == 0 {
-                graph.extend(context, &mut self.zeros)?;
+                graph.extend(context, &mut self.zeros, is_last_few)?;
                 fruitless += 1;
             }
         }

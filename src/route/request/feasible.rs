@@ -56,7 +56,10 @@ impl<'a> Inequalities<'a> {
             exchanges,
             is_invariant,
             boundaries,
-            pi: judge.pi.cloned().unwrap_or_else(|| fraction_near_pi(context, protractor.ring.bits())),
+            pi: judge
+                .pi
+                .cloned()
+                .unwrap_or_else(|| fraction_near_pi(context, protractor.ring.bits())),
             has_assumed,
         })
     }
@@ -137,12 +140,14 @@ impl<'a> Inequalities<'a> {
         // The polynomial speaks of a value that is small, not of one that is only rough.
         at_point(value).filter(|value| value.upper().exponent() < -32).ok_or(Doubt::Rough)?;
         let boundary = self.boundaries[index].get_or_init(|| system.boundary(value, pi));
-        let is_clear = |guard| at_point(guard).is_some_and(|value| value.is_zero() || !value.contains_zero());
+        let is_clear =
+            |guard| at_point(guard).is_some_and(|value| value.is_zero() || !value.contains_zero());
         if let Some(own) = boundary.as_ref().filter(|own| own.guard.as_ref().is_none_or(is_clear)) {
             return self.judge.prove(&own.polynomial, orbit);
         }
         // The value depends on the signs of some angles, which their cosines do not show.
-        let finer = system.with_exponentials(&self.conditions[index].support, pi).ok_or(Doubt::Unknown)?;
+        let finer =
+            system.with_exponentials(&self.conditions[index].support, pi).ok_or(Doubt::Unknown)?;
         let boundary = finer.boundary(value, pi).ok_or(Doubt::Unknown)?;
         self.judge.prove_with_signs(&finer, &boundary.polynomial, orbit, spots)
     }

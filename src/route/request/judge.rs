@@ -170,17 +170,29 @@ impl<'a> Judge<'a> {
 
     /// The same for polynomials in the coordinates of `finer`, which has exponentials in place of
     /// some cosines. `spots` are the variables at the point.
-    pub fn prove_with_signs(&self, finer: &System, polynomials: &Program, orbit: &Orbit, spots: &[Spot]) -> Decided<()> {
-        common_field(finer.irrational().into_iter().chain(polynomials.irrational())).map_err(|_| Doubt::Unknown)?;
+    pub fn prove_with_signs(
+        &self,
+        finer: &System,
+        polynomials: &Program,
+        orbit: &Orbit,
+        spots: &[Spot],
+    ) -> Decided<()> {
+        common_field(finer.irrational().into_iter().chain(polynomials.irrational()))
+            .map_err(|_| Doubt::Unknown)?;
         let mut point = orbit.balls();
-        let changed = Vec::from_iter((0..point.len()).filter(|&i| finer.coordinates()[i] != self.system.coordinates()[i]));
+        let changed = Vec::from_iter(
+            (0..point.len()).filter(|&i| finer.coordinates()[i] != self.system.coordinates()[i]),
+        );
         for &i in &changed {
             point[i] = spots[i].unit.clone().ok_or(Doubt::Rough)?;
         }
         let in_cosines = |mut other: Vec<Ball>| {
             for &i in &changed {
                 // Of the two angles with this cosine, it must not be the opposite one.
-                let opposite = self.ring.inverse(&other[i]).filter(|z| is_end(&point[i]) || !z.overlaps(&point[i]))?;
+                let opposite = self
+                    .ring
+                    .inverse(&other[i])
+                    .filter(|z| is_end(&point[i]) || !z.overlaps(&point[i]))?;
                 other[i] = self.ring.shifted(&self.ring.add(&other[i], &opposite), -1);
             }
             Some(other)
@@ -190,11 +202,19 @@ impl<'a> Judge<'a> {
 
     /// Succeeds if the orbit's point solves a system that has further equations. `point` is in the
     /// coordinates of that system, and `own` takes those to the orbit's.
-    fn find_again(&self, system: &System, orbit: &Orbit, point: &[Ball], own: impl Fn(Vec<Ball>) -> Option<Vec<Ball>>) -> Decided<()> {
+    fn find_again(
+        &self,
+        system: &System,
+        orbit: &Orbit,
+        point: &[Ball],
+        own: impl Fn(Vec<Ball>) -> Option<Vec<Ball>>,
+    ) -> Decided<()> {
         let others = self.solve(system)?.ok_or(Doubt::Unknown)?;
         let label = |x: &[Ball]| self.ring.evaluate(others.group.invariants(), x);
         let (sought, mut has_candidate) = (label(point), false);
-        for other in others.orbits.iter().map(Orbit::balls).filter(|other| overlap(&label(other), &sought)) {
+        for other in
+            others.orbits.iter().map(Orbit::balls).filter(|other| overlap(&label(other), &sought))
+        {
             if let Some(other) = own(others.group.nearest(&self.ring, &other, point))
                 && self.is_same(orbit, &other)?
             {
@@ -211,7 +231,8 @@ impl<'a> Judge<'a> {
             return Ok(known.clone());
         }
         let Options { digits, real_only, .. } = self.solution.options;
-        let options = Options::new().digits(digits).real_only(real_only).exactness(Exactness::Never);
+        let options =
+            Options::new().digits(digits).real_only(real_only).exactness(Exactness::Never);
         let found = match find_orbits(&self.context.bound_to(key), system, &options) {
             Err(Error::Limit { .. }) => None,
             found => Some(Rc::new(found?)),

@@ -81,7 +81,9 @@ impl Parser<'_> {
     /// Whether `^` follows the next token, and then a bracket with `I` or `i` in it.
     fn has_imaginary_exponent(&self) -> bool {
         let (mut tokens, mut depth) = (self.lookahead().tokens(), 0);
-        let is_unit = |name| matches!(name, "I" | "i") && self.index(name).is_none() && !self.scope.has_name(name);
+        let is_unit = |name| {
+            matches!(name, "I" | "i") && self.index(name).is_none() && !self.scope.has_name(name)
+        };
         let is_inside = |token: &Token| {
             depth += token.kind.nesting();
             depth > 0

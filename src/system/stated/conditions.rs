@@ -71,7 +71,8 @@ impl System {
 
     /// `pi` is the fraction that stands for π in the equations. `None` if there is no polynomial.
     pub(crate) fn boundary(&self, value: &Formulas, pi: &Number) -> Option<Boundary> {
-        let is_void = linear(value).is_some_and(|(a, b, terms)| a.is_zero() && b.is_zero() && terms.is_empty());
+        let is_void = linear(value)
+            .is_some_and(|(a, b, terms)| a.is_zero() && b.is_zero() && terms.is_empty());
         if is_void {
             return Some(Boundary { polynomial: self.equations.select([]), guard: None });
         } else if let Some(ratio) = self.ratio(value, Some(pi)) {
