@@ -1,22 +1,20 @@
-//! Solves the harmonic elimination problem, and prints its switching angles.
+//! Solves the harmonic elimination problem for several fundamentals, and prints its switching angles.
 
-use chevalley::{Options, System, solve};
+use chevalley::{Options, Reader, solve};
 
 fn main() -> chevalley::Result<()> {
-    let system: System = include_str!("harmonics.poly").parse()?;
-    let solution = solve(&system, &Options::new().real_only(true))?;
-
-    let counts = solution.counts();
-    println!(
-        "{} solutions in {} orbits of {}",
-        counts.solutions(),
-        counts.orbits(),
-        solution.group()
-    );
-    for orbit in solution.orbits() {
-        let angles = orbit.point().iter().map(|x| x.to_complex64().re.acos().to_degrees());
-        println!("angles in degrees: {:.4?}", angles.collect::<Vec<_>>());
+    for fundamental in ["3", "3.5", "4"] {
+        let system = Reader::new().set("m", fundamental).read(include_bytes!("harmonics.poly"))?;
+        let solution = solve(&system, &Options::new())?;
+        let (feasible, all) = (solution.orbits().len(), solution.counts().orbits());
+        println!(
+            "m = {fundamental}: {feasible} of {all} orbits of {} are feasible",
+            solution.group()
+        );
+        for orbit in solution.orbits() {
+            let angles = orbit.point().iter().map(|angle| angle.to_complex64().re.to_degrees());
+            println!("  angles in degrees: {:.4?}", angles.collect::<Vec<_>>());
+        }
     }
-    println!("{}", solution.guarantee());
     Ok(())
 }

@@ -22,7 +22,7 @@
 //!
 //! | Task | Start at |
 //! |---|---|
-//! | Read a system | [`System`], [`Reader`] |
+//! | Read a system, perhaps with angles, denominators and inequalities | [`System`], [`Reader`] |
 //! | Solve it | [`solve`], [`critical`], [`Options`], [`Solution`] |
 //! | Write or recheck the answer | [`Report`], [`verify`] |
 //! | Find its group, or write it in invariants | [`detect`], [`rewrite`] |

@@ -69,7 +69,7 @@ impl Solver<'_> {
             let mut solved = self.homotopy(context, regular);
             if let Err(Stop::Refused(Refusal::LongSeries { what, .. })) = &mut solved {
                 *what = format!(
-                    "the solutions form a set of dimension {dimension}. --no-exact searches for the isolated ones numerically; exactly, {what}"
+                    "the solutions form a set of dimension {dimension}. Without --no-exact, {what}"
                 );
             }
             return Ok(solved?.map(|solved| Solved { dimension: Some(dimension), ..solved }));

@@ -231,8 +231,8 @@ fn orbits(
     titles.extend(has_natures.then_some("<nature"));
     titles.push(match (solution.has_angles(), report.degrees) {
         (false, _) => "<point",
-        (true, false) => "<point, with angles in radians",
-        (true, true) => "<point, with angles in degrees",
+        (true, false) => "<point (angles in radians)",
+        (true, true) => "<point (angles in degrees)",
     });
     let mut rows: Vec<_> = solution.orbits.iter().enumerate().take(shown).map(row).collect();
     if row_noun(solution) == "solution" {

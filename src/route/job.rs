@@ -75,6 +75,9 @@ impl Job<'_> {
 
     /// Whether equations with this many solutions are for the numerical engine.
     pub fn takes_paths(&self, equations: &Program, solutions: usize) -> bool {
+        // An exact answer has a coefficient for each basis vector of the field.
+        let solutions = solutions
+            .saturating_mul(self.system.irrational().map_or(1, |field| field.degree() / 2));
         let is_large = match self.options.exactness {
             Exactness::Always => false,
             Exactness::IfQuick => solutions > QUICK_SOLUTIONS && !self.options.full,

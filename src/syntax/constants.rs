@@ -14,7 +14,7 @@ use crate::numeric::sign;
 use crate::program::{Atom, Harmonic, Wave};
 
 /// An integer combination of variables plus a rational multiple of π.
-pub(crate) struct Phase {
+pub(crate) struct LinearAngle {
     pub harmonic: Harmonic,
     pub half_turns: Rational,
 }
@@ -110,10 +110,10 @@ impl Operations {
     }
 
     /// The value as `scale` times a phase, if it is one.
-    pub fn phase(&self, value: Subexpression, scale: &Number) -> Option<Phase> {
+    pub fn phase(&self, value: Subexpression, scale: &Number) -> Option<LinearAngle> {
         let (constant, terms) =
             self.builder.steps.as_linear(self.node(value), self.irrational())?;
-        let mut phase = Phase { harmonic: Vec::new(), half_turns: 0.into() };
+        let mut phase = LinearAngle { harmonic: Vec::new(), half_turns: 0.into() };
         for (input, coefficient) in terms {
             let coefficient = coefficient / scale;
             match self.builder.atom(input) {
@@ -147,7 +147,7 @@ impl Operations {
     pub fn wave_at(
         &mut self,
         wave: Wave,
-        Phase { harmonic, half_turns }: Phase,
+        LinearAngle { harmonic, half_turns }: LinearAngle,
     ) -> Result<Subexpression> {
         if harmonic.is_empty() {
             let value = self.turn(wave, &half_turns)?;

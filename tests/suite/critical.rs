@@ -77,3 +77,27 @@ fn refuses_what_is_no_optimisation_problem() {
         assert!(matches!(result, Err(Error::Input { .. })), "{text}");
     }
 }
+
+#[test]
+fn a_global_minimum_is_claimed_only_where_there_is_one() {
+    for (text, is_global) in [
+        ("x^4 + y^4 - 4*x*y", true),
+        ("x^6 + y^2 - x*y", true),
+        ("(x^2 + y^2)^2 + 2*x^3*y - x^2 - y^2", true),
+        ("x*y*z\nx^2 + 2*y^2 + 3*z^2 = 1", true),
+        ("r^4 - r*cos(a) + sin(a)", true),
+        ("x^3 - 3*x", false),
+        ("x^4 + y^4 - 3*x^2*y^2 + x^2 + y^2", false),
+        ("x^2 + y^2*(1 + x)^3", false),
+        ("x + y\nx*y = 1", false),
+        ("x + (x - 3)^2/100 + y^2\ny^2 = x^3", false),
+    ] {
+        let points = critical(&text.parse().unwrap(), &Options::new()).unwrap();
+        assert_eq!(points.is_global_minimum(), is_global, "{text}");
+    }
+    let level = critical(&"group: 1\n(x^2 - 1)^2".parse().unwrap(), &Options::new()).unwrap();
+    assert_eq!(level.lowest().len(), 2);
+    assert!(
+        level.to_string().contains("lowest value is 0, at solutions 1 and 2. It is the global")
+    );
+}

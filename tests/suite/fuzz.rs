@@ -1,6 +1,8 @@
 //! No mutation of a valid input makes a reader panic.
 
-use chevalley::{Error, Format, Group, Options, Report, SavedResult, System, solve, verify};
+use chevalley::{
+    Error, Format, Group, Options, Polynomial, Report, SavedResult, System, solve, verify,
+};
 
 /// A small generator of its own keeps the mutations the same everywhere (Marsaglia's xorshift).
 struct Mutator(u64);
@@ -8,7 +10,8 @@ struct Mutator(u64);
 const FRAGMENTS: &str = "+ - * / ^ ** ( ) [ ] { } , ; : = . # \" \\ \n \r 0 1 2 9 e x y g1 I ² ⁻ ₁ √ 𝑥 \
     _{ \\frac sqrt( Rational( Eq( let\t inner\t vars: group: field: H3 I2( 1e9 4294967296 \
     18446744073709551616 -1 null true /0 sqrt(5) Some( & $ \\\\ \\quad \\begin{array} \\end{align} \\[ α S(1) (1) \
-    -- == solve( _[1]=";
+    -- == solve( _[1]= .. < <= != \\le \tfor\t \tin\t const\t param\t sum( prod( diff( cos( sin( tan( \
+    exp( pi i n [i] \\sum_{ \\cos ^(1/3) °";
 
 impl Mutator {
     fn below(&mut self, bound: usize) -> usize {
@@ -90,6 +93,46 @@ fn systems() {
         if bytes.iter().filter(|byte| b"^*".contains(byte)).count() < 12 {
             assert_eq!(again.equations().evaluate(&point), system.equations().evaluate(&point));
         }
+        Ok(())
+    });
+}
+
+const STATED: [&str; 9] = [
+    "const n = 3\nparam m = 1.5\nvars: a[1..n]\nsum(cos(a[i]), i = 1..n) = m\n\
+     sum(cos(k*a[i]), i = 1..n) = 0 for k in 3, 5\n0 < a[i] < pi/2 for i in 1..n",
+    "vars: x[1..3]\nx[i] = sum(1/(x[i] - x[j]), j = 1..3, j != i) for i in 1..3",
+    "let p[k] = x^k + y^-k for k in 1..2\ndiff(p[2]*p[1], x) = 1\nx*y = 2\nx != y",
+    "(u + I/2)/(u - I/2) = exp(2*pi*I/5)*v\nv^2 = 2^(1/3) + sqrt(2 + sqrt(3))",
+    "{Cos[5 a] + Sin[a - b] == 1, Sum[Tan[k b], {k, 1, 2}] == 0, 0 <= a < 2 Pi}",
+    r"\sum_{i=1}^{2} \cos 3a_i = \frac{\pi}{4}, \prod_{j=1}^2 e^{i a_j} = 1, a_1 \le a_2, a_2 \ne 90°",
+    "group: B2\nx^2 + y^2 = 5\n1/(x*y)^2 = 1/4\nx >= 2*y > -3",
+    "field: 13\nprod(x - k for k in [1, 2, 5]) = I/y\ny^2 = 3",
+    "2\n x**2 + (1.5E+00 + 2*i)*y;\n x - I*y;",
+];
+
+#[test]
+fn stated_systems() {
+    fuzz(&STATED.map(String::from), 10_000, |bytes| {
+        let system = System::from_bytes(bytes)?;
+        let again: System = system.to_string().parse().expect("a printed system reads back");
+        assert_eq!(again.variables(), system.variables());
+        Ok(())
+    });
+}
+
+/// What is read is solved too, if it is small, and its answer must stand a check.
+#[test]
+fn small_stated_systems() {
+    fuzz(&STATED.map(String::from), 1500, |bytes| {
+        let system = System::from_bytes(bytes)?;
+        let is_low = |all: Vec<Polynomial>| all.iter().all(|f| f.degree() <= Some(6));
+        if system.variables().len() > 3 || !system.equations().expand(100).is_ok_and(is_low) {
+            return Ok(());
+        }
+        let mut json = Vec::new();
+        Report::new(&solve(&system, &Options::new())?, Format::Json).write(&mut json).unwrap();
+        let verdict = verify(&system, &SavedResult::from_bytes(&json).unwrap(), &Options::new());
+        assert!(verdict.unwrap().is_accepted());
         Ok(())
     });
 }

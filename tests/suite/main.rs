@@ -1,14 +1,19 @@
 //! Tests of the library and the command line, as users call them.
 
+mod algebraic;
+mod angles;
 mod cli;
 mod composable;
 mod composed;
 mod critical;
+mod denominators;
 mod detect;
 mod exports;
+mod families;
 mod forgeries;
 mod fuzz;
 mod groups;
+mod inequalities;
 mod input;
 mod layout;
 mod limits;
@@ -18,6 +23,7 @@ mod permuted;
 mod primes;
 mod readme;
 mod rewrite;
+mod second_solve;
 mod singular;
 mod sizes;
 mod solve;

@@ -35,11 +35,14 @@ fn sessions_print_what_they_show() {
 #[test]
 fn every_example_file_has_solutions() {
     for (command, count) in [
+        ("solve examples/bethe.poly", "16"),
+        ("solve examples/charges.poly", "720"),
         ("solve examples/h4.poly", "28,800"),
-        ("solve examples/harmonics.poly", "1080"),
+        ("solve examples/harmonics.poly", "34,560"),
         ("solve examples/inner-map.poly", "6"),
         ("solve examples/mirrors.poly", "15"),
         ("solve examples/noon.poly", "73"),
+        ("solve examples/notches.poly", "81,749,606,400"),
         ("solve examples/power-sums.poly", "6"),
         ("critical examples/600-cell.poly", "2640"),
         ("critical examples/landau.poly", "125"),

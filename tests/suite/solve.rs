@@ -7,7 +7,13 @@ use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
 use chevalley::{Error, Format, Number, Observer, Options, Report, Solution, solve};
 
-const HARMONICS: &str = include_str!("../../examples/harmonics.poly");
+/// Harmonic elimination in the cosines, by Chebyshev's recurrence.
+const HARMONICS: &str = "group: S5
+    vars: x[1..5]
+    let T[k, i] = x[i]^k for k in 0..1 for i in 1..5
+    let T[k, i] = 2*x[i]*T[k-1, i] - T[k-2, i] for k in 2..13 for i in 1..5
+    sum(x[i], i = 1..5) = 4
+    sum(T[k, i], i = 1..5) = 0 for k in 5, 7, 11, 13";
 
 fn solved(text: &str, options: &Options) -> Solution {
     solve(&text.parse().unwrap(), options).unwrap()

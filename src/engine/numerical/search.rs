@@ -43,7 +43,7 @@ const NEXT_RUNGS: [Rung; 3] = [
 const PATIENCE: [usize; 2] = [2, 8];
 /// Or after so many paths for each zero and each of those extensions.
 const PATHS_PER_ZERO: usize = 16;
-/// Once only one zero in this many is missing, it tries at least so many wide loops.
+/// If the start system has missed only one zero in this many, it tries at least so many wide loops.
 const LAST_FEW: usize = 32;
 const WIDE_PATIENCE: usize = 4;
 
@@ -284,6 +284,7 @@ impl ZeroSearch {
     /// Monodromy, with a larger graph whenever the present one has nothing left to follow.
     fn go_around(&mut self, context: &Context, goal: usize, patience: usize) -> Result<()> {
         let (mut known, mut fruitless, mut paths) = (self.zeros.len(), 0, 0);
+        let has_followed_all = self.has_followed_all();
         while self.is_short_of(context, goal)? {
             let graph = self.graph.get_or_insert_with(|| Graph::new(&self.zeros));
             let followed = graph.advance(context, &mut self.zeros)?;
@@ -291,7 +292,7 @@ impl ZeroSearch {
             if self.zeros.len() > known {
                 (known, fruitless, paths) = (self.zeros.len(), 0, 0);
             }
-            let is_last_few = goal.saturating_sub(known) <= goal / LAST_FEW;
+            let is_last_few = has_followed_all && goal.saturating_sub(known) <= goal / LAST_FEW;
             let patience = if is_last_few { patience.max(WIDE_PATIENCE) } else { patience };
             if followed == 0 && fruitless == patience
                 || paths > patience * PATHS_PER_ZERO * (known + 64)

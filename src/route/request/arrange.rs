@@ -20,7 +20,7 @@ const WORK_IN_BALLS: usize = 64;
 
 /// What one variable may be.
 #[derive(Clone)]
-struct Candidate {
+struct Assignment {
     /// The coordinates of the orbit's point that are known to be equal, up to signs, form a class.
     class: usize,
     /// Whether the group's sign change is applied to the value of the class.
@@ -35,7 +35,7 @@ type Domains = Vec<Vec<usize>>;
 pub(super) struct Arrangements<'a> {
     inequalities: &'a Inequalities<'a>,
     orbit: &'a Orbit,
-    candidates: Vec<Vec<Candidate>>,
+    candidates: Vec<Vec<Assignment>>,
     /// The number of coordinates in each class.
     sizes: Vec<usize>,
     /// The variables of each D_n, and whether an odd number of their signs must be changed.
@@ -97,7 +97,7 @@ impl<'a> Arrangements<'a> {
         {
             self.parities.push((&factor.variables, is_odd));
         }
-        let mut known = FxHashMap::<_, Vec<Candidate>>::default();
+        let mut known = FxHashMap::<_, Vec<Assignment>>::default();
         for &i in &factor.variables {
             let key = (negated[i], self.inequalities.turns[i].clone());
             if !known.contains_key(&key) {
@@ -126,7 +126,7 @@ impl<'a> Arrangements<'a> {
         &self,
         variable: usize,
         values: impl Iterator<Item = (usize, bool, Value)>,
-    ) -> Decided<Vec<Candidate>> {
+    ) -> Decided<Vec<Assignment>> {
         let Inequalities { judge, protractor, turns, .. } = self.inequalities;
         let (kind, mut all) = (judge.system.coordinates()[variable], Vec::new());
         for (class, is_changed, coordinate) in values {
@@ -137,7 +137,7 @@ impl<'a> Arrangements<'a> {
                     let (spot, coordinate) = (protractor.turned(spot, turn), coordinate.clone());
                     all.push((
                         (turn.abs(), is_mirrored, is_changed),
-                        Candidate { class, is_changed, coordinate, spot },
+                        Assignment { class, is_changed, coordinate, spot },
                     ));
                 }
             }

@@ -58,7 +58,7 @@ pub(super) fn append(
                 is_invariant
             }
         };
-        if !is_invariant {
+        if !is_invariant && !formula.support().is_empty() {
             let reason =
                 if polynomial.is_some() { "is not invariant" } else { "may not be invariant" };
             solution.notes.push(format!("{text} {reason}: its value is that at the listed point."));

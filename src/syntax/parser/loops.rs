@@ -207,8 +207,17 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// The length of the clauses from the next token on. Fails if they were read past their end.
+    fn bytes_left(&self, all: &Clauses) -> Result<usize> {
+        let overrun = || {
+            self.error(all.end, "the clauses of a loop may not go on here: keep each on one line")
+        };
+        all.end.checked_sub(self.token.start).ok_or_else(overrun)
+    }
+
     /// Adds a pass for each way to meet the clauses from the next token on.
     fn clauses(&mut self, all: &mut Clauses<'a>) -> Result<()> {
+        self.bytes_left(all)?;
         let has_for = self.eat(Kind::For);
         if !has_for && !self.eat(Kind::Comma) && self.token.start != all.end {
             return Err(self.unexpected("a comma or `for`"));
@@ -250,7 +259,7 @@ impl<'a> Parser<'a> {
         if self.index(name).is_some() || self.scope.has_name(name) {
             return Err(self.error(index.start, format!("`{name}` is in use: take another index")));
         }
-        self.unroll(values.len() as u64, all.end - rest.token.start, index.start)?;
+        self.unroll(values.len() as u64, self.bytes_left(all)?, index.start)?;
         for &value in values {
             self.jump(&rest);
             self.bound.push((name, value));
