@@ -267,6 +267,7 @@ fn what_cannot_be_reduced_is_refused() {
     assert_refused("x = 1\n‸x > I", "without `I`");
     assert_refused("x = (-8)‸^(1/3)", "which root");
     assert_refused("x‸ⁿ - 1", "expected an operator");
+    assert_eq!(read("CubeRoot + D*add = for").variables(), ["CubeRoot", "D", "add", "for"]);
     assert_eq!(read("vars: i, pi\n2i + pi").variables(), ["i", "pi"]);
 }
 

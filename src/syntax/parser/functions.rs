@@ -34,7 +34,8 @@ impl Parser<'_> {
     /// Reads the next token, a name, and its arguments, if it is a known constant or function.
     pub(super) fn built_in(&mut self) -> Result<Option<Subexpression>> {
         let (start, spelling) = (self.token.start, self.spelling(self.token));
-        if self.scope.claims(spelling) {
+        let is_called = self.text[self.token.end..].starts_with(['(', '[']);
+        if self.scope.claims(spelling) || spelling == "CubeRoot" && !is_called {
             return Ok(None);
         } else if let Some(function) = function(spelling) {
             return self.nested(|parser| parser.apply(function)).map(Some);

@@ -1,16 +1,16 @@
 //! The body of a file: definitions, equations, inequalities, and lists of those.
 
+mod definitions;
+mod relations;
+
 use super::layout::Dialect;
-use super::lines::{check_chain, check_raised_exponent};
 use super::numbering::{check_leading_numbers, trailing_number};
 use super::preamble::Preamble;
 use super::typeset::Typeset;
 use super::wrapping::{Statement, Wrapping, has_equals};
 use crate::error::{Error, Result};
-use crate::program::{Atom, Node};
-use crate::syntax::{
-    Lexer, Parser, Relation, Role, Subexpression, Token, TokenKind as Kind, limits,
-};
+use crate::program::Node;
+use crate::syntax::{Lexer, Parser, Role, Subexpression, Token, TokenKind as Kind};
 
 /// The statements of a file, as nodes of the parser, with their offsets.
 pub(super) struct Statements<'a> {
@@ -120,83 +120,6 @@ impl<'a> Statements<'a> {
         }
     }
 
-    fn definition_keyword(&self) -> Option<Role> {
-        let word = self.parser.spelling(self.parser.token);
-        let (_, role) = [
-            ("let", Role::Shorthand),
-            ("inner", Role::Inner),
-            ("const", Role::Constant),
-            ("param", Role::Constant),
-        ]
-        .into_iter()
-        .find(|(keyword, _)| word.eq_ignore_ascii_case(keyword))
-        .filter(|(_, role)| *role != Role::Constant || !self.parser.scope.contains(word))?;
-        let next = self.parser.lookahead().next_token();
-        (next.kind == Kind::Name && next.breaks == 0).then_some(role)
-    }
-
-    fn definition(&mut self, role: Role) -> Result<()> {
-        let keyword = self.parser.advance();
-        let start = self.parser.token.start;
-        let name = self.parser.indexed_name()?.unwrap_or_else(|| {
-            let name = self.parser.advance();
-            self.parser.spelling(name).to_owned()
-        });
-        self.parser.eat(Kind::Colon);
-        if !self.parser.eat(Kind::Equals) {
-            return Err(self.parser.unexpected("`=`"));
-        }
-        let statement =
-            Statement { has_equals: true, is_definition: true, ..Statement::new(keyword, false) };
-        let mut value = self.side(statement)?;
-        if role == Role::Constant {
-            value = self.preamble.setting(&mut self.parser, &name)?.unwrap_or(value);
-        }
-        let is_integer = self.parser.spelling(keyword).eq_ignore_ascii_case("const");
-        let added = self.define(&name, (role, is_integer), value, start);
-        added.map_err(|error| self.parser.locate(error, start))?;
-        self.end(statement)
-    }
-
-    fn define(
-        &mut self,
-        name: &str,
-        (role, is_integer): (Role, bool),
-        mut value: Subexpression,
-        offset: usize,
-    ) -> Result<()> {
-        let Parser { scope, arithmetic, .. } = &mut self.parser;
-        match (role, value) {
-            (_, Subexpression::Constant(_) | Subexpression::Polynomial(_)) if is_integer => {
-                return Err(Error::input(
-                    "a `const` is an integer: for another number, use `param`",
-                ));
-            }
-            (Role::Constant, Subexpression::Polynomial(node)) => {
-                let is_number = |atom: &Atom| matches!(atom, Atom::Pi | Atom::Inverse(_));
-                if !arithmetic.formulas(&[node]).atoms().all(is_number) {
-                    return Err(Error::input(
-                        "a `param` is a number: for an expression in the variables, use `let`",
-                    ));
-                }
-            }
-            (Role::Inner, Subexpression::Polynomial(node)) => {
-                value = Subexpression::Polynomial(
-                    arithmetic.builder.node(Atom::Inner(self.inner.len(), node)),
-                );
-                self.inner.push(node);
-                limits::check_variable_count(self.inner.len())?;
-            }
-            (Role::Inner, _) => {
-                return Err(Error::input(
-                    "a component of the inner map cannot be constant: use `let`",
-                ));
-            }
-            _ => {}
-        }
-        scope.add(name, role, value, offset).map(drop)
-    }
-
     fn side(&mut self, statement: Statement) -> Result<Subexpression> {
         self.parser.sum(&mut |parser| {
             let Token { kind, breaks, marks, .. } = parser.token;
@@ -244,119 +167,6 @@ impl<'a> Statements<'a> {
             return Ok(());
         }
         Err(self.parser.unexpected("the end of the line after a list"))
-    }
-
-    /// Skips the name of an equation: Singular's `_[1]=`, or Sage's `eq = ` before `a == b`.
-    fn skip_label(&mut self) {
-        let (parser, mut lexer) = (&self.parser, self.parser.lookahead());
-        let name = parser.spelling(parser.token);
-        if parser.token.kind != Kind::Name || parser.spelling(lexer.next_token()) != "=" {
-            return;
-        }
-        let mut line = lexer.tokens().take_while(|t| t.breaks == 0 && !t.kind.is_separator());
-        if name.starts_with("_[")
-            || !parser.scope.has_name(name) && line.any(|token| parser.spelling(token) == "==")
-        {
-            self.parser.advance();
-            self.parser.advance();
-        }
-    }
-
-    /// An expression, `a = b`, a chain `a = b = c` or `a < b <= c`, `a != b`, or SymPy's `Eq(a, b)`.
-    fn equation(&mut self, in_list: bool) -> Result<()> {
-        self.skip_label();
-        let mut statement = Statement::new(self.parser.token, in_list);
-        let (start, mut sides, mut signs) = (statement.start, Vec::new(), Vec::<Token>::new());
-        self.check_start()?;
-        self.parser.arithmetic.denominators.clear();
-        if let Some(kind) = self.called_relation() {
-            signs.push(Token { kind, ..self.parser.advance() });
-            sides.extend(<[Subexpression; 2]>::from(self.parser.pair()?));
-        } else {
-            sides.push(self.side(statement)?);
-        }
-        while self.parser.token.kind.is_relation() {
-            let sign = self.parser.advance();
-            if let Some(&last) = signs.last() {
-                check_chain(&self.parser, last, sign)?;
-            }
-            signs.push(sign);
-            (statement.has_equals, statement.is_aligned) = (true, sign.marks.column);
-            sides.push(self.side(statement)?);
-        }
-        let last = if signs.is_empty() { Subexpression::Integer(0) } else { sides[signs.len()] };
-        for (k, &left) in sides.iter().enumerate().take(signs.len().max(1)) {
-            let recorded = match signs.get(k).map(|sign| sign.kind) {
-                Some(Kind::Relation(relation)) => self.compare(left, relation, sides[k + 1], start),
-                _ => self.difference(left, last).map(|node| self.equations.push((node, start))),
-            };
-            recorded.map_err(|error| self.parser.locate(error, start))?;
-        }
-        // A denominator counts as it is written, even if its term has the factor 0.
-        if !signs.first().is_some_and(|sign| sign.kind.is_inequality()) {
-            let denominators = self.parser.arithmetic.denominators.drain(..);
-            self.exclusions.extend(denominators.map(|node| (node, start)));
-        }
-        self.end(statement)
-    }
-
-    /// SymPy's `Eq(`, `Ne(`, `Lt(` and their like.
-    fn called_relation(&self) -> Option<Kind> {
-        let relation = match self.parser.text[self.parser.token.start..].get(..3)? {
-            "Eq(" => return Some(Kind::Equals),
-            "Ne(" => Relation::Differs,
-            "Lt(" => Relation::Less,
-            "Le(" => Relation::AtMost,
-            "Gt(" => Relation::Greater,
-            "Ge(" => Relation::AtLeast,
-            _ => return None,
-        };
-        let name = self.parser.spelling(self.parser.token);
-        (!self.parser.scope.contains(name)).then_some(Kind::Relation(relation))
-    }
-
-    fn difference(&mut self, left: Subexpression, right: Subexpression) -> Result<Node> {
-        let arithmetic = &mut self.parser.arithmetic;
-        let difference = match right {
-            Subexpression::Integer(0) => left,
-            _ => arithmetic.sum(&[(left, false), (right, true)])?,
-        };
-        Ok(arithmetic.node(difference))
-    }
-
-    fn compare(
-        &mut self,
-        left: Subexpression,
-        relation: Relation,
-        right: Subexpression,
-        start: usize,
-    ) -> Result<()> {
-        let node = match relation {
-            Relation::Less | Relation::AtMost => self.difference(right, left)?,
-            _ => self.difference(left, right)?,
-        };
-        match relation {
-            Relation::Differs if self.parser.arithmetic.is_zero(node) => {
-                return Err(Error::input("the sides of this `!=` are the same"));
-            }
-            Relation::Differs => self.exclusions.push((node, start)),
-            _ => self.inequalities.push((
-                node,
-                start,
-                matches!(relation, Relation::Less | Relation::Greater),
-            )),
-        }
-        Ok(())
-    }
-
-    /// Refuses a line that only looks like the start of an equation.
-    fn check_start(&self) -> Result<()> {
-        let (parser, first) = (&self.parser, self.parser.token);
-        if first.kind.is_sign() && parser.lookahead().next_token().marks.edge {
-            let message = "is this a bullet or a sign? Remove it, or put it inside the formula";
-            return Err(parser.error(first.start, message));
-        }
-        check_raised_exponent(parser)
     }
 
     /// Checks what follows a statement.
