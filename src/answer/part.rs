@@ -49,7 +49,8 @@ impl ExactPart {
         Some(fibres.classify(&self.catalogue_values(field)?)?.pop()?.1)
     }
 
-    /// The map from the [coordinates](crate::Solution::coordinates) of a solution to the coordinates of the resolution.
+    /// The map from the [coordinates](crate::Solution::coordinates) of a solution to the
+    /// coordinates of the resolution.
     pub fn inner(&self) -> &Program {
         &self.inner
     }

@@ -21,15 +21,17 @@ impl Solution {
         let protractor = self.has_angles().then(|| Protractor::new(self.options.digits));
         let (coordinates, is_real) = (self.coordinates.clone(), orbit.is_real);
         self.images(orbit).flat_map(move |point| {
-            let choices = |(&coordinate, x): (&Coordinate, Value)| {
-                let Some(protractor) = &protractor else { return vec![x] };
-                let spot = protractor
-                    .spot(coordinate, &x, is_real)
-                    .expect("it is as narrow as the listed one");
-                let other = protractor.mirrored(coordinate, &spot);
-                [spot].into_iter().chain(other).map(|Spot { value, .. }| value).collect()
-            };
-            combinations(coordinates.iter().zip(point).map(choices).collect())
+            let with_angles = protractor.as_ref().map(|protractor| {
+                let choices = |(&coordinate, x): (&Coordinate, &Value)| {
+                    let spot = protractor
+                        .spot(coordinate, x, is_real)
+                        .expect("it is as narrow as the listed one");
+                    let other = protractor.mirrored(coordinate, &spot);
+                    [spot].into_iter().chain(other).map(|Spot { value, .. }| value).collect()
+                };
+                combinations(coordinates.iter().zip(&point).map(choices).collect())
+            });
+            with_angles.into_iter().flatten().chain(protractor.is_none().then_some(point))
         })
     }
 

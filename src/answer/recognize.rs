@@ -25,9 +25,7 @@ pub(crate) fn recognize_coordinates(
     let (Solution { orbits, parts, group, .. }, jacobian) = (solution, OnceCell::new());
     // For a part, a factor and a value: the roots whose orbit has such a coordinate.
     let mut holders = FxHashMap::default();
-    let negated = group.negated();
-    let is_upright = group.frame().is_none() || negated.is_some();
-    let is_negated = |i: usize| negated.as_ref().is_some_and(|negated| negated[i]);
+    let (negated, is_upright) = (group.negations(), group.is_upright());
     for orbit in orbits {
         let part = orbit.part.map(|index| &parts[index]);
         if part.is_none() && !orbit.is_real {
@@ -52,13 +50,13 @@ pub(crate) fn recognize_coordinates(
         }
         let Some(part) = part else { continue };
         let signed =
-            |(i, x): (usize, &Value)| if is_negated(i) { x.ball.negated() } else { x.ball.clone() };
+            |(i, x): (usize, &Value)| if negated[i] { x.ball.negated() } else { x.ball.clone() };
         let upright = Vec::from_iter(orbit.point.iter().enumerate().map(signed));
         for (index, factor) in group.factors().iter().enumerate().filter(|_| is_upright) {
             for (i, value) in
                 factor.variables.iter().filter_map(|&i| Some((i, candidates[i].clone()?)))
             {
-                let key = (orbit.part, index, if is_negated(i) { -&value } else { value.clone() });
+                let key = (orbit.part, index, if negated[i] { -&value } else { value.clone() });
                 let is_exact = orbit.point[i].ball.is_exact();
                 if !is_exact && !holders.contains_key(&key) {
                     let values = vanishing_test(factor, candidates.len(), &key.2)

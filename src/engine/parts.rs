@@ -39,6 +39,13 @@ impl<R> Part<R> {
     }
 }
 
+impl Part {
+    /// The number of its solutions, with multiplicity.
+    pub fn with_multiplicity(&self) -> usize {
+        self.multiplicity * self.resolution.degree()
+    }
+}
+
 impl Engine {
     /// The exact parts that have these images under the form. `blocks` gives their numbers, and is
     /// not needed over a prime field. `None` if the sizes do not fit.

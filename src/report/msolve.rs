@@ -20,8 +20,9 @@ impl System {
     /// # Errors
     ///
     /// [`Error::Input`] for what msolve cannot read: a denominator, an angle, an
-    /// inequality, an irrational number, a prime of more than 31 bits, or no equation that is not zero. [`Error::Limit`] if an equation, or a product on the way
-    /// to it, is too large for a million terms.
+    /// inequality, an irrational number, a prime of more than 31 bits, or no equation that is not
+    /// zero. [`Error::Limit`] if an equation, or a product on the way to it, is too large for a
+    /// million terms.
     pub fn to_msolve(&self) -> Result<String> {
         self.check_polynomial("msolve")?;
         let characteristic = self.characteristic().unwrap_or(0);

@@ -132,8 +132,8 @@ impl Script {
         let residue =
             self.field.and_then(|field| field.number(number)).map(IntoNumber::into_number);
         let number = residue.as_ref().unwrap_or(number);
-        let lifted = self.irrational.and_then(|field| number.lifted(field));
-        match lifted.filter(|_| self.language == Language::Singular) {
+        let tower = self.irrational.filter(|_| self.language == Language::Singular);
+        match tower.and_then(|field| number.lifted(field)) {
             Some(number) => self.in_generators(&number),
             None => self.language.number(number),
         }

@@ -22,9 +22,11 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let protractor =
         (report.degrees && solution.has_angles()).then(|| Protractor::new(solution.options.digits));
     let write_point = |point: &[Value], abridged: bool| {
-        let in_unit = |(x, coordinate): (&Value, &Coordinate)| match &protractor {
-            Some(protractor) if coordinate.is_angle() => protractor.in_degrees(x),
-            _ => x.clone(),
+        let Some(protractor) = &protractor else {
+            return point_text(point, report.digits, abridged);
+        };
+        let in_unit = |(x, coordinate): (&Value, &Coordinate)| {
+            if coordinate.is_angle() { protractor.in_degrees(x) } else { x.clone() }
         };
         point_text(
             &Vec::from_iter(point.iter().zip(&solution.coordinates).map(in_unit)),
@@ -53,9 +55,14 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     paragraph(out, &format!("{} Seed {}.", solution.guarantee(), solution.options.seed))
 }
 
+/// Whether nothing joins solutions into orbits.
+fn has_single_points(solution: &Solution) -> bool {
+    solution.group.is_trivial() && !solution.has_cosines()
+}
+
 /// What a row of the table stands for.
 fn row_noun(solution: &Solution) -> &'static str {
-    if solution.group.is_trivial() && !solution.has_cosines() { "solution" } else { "orbit" }
+    if has_single_points(solution) { "solution" } else { "orbit" }
 }
 
 /// Which orbits are listed, unless all are.
@@ -75,12 +82,11 @@ fn listed(solution: &Solution) -> Option<String> {
 /// What makes an orbit of angles.
 fn action(solution: &Solution) -> Option<String> {
     let (group, kinds) = (&solution.group, &solution.coordinates);
-    let negated = group.negated().unwrap_or_default();
+    let negated = group.negations();
     let turns_half = |factor: &Factor| {
         let has_signs = matches!(factor.kind, Kind::Signed(_) | Kind::EvenSigned(_));
-        let is_turned = |&i: &usize| {
-            kinds[i] == Coordinate::Exponential && (has_signs || negated.get(i) == Some(&true))
-        };
+        let is_turned =
+            |&i: &usize| kinds[i] == Coordinate::Exponential && (has_signs || negated[i]);
         factor.variables.iter().any(is_turned)
     };
     let signs = match (group.is_trivial(), kinds.contains(&Coordinate::Exponential)) {
@@ -145,7 +151,7 @@ pub(super) fn answer(solution: &Solution) -> Vec<String> {
         _ if solution.is_regular_only() => "regular solution",
         _ => "solution",
     };
-    let has_orbits = row_noun(solution) == "orbit" && counts.orbits > 0;
+    let has_orbits = !has_single_points(solution) && counts.orbits > 0;
     let mut line = counted(&counts.solutions, noun);
     if solution.completeness > Some(Completeness::Counted) {
         line = format!("There are at least {}", counted(&counts.solutions, "solution"));
@@ -235,7 +241,7 @@ fn orbits(
         (true, true) => "<point (angles in degrees)",
     });
     let mut rows: Vec<_> = solution.orbits.iter().enumerate().take(shown).map(row).collect();
-    if row_noun(solution) == "solution" {
+    if has_single_points(solution) {
         titles.splice(..3, [">no."]);
         rows.iter_mut().for_each(|cells| _ = cells.drain(1..3));
     }

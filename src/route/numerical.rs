@@ -10,7 +10,7 @@ use crate::answer::Completeness;
 use crate::context::Context;
 use crate::engine::numerical::{Total, ZeroSearch, Zeros, bezout_bound};
 use crate::engine::symbolic::{InnerMap, homotopy_work};
-use crate::engine::{Classify, IdealSize, LabelTest, Part, Query, Solved, unless_refused};
+use crate::engine::{Classify, IdealSize, LabelTest, Part, Query, Solved};
 use crate::error::{Error, Result};
 use crate::fibre::{Accuracy, Located};
 use crate::group::Stabilizer;
@@ -130,7 +130,7 @@ impl Job<'_> {
         let Solved { dimension, mut parts } =
             self.engine().solve(context, Query { is_known: Some(is_plain), ..query })?;
         parts.retain(|part| part.multiplicity > 1 || !is_plain(&part.label));
-        let found = parts.iter().map(|part| part.multiplicity * part.resolution.degree()).sum();
+        let found = parts.iter().map(Part::with_multiplicity).sum();
         match (dimension, Some(found)) == (Some(0), count) {
             true => Ok(parts),
             false => Err(Error::gave_up("the counts modulo two primes differ")),
@@ -139,12 +139,8 @@ impl Job<'_> {
 
     /// The solutions modulo a prime; `None` unless they are finitely many and within the limits.
     fn census(&self, context: &Context, query: Query) -> Result<Option<Vec<Part>>> {
-        let engine = self.engine().for_query(query);
-        let engine = engine.modulo(engine.prime(context, "census"));
-        match unless_refused(engine.solve(context, query).map(Some)) {
-            Err(Error::Limit { .. }) => Ok(None),
-            solved => Ok(solved?.filter(|solved| solved.dimension == Some(0)).map(|s| s.parts)),
-        }
+        let solved = self.engine().solve_modulo_prime(context, query, "census")?;
+        Ok(solved.filter(|solved| solved.dimension == Some(0)).map(|solved| solved.parts))
     }
 }
 

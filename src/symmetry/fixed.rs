@@ -1,7 +1,7 @@
 //! The stabilizer of a simple solution that is known only in balls.
 
 use crate::group::{Group, Reflection, Stabilizer};
-use crate::numeric::ball::{Ball, Balls};
+use crate::numeric::ball::{Ball, Balls, hulls};
 use crate::program::Program;
 
 /// The stabilizer of the solution in the balls, for a system with this Jacobian whose solutions the
@@ -24,7 +24,7 @@ pub(crate) fn stabilizer_of_zero(
     for mirror in &mirrors {
         let mut image = point.to_vec();
         mirror.apply(ring, &mut image)?;
-        hull.iter_mut().zip(&image).for_each(|(ball, image)| *ball = ball.hull(image));
+        hull = hulls(&hull, &image);
     }
     ring.has_full_rank(jacobian, point.len(), &hull).then_some(())?;
     Stabilizer::generated_by(group, mirrors).ok()

@@ -70,6 +70,8 @@ impl<'a> Subject<'a> {
         let points = sampler.points(self.context, "symmetry", self.f.input_count());
         let values = points.iter().map(|point| evaluator.run(point)).collect();
         let fixed = sampler.evaluator(&self.fixed)?;
+        let tested = if self.fixed.degree() > 0 { &points[..] } else { &[] };
+        let fixed_values = tested.iter().map(|point| fixed.run(point)).collect();
         Ok(Probe {
             subject: self,
             sampler,
@@ -77,6 +79,7 @@ impl<'a> Subject<'a> {
             fixed,
             points,
             values,
+            fixed_values,
             span: OnceCell::new(),
         })
     }
@@ -90,6 +93,8 @@ pub(super) struct Probe<'a> {
     fixed: Evaluator<'a, PrimeField>,
     points: Vec<Vec<u64>>,
     values: Vec<Vec<u64>>,
+    /// Those of what has to be fixed, and none if that is constant.
+    fixed_values: Vec<Vec<u64>>,
     span: OnceCell<Result<Option<Span<'a>>>>,
 }
 
@@ -122,10 +127,10 @@ impl<'a> Probe<'a> {
 
     /// Whether the substitution is a symmetry.
     pub fn admits(&self, substitute: impl Fn(&[u64]) -> Result<Vec<u64>>) -> Result<bool> {
-        let Subject { context, f, fixed, wasted, .. } = self.subject;
+        let Subject { context, f, wasted, .. } = self.subject;
         context.check()?;
-        for point in self.points.iter().filter(|_| fixed.degree() > 0) {
-            if self.fixed.run(&substitute(point)?) != self.fixed.run(point) {
+        for (point, value) in self.points.iter().zip(&self.fixed_values) {
+            if self.fixed.run(&substitute(point)?) != *value {
                 return Ok(false);
             }
         }

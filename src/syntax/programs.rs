@@ -21,8 +21,9 @@ impl Program {
     ///
     /// # Errors
     ///
-    /// [`Error::Input`](crate::Error::Input) with a place in the text at fault, also for a denominator or an angle.
-    /// [`Error::Limit`](crate::Error::Limit) past the limits of system files.
+    /// [`Error::Input`](crate::Error::Input) with a place in the text at fault, also for a
+    /// denominator or an angle. [`Error::Limit`](crate::Error::Limit) past the limits of system
+    /// files.
     pub fn parse(texts: &[impl AsRef<str>], variables: &[impl AsRef<str>]) -> Result<Self> {
         let parts = texts.iter().map(|text| parse_expression(text.as_ref(), variables));
         let parts = parts.collect::<Result<Vec<_>>>()?;
@@ -35,7 +36,8 @@ impl Program {
     /// # Errors
     ///
     /// [`Error::Input`](crate::Error::Input) unless `inner` has one polynomial for each variable.
-    /// [`Error::Limit`](crate::Error::Limit) if the degree or the number field passes the limit of system files.
+    /// [`Error::Limit`](crate::Error::Limit) if the degree or the number field passes the limit of
+    /// system files.
     pub fn substitute(&self, inner: &Self) -> Result<Self> {
         check_count(self.input_count(), inner.output_count(), "inner polynomials")?;
         common_field(self.irrational().into_iter().chain(inner.irrational()))?;

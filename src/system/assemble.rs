@@ -131,14 +131,14 @@ impl Assembler<'_> {
             exclusions: self.formulas(exclusions)?,
             inequalities,
         };
-        let mut atoms = stated.equations.atoms().chain(stated.exclusions.atoms());
-        if is_modular && atoms.any(|atom| matches!(atom, Atom::Pi | Atom::Wave(..))) {
+        let is_analytic = |atom: &Atom| matches!(atom, Atom::Pi | Atom::Wave(..));
+        if is_modular && stated.equations.atoms().chain(stated.exclusions.atoms()).any(is_analytic)
+        {
             return Err(parser.error(
                 equations[0].1,
                 "a prime field has no angles and no `pi`: remove `field:`",
             ));
         }
-        drop(atoms);
         Ok(stated)
     }
 

@@ -78,7 +78,7 @@ impl<'a> Problem<'a> {
         if count == group.variable_count() {
             return Ok(group.clone());
         }
-        if group.frame().is_none() || group.negated().is_some() {
+        if group.is_upright() {
             let blocks = group.factors().iter().map(|f| (f.kind.clone(), f.variables.clone()));
             return Ok(Group::on_blocks(count, blocks).negating_like(group));
         }
@@ -132,9 +132,9 @@ impl<'a> Problem<'a> {
         builder.formulas(&Vec::from_iter(self.gradient(&builder, 1).iter().flat_map(row)))
     }
 
-    /// The nature of a regular real solution, given the values of the [Hessian](Self::hessian); `None` if
-    /// the point is too rough. That matrix has one negative eigenvalue for each constraint, besides
-    /// those along the constraints.
+    /// The nature of a regular real solution, given the values of the [Hessian](Self::hessian);
+    /// `None` if the point is too rough. That matrix has one negative eigenvalue for each
+    /// constraint, besides those along the constraints.
     pub fn nature(&self, context: &Context, ring: &Balls, hessian: &[Ball]) -> Option<Nature> {
         let rows: Vec<_> = linear::rows(hessian, self.names.len());
         let mut random = context.fork(ring.bits() as usize).random("congruence");

@@ -150,7 +150,8 @@ impl System {
         &self.equations
     }
 
-    /// The group that was named, as it acts on the [equations](Self::equations). Without one, solving detects a group.
+    /// The group that was named, as it acts on the [equations](Self::equations). Without one,
+    /// solving detects a group.
     pub fn group(&self) -> Option<&Group> {
         self.group.as_ref()
     }

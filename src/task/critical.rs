@@ -27,8 +27,8 @@ use crate::system::System;
 ///
 /// # Errors
 ///
-/// [`Error::Input`](crate::Error::Input) if the group changes the function or a constraint, if the constraints are as
-/// many as the variables, for complex coefficients, or over a prime field.
+/// [`Error::Input`](crate::Error::Input) if the group changes the function or a constraint, if the
+/// constraints are as many as the variables, for complex coefficients, or over a prime field.
 /// Otherwise as [`solve`](crate::solve).
 pub fn critical(system: &System, options: &Options) -> Result<Solution> {
     system.check_expanded_size()?;

@@ -45,9 +45,9 @@ impl fmt::Display for Detection {
         }
         let frame = if group.is_mirrored() { ", in the mirrored frame" } else { "" };
         writeln!(f, "Group {group} (order {}){frame}", group.order())?;
-        let negated = group.negated().unwrap_or_default();
+        let negated = group.negations();
         for factor in group.factors().iter().filter(|factor| factor.kind != Kind::Fixed) {
-            let sign = |i: usize| if negated.get(i) == Some(&true) { "-" } else { "" };
+            let sign = |i: usize| if negated[i] { "-" } else { "" };
             let name = |&i: &usize| format!("{}{}", sign(i), self.variables[i]);
             let names: Vec<String> = factor.variables.iter().map(name).collect();
             writeln!(f, "  {} on {}", factor.kind, names.join(", "))?;
@@ -62,8 +62,8 @@ impl fmt::Display for Detection {
 /// The largest reflection group found that maps the equations to combinations of each other.
 ///
 /// The search covers products of S_n, B_n, D_n and I2(m) on blocks of variables, adjacent or not,
-/// S_n with exchanges x_i ↔ −x_j, and the other groups of the catalogue on all the variables. A group that the system names is
-/// ignored.
+/// S_n with exchanges x_i ↔ −x_j, and the other groups of the catalogue on all the variables. A
+/// group that the system names is ignored.
 ///
 /// ```
 /// use chevalley::{Options, System, detect};

@@ -82,8 +82,9 @@ impl fmt::Display for Rewriting {
 ///
 /// # Errors
 ///
-/// [`Error::Input`](crate::Error::Input) if an equation is no polynomial, is not invariant or is outside the subring, or if the inner map
-/// is algebraically dependent. [`Error::Limit`](crate::Error::Limit) if h is too large.
+/// [`Error::Input`](crate::Error::Input) if an equation is no polynomial, is not invariant or is
+/// outside the subring, or if the inner map is algebraically dependent.
+/// [`Error::Limit`](crate::Error::Limit) if h is too large.
 pub fn rewrite(system: &System, basis: Basis, options: &Options) -> Result<Rewriting> {
     system.check_polynomial("rewriting")?;
     system.check_expanded_size()?;

@@ -22,10 +22,11 @@ use crate::system::System;
 ///
 /// # Errors
 ///
-/// [`Error::Input`](crate::Error::Input) if the group does not preserve the system, the equations lie outside the
-/// subring of the inner map, a prime field is too small, or the method cannot take the system. [`Error::Limit`](crate::Error::Limit) if the job passes a
-/// documented size. [`Error::Cancelled`](crate::Error::Cancelled) if the observer asks for it, and [`Error::GaveUp`](crate::Error::GaveUp) if
-/// every retry of a random step fails.
+/// [`Error::Input`](crate::Error::Input) if the group does not preserve the system, the equations
+/// lie outside the subring of the inner map, a prime field is too small, or the method cannot take
+/// the system. [`Error::Limit`](crate::Error::Limit) if the job passes a documented size.
+/// [`Error::Cancelled`](crate::Error::Cancelled) if the observer asks for it, and
+/// [`Error::GaveUp`](crate::Error::GaveUp) if every retry of a random step fails.
 pub fn solve(system: &System, options: &Options) -> Result<Solution> {
     system.check_expanded_size()?;
     options.run(&system.content(), |context| {

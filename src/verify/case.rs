@@ -98,6 +98,11 @@ impl<'a> Case<'a> {
         Ok(case)
     }
 
+    /// The system as its file gives it.
+    pub fn given(&self) -> &'a System {
+        self.problem.map_or(self.system, Problem::given)
+    }
+
     /// Whether [`Self::irrational`] holds a number field.
     pub fn holds(&self, other: Irrational) -> bool {
         self.irrational.is_some_and(|own| own.join(other) == Ok(own))

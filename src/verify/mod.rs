@@ -113,8 +113,7 @@ fn as_critical_points(
 }
 
 fn check(case: Case) -> Outcome<Verification> {
-    let (natural, system) =
-        (symmetry::check(&case)?, case.problem.map_or(case.system, Problem::given));
+    let (natural, system) = (symmetry::check(&case)?, case.given());
     match case.saved.lacks_parts() {
         _ if !system.is_polynomial() || !system.equations().is_real() => {
             second_solve::check(&case, natural.as_ref())

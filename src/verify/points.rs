@@ -5,7 +5,7 @@ use super::part::ClaimedPart;
 use super::written::{Fit, Written, evaluate};
 use crate::arith::Ring;
 use crate::group::{Group, Reflection};
-use crate::numeric::ball::{Ball, Balls, Elimination, overlap};
+use crate::numeric::ball::{Ball, Balls, Elimination, hulls, overlap};
 use crate::numeric::{Linearization, certify};
 use crate::program::Program;
 
@@ -81,7 +81,7 @@ pub(super) fn preimage(
         certify(defect, false, &written.discs, [ring.bits(); NEWTON_STEPS], case.bits + 32)?.point;
     let fit = written.fit(&point);
     // A point outside refutes only if g is injective on a box that holds both.
-    let hull = Vec::from_iter(written.discs.iter().zip(&point).map(|(disc, x)| disc.hull(x)));
+    let hull = hulls(&written.discs, &point);
     (fit != Fit::Outside || Elimination::new(&ring, &defect(&ring, &hull).jacobian).is_some())
         .then_some(Preimage { point, fit })
 }

@@ -45,8 +45,9 @@ pub(super) fn generated(
     likely: &[Reflection],
 ) -> Outcome<Stabilizer> {
     let may_fix = |mirror: &&Reflection| mirror.may_fix(&Balls::new(case.bits), point);
+    let names = if likely.is_empty() { Vec::new() } else { case.system.coordinate_names() };
     let generator = |text: &String| {
-        let found = likely.iter().find(|s| s.describe(&case.system.coordinate_names()) == *text);
+        let found = likely.iter().find(|s| s.describe(&names) == *text);
         match found.or_else(|| case.described(text)).filter(may_fix) {
             Some(reflection) => Ok(reflection.clone()),
             None => {

@@ -45,7 +45,7 @@ pub(super) fn check(case: &Case, matches: &[Match]) -> Outcome {
 impl Expression {
     /// `is_function`: it is the function whose critical points the result lists.
     fn read(case: &Case, is_function: bool, text: &str) -> Outcome<Option<Self>> {
-        let given = case.problem.map_or(case.system, |problem| problem.given());
+        let given = case.given();
         let program = match is_function {
             true => Some(given.equations().select([0])),
             false => given.expression(text).ok(),

@@ -12,7 +12,7 @@ use super::findings::{Outcome, Status, Topic, refute};
 use super::listing::{Match, false_claim};
 use super::written::{Fit, Written, evaluate};
 use crate::fibre::Located;
-use crate::numeric::ball::{Ball, Balls};
+use crate::numeric::ball::{Ball, Balls, hulls};
 use crate::numeric::{Certifier, FloatForm, PointIndex, Tracker};
 use crate::parallel::{par_map, try_par_map};
 use crate::program::Program;
@@ -86,7 +86,7 @@ impl<'a> PointProver<'a> {
 
     /// Whether the discs can hold no solution but this one.
     fn is_alone(&self, written: &Written, point: &[Ball]) -> bool {
-        let hull = Vec::from_iter(written.discs.iter().zip(point).map(|(disc, x)| disc.hull(x)));
+        let hull = hulls(&written.discs, point);
         Balls::new(self.case.bits).has_full_rank(&self.jacobian, hull.len(), &hull)
     }
 }

@@ -117,7 +117,7 @@ impl Irrational {
     }
 
     /// The position of the generator in the basis.
-    pub(super) fn stride(self) -> usize {
+    pub(crate) fn stride(self) -> usize {
         self.base().map_or(1, Self::degree)
     }
 

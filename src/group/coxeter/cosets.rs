@@ -49,6 +49,7 @@ impl Element {
 }
 
 impl Group {
+    /// The factor that turns the complex plane for [`Self::nearest`].
     pub(crate) const TURN: Complex64 = Complex64::new(0.8143, 0.5372);
 
     /// Every point of the orbit of `point`, whose stabilizer is given. A radius grows by at most

@@ -62,6 +62,16 @@ impl Group {
         self.frame()?.to_catalogue.iter().enumerate().map(sign).collect()
     }
 
+    /// Whether the frame, if any, does no more than negate variables.
+    pub(crate) fn is_upright(&self) -> bool {
+        self.frame().is_none() || self.negated().is_some()
+    }
+
+    /// For each variable, whether an [upright](Self::is_upright) frame negates it.
+    pub(crate) fn negations(&self) -> Vec<bool> {
+        self.negated().unwrap_or_else(|| vec![false; self.variable_count()])
+    }
+
     /// An invariant inner product of linear forms, and so of gradients: entry (i, j) is
     /// ⟨x_i, x_j⟩. It is the identity unless there is a frame or a factor on root values.
     pub(crate) fn dual_inner_product(&self) -> Vec<Vec<Number>> {

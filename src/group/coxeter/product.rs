@@ -51,7 +51,7 @@ impl Group {
 
     /// The same factors, with the variables negated that another group negates.
     pub(crate) fn negating_like(&self, other: &Self) -> Self {
-        let flags = other.negated().unwrap_or_default();
+        let flags = other.negations();
         self.negating(&Vec::from_iter((0..flags.len()).filter(|&i| flags[i])))
     }
 

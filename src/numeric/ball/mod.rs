@@ -195,6 +195,11 @@ pub(crate) fn overlap(a: &[Ball], b: &[Ball]) -> bool {
     a.iter().zip(b).all(|(a, b)| a.overlaps(b))
 }
 
+/// A point with the centres of the first that holds both.
+pub(crate) fn hulls(a: &[Ball], b: &[Ball]) -> Vec<Ball> {
+    a.iter().zip(b).map(|(a, b)| a.hull(b)).collect()
+}
+
 /// The largest upper bound of the balls.
 pub(crate) fn largest(balls: &[Ball]) -> Magnitude {
     balls.iter().map(Ball::upper).fold(Magnitude::ZERO, Magnitude::max)

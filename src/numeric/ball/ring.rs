@@ -103,7 +103,7 @@ impl Balls {
         let Some((field, (own, lower))) = field.zip(generators.split_last()) else {
             return self.rational(&c[0]);
         };
-        let parts = c.chunks(field.base().map_or(1, Irrational::degree));
+        let parts = c.chunks(field.stride());
         self.horner(&Vec::from_iter(parts.map(|c| self.in_tower(field.base(), lower, c))), own)
     }
 

@@ -129,14 +129,14 @@ fn has_positive_form(context: &Context, given: &System, function: &Formulas) -> 
     let expanded = function.to_polynomials(n).and_then(|f| f.expand_exactly(MAX_TERMS)?.pop());
     let Some(expanded) = expanded.filter(|_| n > 1) else { return Ok(false) };
     let degree = expanded.degree(&vec![1; n]).unwrap_or(0);
+    if degree == 0 || degree % 2 == 1 {
+        return Ok(false);
+    }
     let is_leading = |term: &&(Monomial, Number)| u64::from(term.0.iter().sum::<u32>()) == degree;
     let form = Sparse::from_terms(&Numbers, expanded.terms().iter().filter(is_leading).cloned());
     let equations =
         Program::build(n, |b, x| vec![b.expanded(&form, x), b.sub(&b.dot(x, x), &b.one())]);
     let system = System::from_programs(given.variables().to_vec(), equations, None, None);
-    if degree == 0 || degree % 2 == 1 {
-        return Ok(false);
-    }
     let on_sphere = CriticalPoints::new(context, &system, None)?;
     if BigUint::from(degree).pow(n as u32 - 1) > on_sphere.group.order() * MAX_SPHERE_ORBITS {
         return Ok(false);

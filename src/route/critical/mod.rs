@@ -17,8 +17,8 @@ const HESSIAN_DIGITS: usize = 40;
 
 /// A problem with Lagrange's equations, and a group that fixes their multipliers.
 pub(crate) struct CriticalPoints<'a> {
-    pub problem: Problem<'a>,
-    pub lagrange: System,
+    problem: Problem<'a>,
+    lagrange: System,
     group: Group,
 }
 

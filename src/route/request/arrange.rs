@@ -62,7 +62,7 @@ impl<'a> Arrangements<'a> {
             0 => (1..=n as i64).map(Number::from).collect(),
             _ => group.model_point(&orbit.stabilizer),
         };
-        let negated = group.negated().unwrap_or_else(|| vec![false; n]);
+        let negated = group.negations();
         group.factors().iter().try_for_each(|factor| all.add_factor(factor, &model, &negated))?;
         Ok(all)
     }

@@ -74,7 +74,7 @@ impl<'a> Inequalities<'a> {
         let (solution, others) = (self.judge.solution, self.moving());
         let is_classical = |kind: &Kind| !matches!(kind, Kind::Dihedral(_) | Kind::Table(_));
         if solution.group.factors().iter().all(|factor| is_classical(&factor.kind))
-            && (solution.group.frame().is_none() || solution.group.negated().is_some())
+            && solution.group.is_upright()
         {
             return Arrangements::new(self, orbit)?.find();
         }
@@ -117,10 +117,15 @@ impl<'a> Inequalities<'a> {
         spots: &[Spot],
         among: &[usize],
     ) -> Decided<Option<usize>> {
-        if let Some(&index) = among.iter().find(|&&k| !self.may_hold(k, |i| &spots[i])) {
-            return Ok(Some(index));
+        let mut undecided = Vec::new();
+        for &index in among {
+            match self.sign(index, |i| &spots[i]) {
+                Some(sign) if self.conditions[index].requirement.admits(sign) => {}
+                Some(_) => return Ok(Some(index)),
+                None => undecided.push(index),
+            }
         }
-        for &index in among.iter().filter(|&&k| self.sign(k, |i| &spots[i]).is_none()) {
+        for index in undecided {
             match self.prove_zero(index, orbit, spots) {
                 Err(Doubt::Unknown) if self.judge.solution.options.digits >= PATIENT_DIGITS => {
                     self.has_assumed.set(true);
@@ -191,7 +196,7 @@ impl<'a> Sample<'a> {
 
     fn exchanges(&self, judge: &Judge) -> Vec<[usize; 2]> {
         let group = &judge.solution.group;
-        let negated = group.negated().unwrap_or_else(|| vec![false; group.variable_count()]);
+        let negated = group.negations();
         let permutes = |&[i, j]: &[usize; 2]| {
             let mut moved = self.point.clone();
             moved.iter_mut().for_each(|x| x.swap(i, j));

@@ -17,7 +17,7 @@ use crate::error::{Error, Result};
 use crate::group::Stabilizer;
 use crate::modular::Sampler;
 use crate::numeric::PointIndex;
-use crate::numeric::ball::{Ball, Balls, overlap, widest};
+use crate::numeric::ball::{Ball, Balls, hulls, overlap, widest};
 use crate::program::{Program, Step};
 use crate::route::choose::find_orbits;
 use crate::symmetry::{Span, max_rank};
@@ -132,12 +132,13 @@ impl<'a> Judge<'a> {
     /// Makes each coordinate of an angle exact if the angle is 0 or π.
     pub fn settle_ends(&self, orbit: &mut Orbit) -> Decided<()> {
         let coordinates = self.system.coordinates();
-        for (i, end) in (0..coordinates.len()).flat_map(|i| [(i, 1), (i, -1)]) {
+        let angles = (0..coordinates.len()).filter(|&i| coordinates[i].is_angle());
+        for (i, end) in angles.flat_map(|i| [(i, 1), (i, -1)]) {
             let x = &orbit.point[i].ball;
             // A ball that is not near has a known side, even after some rounding.
             let is_near =
                 x.clone().widened(x.radius().shifted(4)).overlaps(&self.ring.integer(end));
-            if coordinates[i].is_angle() && is_near && !is_end(x) {
+            if is_near && !is_end(x) {
                 let difference =
                     Program::build(coordinates.len(), |b, x| vec![b.sub(&x[i], &b.integer(end))]);
                 self.prove(&difference, orbit)?;
@@ -245,8 +246,7 @@ impl<'a> Judge<'a> {
     /// real orbits are listed, it must be real.
     fn is_same(&self, orbit: &Orbit, other: &[Ball]) -> Result<bool> {
         let (ring, group) = (&self.ring, &self.solution.group);
-        let hull =
-            Vec::from_iter(orbit.point.iter().zip(other).map(|(x, other)| x.ball.hull(other)));
+        let hull = hulls(&orbit.balls(), other);
         if orbit.is_regular() {
             let jacobian = self.jacobian.get_or_init(|| self.system.equations().jacobian());
             return Ok(ring.has_full_rank(jacobian, hull.len(), &hull));

@@ -9,7 +9,7 @@ use super::{Decided, Doubt};
 use crate::answer::{Orbit, Solution};
 use crate::arith::{IntoNumber, Number, linear};
 use crate::context::Context;
-use crate::numeric::ball::{Ball, Balls, Elimination, point_scale};
+use crate::numeric::ball::{Ball, Balls, Elimination, hulls, point_scale};
 use crate::numeric::{Linearization, certify};
 use crate::parallel::par_map;
 use crate::program::Program;
@@ -51,7 +51,7 @@ pub(super) fn enclose(
         }
         context.check().ok()?;
         let moving = certify(map, false, &point, [ring.bits(); 3], bits)?.point;
-        let hull = Vec::from_iter(point.iter().zip(&moving).map(|(x, moving)| x.hull(moving)));
+        let hull = hulls(&point, &moving);
         Elimination::new(&ring, &map(&ring, &hull).jacobian).map(|_| hull)
     };
     let points: Vec<Option<Vec<Ball>>> = par_map(&solution.orbits, widened);

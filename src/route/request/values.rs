@@ -24,7 +24,7 @@ pub(super) fn append(
 ) -> Decided<()> {
     for (formula, text) in request.values.iter().zip(&request.options.expressions) {
         let context = &context.bound_to(formula);
-        let polynomial = system.polynomial(formula).filter(|_| places.is_empty());
+        let polynomial = if places.is_empty() { system.polynomial(formula) } else { None };
         let is_invariant = match &polynomial {
             Some(polynomial) => evaluate(context, system.equations(), solution, polynomial)?,
             None => {
@@ -33,13 +33,18 @@ pub(super) fn append(
                 for (index, (orbit, exact)) in solution.orbits.iter_mut().zip(exact).enumerate() {
                     let own =
                         || (orbit.point.iter().cloned().map(Spot::from).collect(), orbit.is_real);
-                    let (spots, is_real) = places.get(index).cloned().unwrap_or_else(own);
                     let digits = solution.options.digits;
-                    let value = match (exact, protractor.values(formula, &spots, is_real)) {
-                        (Some(exact), _) => exact,
-                        (_, Some(mut balls)) => Value::approximate(balls.swap_remove(0), digits),
-                        _ if digits < PATIENT_DIGITS => return Err(Doubt::Rough),
-                        _ => Err(Error::input(format!(
+                    let approximate = || {
+                        let (spots, is_real) = places.get(index).cloned().unwrap_or_else(own);
+                        Some(Value::approximate(
+                            protractor.values(formula, &spots, is_real)?.swap_remove(0),
+                            digits,
+                        ))
+                    };
+                    let value = match exact.or_else(approximate) {
+                        Some(value) => value,
+                        None if digits < PATIENT_DIGITS => return Err(Doubt::Rough),
+                        None => Err(Error::input(format!(
                             "the expression `{text}` divides by zero at a solution"
                         )))?,
                     };

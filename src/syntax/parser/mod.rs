@@ -157,14 +157,12 @@ impl<'a> Parser<'a> {
         self.check_names()?;
         let written = self.arithmetic.formulas(&[self.arithmetic.node(value)]);
         let places = Vec::from_iter(0..variables);
-        let formulas =
-            Resolver { places: &places, invariants: None, keeps_inner: false }.resolve(written);
-        match formulas
-            .map(|formulas| (limits::first_excessive_degree(formulas.program()), formulas))
-        {
-            Ok((None, formulas)) => Ok(formulas),
-            Ok(_) => Err(self.locate(limits::degree_too_large(), 0)),
-            Err(error) => Err(self.locate(error, 0)),
+        let formulas = Resolver { places: &places, invariants: None, keeps_inner: false }
+            .resolve(written)
+            .map_err(|error| self.locate(error, 0))?;
+        match limits::first_excessive_degree(formulas.program()) {
+            Some(_) => Err(self.locate(limits::degree_too_large(), 0)),
+            None => Ok(formulas),
         }
     }
 

@@ -51,7 +51,7 @@ pub(crate) fn group_on_coordinates(group: Group, coordinates: &[Coordinate]) -> 
     if !coordinates.iter().any(|coordinate| coordinate.is_angle()) {
         return Ok(group);
     }
-    let is_slanted = group.frame().is_some() && group.negated().is_none();
+    let is_slanted = !group.is_upright();
     let block = |Factor { kind, variables, .. }: &Factor| {
         let own = coordinates[variables[0]];
         let is_uniform = variables.iter().all(|&i| coordinates[i] == own);

@@ -19,7 +19,6 @@ use crate::error::{Error, Result};
 use crate::modular::ModularPoints;
 use crate::program::Formulas;
 use crate::route::{CriticalPoints, Request};
-use crate::system::{Problem, System};
 
 /// The second answer has this many digits beyond those that decide a radius.
 const SPARE_DIGITS: usize = 4;
@@ -76,11 +75,6 @@ pub(super) fn check(case: &Case, natural: Option<&Natural>) -> Outcome {
     Ok(())
 }
 
-/// The system as its file gives it.
-fn given<'a>(case: &'a Case) -> &'a System {
-    case.problem.map_or(case.system, Problem::given)
-}
-
 /// The options that give the result again with more digits, and the formulas of their expressions.
 fn options(case: &Case) -> (Options, Vec<Formulas>) {
     let (saved, f) = (case.saved, case.system.equations());
@@ -106,13 +100,13 @@ fn options(case: &Case) -> (Options, Vec<Formulas>) {
     let values = saved.orbits.iter().take(1).flat_map(|orbit| &orbit.values);
     options.expressions =
         values.skip(case.problem.is_some().into()).map(|value| value.expression.clone()).collect();
-    let formulas = options.formulas(given(case)).unwrap_or_default();
+    let formulas = options.formulas(case.given()).unwrap_or_default();
     options.expressions.truncate(formulas.len());
     (options, formulas)
 }
 
 fn solve(case: &Case, options: &Options, values: &[Formulas]) -> Result<Solution> {
-    let (context, system) = (&case.context.bound_to("second solve"), given(case));
+    let (context, system) = (&case.context.bound_to("second solve"), case.given());
     match case.problem {
         Some(_) => CriticalPoints::new(context, system, Some(case.group.clone()))?
             .solve(context, options, values),

@@ -16,7 +16,7 @@ use crate::arith::{Field, Ring};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::Table;
-use crate::numeric::ball::{Ball, Balls, Elimination, Magnitude};
+use crate::numeric::ball::{Ball, Balls, Elimination, Magnitude, hulls};
 use crate::numeric::{Linearization, certify};
 use descent::Descent;
 use gram::Gram;
@@ -163,7 +163,7 @@ impl TableFibres {
             // The point's invariants and y agree in the equations solved, and both have rank
             // n − corank at most. That must leave no room for them to differ in the others.
             let found = self.descent.sums.values(ring, &point);
-            let region = Vec::from_iter(found.iter().zip(y).map(|(a, b)| a.hull(b)));
+            let region = hulls(&found, y);
             self.gram.determines(ring, &region, &certificate.equations)?;
         }
         let mirrors = pick(self.table.simple_reflections(), walls);
