@@ -60,6 +60,14 @@ impl Error {
         self
     }
 
+    /// The same error at another place.
+    pub(crate) fn relocated(mut self, change: impl FnOnce(Option<Place>) -> Option<Place>) -> Self {
+        if let Self::Input { place, .. } | Self::Limit { place, .. } = &mut self {
+            *place = change(*place);
+        }
+        self
+    }
+
     /// The place in the input text that caused the error.
     pub fn place(&self) -> Option<Place> {
         match self {

@@ -26,6 +26,7 @@
 //! | Solve it | [`solve`], [`critical`], [`Options`], [`Solution`] |
 //! | Write or recheck the answer | [`Report`], [`verify`] |
 //! | Find its group, or write it in invariants | [`detect`], [`rewrite`] |
+//! | Give it a group that is not one of reflections | [`FiniteGroup`] |
 //! | Invariant theory | [`Group`], [`Program`], [`Polynomial`] |
 //! | The steps of the composable solver | [`composable`] |
 //!
@@ -57,13 +58,15 @@ pub use arith::Number;
 pub use context::Observer;
 pub use engine::{Method, Resolution};
 pub use error::{Error, Place, Result};
-pub use group::{CatalogueEntry, Group, OrbitPoints, Reflection, Stabilizer};
+pub use group::{CatalogueEntry, FiniteGroup, Group, OrbitPoints, Reflection, Stabilizer};
 pub use invariants::{Basis, SymmetricBasis};
 pub use program::{Polynomial, Program};
 pub use report::{Format, Language, Report, SavedResult};
 pub use syntax::decode_text;
 pub use system::{Nature, Reader, System};
-pub use task::{Detection, Rewriting, composable, critical, detect, rewrite, solve};
+pub use task::{
+    Detection, Rewriting, composable, critical, detect, rewrite, solve, unused_symmetry,
+};
 pub use verify::{Finding, Status, Verification, verify};
 
 /// The pages with Rust blocks, which `cargo test` runs.

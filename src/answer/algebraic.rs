@@ -19,7 +19,7 @@ use crate::program::Program;
 const SURPRISE_BITS: i64 = 16;
 
 /// The rational number that a ball suggests, if any. It still has to be confirmed.
-pub(super) fn suggested_rational(ball: &Ball) -> Option<Number> {
+pub(crate) fn suggested_rational(ball: &Ball) -> Option<Number> {
     if !ball.im().contains_zero() {
         return None;
     }

@@ -44,7 +44,7 @@ impl Counts {
         self.orbits
     }
 
-    /// The orbits of real points; `None` over a prime field.
+    /// The orbits that have a real point; `None` over a prime field.
     pub fn real_orbits(&self) -> Option<usize> {
         self.real_orbits
     }
@@ -65,6 +65,18 @@ impl Counts {
             real_orbits: has_reals.then_some(0),
             feasible_orbits: None,
         }
+    }
+
+    /// Adds an orbit of which only this many points are real.
+    pub(crate) fn add_partly_real(
+        &mut self,
+        size: &BigUint,
+        multiplicity: Option<&BigUint>,
+        real: &BigUint,
+    ) {
+        self.add(1, size, multiplicity, false);
+        self.real = self.real.take().map(|sum| sum + real);
+        self.real_orbits = self.real_orbits.map(|sum| sum + usize::from(*real != BigUint::ZERO));
     }
 
     /// Adds `orbits` orbits of `size` points each. An unknown multiplicity is one above 1.

@@ -17,6 +17,7 @@ use crate::numeric::FloatForm;
 use crate::numeric::ball::Balls;
 use crate::parallel::{par_map, try_par_map};
 use crate::program::Program;
+use crate::symmetry::is_fixed_by;
 
 /// Rational values are sought to this many bits, shared among the points of a part.
 const SEARCH_BITS: u64 = 1 << 15;
@@ -33,17 +34,20 @@ pub(crate) fn evaluate(
     solution: &mut Solution,
     expression: &Program,
 ) -> Result<bool> {
-    let survey = Survey::new(context, expression, &solution.group, None)?;
-    let rewrite = || survey.rewrite(context, Basis::Catalogue);
-    let in_invariants = survey.violation.is_none().then(rewrite).transpose()?;
+    let (in_invariants, is_invariant) = match &solution.finite {
+        Some(group) => (None, is_fixed_by(context, expression, group)),
+        None => {
+            let survey = Survey::new(context, expression, &solution.group, None)?;
+            let rewrite = || survey.rewrite(context, Basis::Catalogue);
+            (survey.violation.is_none().then(rewrite).transpose()?, survey.violation.is_none())
+        }
+    };
     let (digits, bits) = (solution.options.digits, solution.options.bits());
     for (index, part) in solution.parts.iter().enumerate() {
         let mut orbits: Vec<&mut Orbit> =
             solution.orbits.iter_mut().filter(|orbit| orbit.part == Some(index)).collect();
-        let values = match in_invariants
-            .as_ref()
-            .and_then(|rewritten| part.values_of(context, &rewritten.outer))
-        {
+        let known = in_invariants.as_ref().and_then(|own| part.values_of(context, &own.outer));
+        let values = match known.or_else(|| part.carried_values(context, expression)) {
             _ if orbits.is_empty() => continue,
             Some(values) => on_roots(
                 &values,
@@ -76,10 +80,27 @@ pub(crate) fn evaluate(
         finer.map_or(rough, |ball| Value::approximate(ball, digits))
     });
     orbits.iter_mut().zip(values).for_each(|(orbit, value)| orbit.values.push(value));
-    Ok(in_invariants.is_some())
+    Ok(is_invariant)
 }
 
 impl ExactPart {
+    /// The values of an expression that the inner map ends with.
+    fn carried_values<'a>(
+        &'a self,
+        context: &'a Context<'a>,
+        expression: &Program,
+    ) -> Option<AlgebraicValues<'a>> {
+        let (width, place) =
+            (self.inner.output_count(), self.carried.iter().position(|own| own == expression)?);
+        let polynomial = Program::identity(width).select([width - self.carried.len() + place]);
+        Some(AlgebraicValues {
+            context,
+            resolution: &self.resolution,
+            enclosures: self.enclosures.as_ref()?,
+            polynomial,
+        })
+    }
+
     /// The values of a polynomial in the catalogue invariants, if the part determines them.
     pub(super) fn values_of<'a>(
         &'a self,

@@ -13,7 +13,7 @@ mod recognize;
 mod residuals;
 mod solution;
 
-pub(crate) use algebraic::AlgebraicValues;
+pub(crate) use algebraic::{AlgebraicValues, suggested_rational};
 pub(crate) use angles::{Protractor, Spot, is_end};
 pub(crate) use completeness::Completeness;
 pub use counts::Counts;

@@ -8,7 +8,7 @@ use crate::context::{Context, Observer};
 use crate::engine::Method;
 use crate::error::{Error, Result};
 use crate::numeric::ball::bits_for_digits;
-use crate::program::Formulas;
+use crate::program::{Formulas, Program};
 use crate::syntax::limits::first_excessive_expansion;
 use crate::system::System;
 
@@ -55,6 +55,8 @@ pub struct Options {
     pub(crate) seed: u64,
     pub(crate) threads: Option<usize>,
     pub(crate) expressions: Vec<String>,
+    /// Polynomials in the coordinates, whose exact values an exact part should determine.
+    pub(crate) carried: Vec<Program>,
     pub(crate) observer: Option<Arc<dyn Observer>>,
 }
 
@@ -81,6 +83,7 @@ impl Options {
             seed: 1,
             threads: None,
             expressions: Vec::new(),
+            carried: Vec::new(),
             observer: None,
         }
     }

@@ -67,6 +67,8 @@ pub struct Orbit {
     /// `None` if it is known only to be above 1.
     pub(crate) multiplicity: Option<BigUint>,
     pub(crate) is_real: bool,
+    /// The number of its real points, if only some are.
+    pub(crate) real_points: Option<BigUint>,
     /// `None` for a point that was certified without one.
     pub(crate) part: Option<usize>,
     /// The index of the orbit's root in the part's enclosures.
@@ -99,6 +101,7 @@ impl Orbit {
             stabilizer,
             multiplicity,
             is_real,
+            real_points: None,
             part: None,
             root,
             point,
@@ -128,9 +131,16 @@ impl Orbit {
         self.multiplicity.as_ref().is_some_and(One::is_one)
     }
 
-    /// Whether the points are real. This is proven either way.
+    /// Whether [`Self::point`] is real, which it is if any point of the orbit is. This is proven either
+    /// way.
     pub fn is_real(&self) -> bool {
         self.is_real
+    }
+
+    /// The number of its real points. Under a group of real matrices, that is all or none.
+    pub fn real_points(&self) -> BigUint {
+        let all = || if self.is_real { self.size.clone() } else { BigUint::ZERO };
+        self.real_points.clone().unwrap_or_else(all)
     }
 
     /// The index of the orbit's [part](crate::Solution::parts), or `usize::MAX` if the solution has

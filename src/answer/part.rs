@@ -19,8 +19,10 @@ pub struct ExactPart {
     pub(crate) names: Option<Vec<String>>,
     pub(crate) resolution: Resolution,
     /// The group's catalogue invariants in the inner values. `None` for a system's own inner map,
-    /// whose values do not determine an orbit.
+    /// whose values do not determine an orbit, and under a group that is not one of reflections.
     pub(crate) to_catalogue: Option<Program>,
+    /// The expressions that the inner map ends with, so that their values are exact.
+    pub(crate) carried: Vec<Program>,
     /// `None` over a prime field.
     pub(crate) enclosures: Option<Arc<Enclosures>>,
 }
@@ -36,7 +38,7 @@ impl ExactPart {
         let enclose = || Enclosures::new(context, &resolution);
         let enclosures = resolution.modulus().is_none().then(enclose).transpose()?;
         let enclosures = enclosures.map(Arc::new);
-        Ok(Self { inner, names: None, resolution, to_catalogue, enclosures })
+        Ok(Self { inner, names: None, resolution, to_catalogue, carried: Vec::new(), enclosures })
     }
 
     /// The catalogue invariants of the orbits modulo a prime; `None` if it is unlucky.
@@ -50,7 +52,9 @@ impl ExactPart {
     }
 
     /// The map from the [coordinates](crate::Solution::coordinates) of a solution to the
-    /// coordinates of the resolution.
+    /// coordinates of the resolution. Under a [`FiniteGroup`](crate::FiniteGroup) it may have more
+    /// components than there are variables. It then tells the orbits of the solution apart, and need not
+    /// tell them from other points.
     pub fn inner(&self) -> &Program {
         &self.inner
     }

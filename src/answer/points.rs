@@ -4,6 +4,7 @@ use super::angles::{Protractor, Spot};
 use super::orbit::{Orbit, Value};
 use super::solution::Solution;
 use crate::arith::{Irrational, Number};
+use crate::group::{FiniteGroup, Permutation, PointAction};
 use crate::numeric::ball::{Ball, Balls};
 use crate::system::Coordinate;
 
@@ -19,7 +20,8 @@ impl Solution {
     /// ```
     pub fn points(&self, orbit: &Orbit) -> impl Iterator<Item = Vec<Value>> + use<> {
         let protractor = self.has_angles().then(|| Protractor::new(self.options.digits));
-        let (coordinates, is_real) = (self.coordinates.clone(), orbit.is_real);
+        let coordinates = self.coordinates.clone();
+        let is_real = orbit.is_real && orbit.real_points.is_none();
         self.images(orbit).flat_map(move |point| {
             let with_angles = protractor.as_ref().map(|protractor| {
                 let choices = |(&coordinate, x): (&Coordinate, &Value)| {
@@ -36,7 +38,20 @@ impl Solution {
     }
 
     /// The images of an orbit's point under the group, in the coordinates of the polynomials.
-    pub(crate) fn images(&self, orbit: &Orbit) -> impl Iterator<Item = Vec<Value>> + use<> {
+    pub(crate) fn images(&self, orbit: &Orbit) -> Box<dyn Iterator<Item = Vec<Value>>> {
+        let Some(subgroup) = orbit.stabilizer.subgroup() else {
+            return Box::new(self.reflections_of(orbit));
+        };
+        let (action, point) = (self.action(&subgroup.group), orbit.in_coordinates().to_vec());
+        Box::new(subgroup.cosets().map(move |element| Value::image(&action, &element, &point)))
+    }
+
+    /// A group in the precision of the points.
+    pub(crate) fn action(&self, group: &FiniteGroup) -> PointAction {
+        PointAction::new(group, Balls::new(self.options.bits() + 128))
+    }
+
+    fn reflections_of(&self, orbit: &Orbit) -> impl Iterator<Item = Vec<Value>> + use<> {
         let (digits, point) = (self.options.digits, orbit.in_coordinates());
         let exact: Option<Vec<Number>> = point.iter().map(|x| x.exact.clone()).collect();
         let is_quadratic =
@@ -51,6 +66,21 @@ impl Solution {
         let nearly =
             move |x: Vec<Ball>| x.into_iter().map(|c| Value::approximate(c, digits)).collect();
         exact.into_iter().flatten().map(exactly).chain(balls.into_iter().flatten().map(nearly))
+    }
+}
+
+impl Value {
+    /// The point that an element takes this one to. A coordinate is exact if those that it is a
+    /// rational combination of are.
+    pub(crate) fn image(action: &PointAction, element: &Permutation, point: &[Self]) -> Vec<Self> {
+        let balls = action.image(element, &Self::balls(point)).into_iter().enumerate();
+        let value = |(i, ball)| {
+            let exact = action.group.exact_coordinate(element, i, |j| point[j].exact.as_ref());
+            exact.map_or(Self::approximate(ball, point[i].digits), |own| {
+                Self::exactly(own, point[i].digits)
+            })
+        };
+        balls.map(value).collect()
     }
 }
 

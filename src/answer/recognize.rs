@@ -22,10 +22,13 @@ pub(crate) fn recognize_coordinates(
     equations: &Program,
     solution: &mut Solution,
 ) -> Result<()> {
-    let (Solution { orbits, parts, group, .. }, jacobian) = (solution, OnceCell::new());
+    let (Solution { orbits, parts, group, finite, .. }, jacobian) = (solution, OnceCell::new());
     // For a part, a factor and a value: the roots whose orbit has such a coordinate.
     let mut holders = FxHashMap::default();
     let (negated, is_upright) = (group.negations(), group.is_upright());
+    let solves = |point: &[Number]| {
+        equations.run(&Numbers, point).is_some_and(|values| values.iter().all(Number::is_zero))
+    };
     for orbit in orbits {
         let part = orbit.part.map(|index| &parts[index]);
         if part.is_none() && !orbit.is_real {
@@ -34,11 +37,12 @@ pub(crate) fn recognize_coordinates(
         let candidates: Vec<_> = orbit.point.iter().map(|x| suggested_rational(&x.ball)).collect();
         let whole: Option<Vec<Number>> = candidates.iter().cloned().collect();
         let is_listed = |point: &Vec<Number>| match part {
-            Some(part) => part.passes_through(orbit.root, point),
+            // The values of such a part tell only solutions apart.
+            Some(part) => {
+                part.passes_through(orbit.root, point) && (finite.is_none() || solves(point))
+            }
             None => {
-                equations
-                    .run(&Numbers, point)
-                    .is_some_and(|values| values.iter().all(Number::is_zero))
+                solves(point)
                     && is_only_zero(jacobian.get_or_init(|| equations.jacobian()), orbit, point)
             }
         };
@@ -48,7 +52,7 @@ pub(crate) fn recognize_coordinates(
             }
             continue;
         }
-        let Some(part) = part else { continue };
+        let Some(part) = part.filter(|_| finite.is_none()) else { continue };
         let signed =
             |(i, x): (usize, &Value)| if negated[i] { x.ball.negated() } else { x.ball.clone() };
         let upright = Vec::from_iter(orbit.point.iter().enumerate().map(signed));

@@ -9,13 +9,15 @@ use super::options::{Exactness, Options};
 use super::orbit::Orbit;
 use super::part::ExactPart;
 use crate::engine::Resolution;
-use crate::group::Group;
+use crate::group::{FiniteGroup, Group};
 use crate::system::{Coordinate, System};
 
 /// All solutions of a system, as orbits.
 #[derive(Clone, Debug)]
 pub struct Solution {
+    /// Trivial if there is a `finite` one.
     pub(crate) group: Group,
+    pub(crate) finite: Option<FiniteGroup>,
     pub(crate) is_group_detected: bool,
     /// Whether it solves Lagrange's equations of the system.
     pub(crate) is_critical: bool,
@@ -48,6 +50,7 @@ impl Solution {
     ) -> Self {
         Self {
             group: group.clone(),
+            finite: None,
             is_group_detected: false,
             is_critical: false,
             lowest: 0,
@@ -56,7 +59,7 @@ impl Solution {
             coordinates: system.coordinates().to_vec(),
             has_pi: system.has_pi(),
             characteristic: system.characteristic(),
-            options: Options { observer: None, ..options.clone() },
+            options: Options { observer: None, carried: Vec::new(), ..options.clone() },
             dimension,
             counts: Counts::empty(dimension.is_some_and(|d| d <= 0), system.field().is_none()),
             orbits: Vec::new(),
@@ -95,7 +98,8 @@ impl Solution {
 
     /// Drops the parts if they are not wanted, or do not hold every orbit.
     pub(crate) fn keep_wanted_parts(&mut self) {
-        if self.completeness.is_some() || self.options.exactness == Exactness::Never {
+        let has_gaps = self.completeness.is_some() && self.finite.is_none();
+        if has_gaps || self.options.exactness == Exactness::Never {
             self.parts.clear();
             self.orbits.iter_mut().for_each(|orbit| orbit.part = None);
         }
@@ -130,8 +134,29 @@ impl Solution {
     }
 
     /// The group whose orbits these are: the one named, its mirror image, or the one detected.
+    ///
+    /// It is trivial if they are those of a [finite group](Self::finite_group) that is none of these.
     pub fn group(&self) -> &Group {
         &self.group
+    }
+
+    /// The group whose orbits these are, unless that is a real reflection group.
+    pub fn finite_group(&self) -> Option<&FiniteGroup> {
+        self.finite.as_ref()
+    }
+
+    /// The name of the group of either kind.
+    pub(crate) fn group_name(&self) -> String {
+        self.finite.as_ref().map_or_else(|| self.group.to_string(), FiniteGroup::to_string)
+    }
+
+    pub(crate) fn group_order(&self) -> BigUint {
+        self.finite.as_ref().map_or_else(|| self.group.order(), FiniteGroup::order)
+    }
+
+    /// Whether the group has a matrix that is not real, so that an orbit can be real in part.
+    pub(crate) fn has_complex_group(&self) -> bool {
+        self.finite.as_ref().is_some_and(|group| !group.is_real())
     }
 
     /// The names of the variables, in the order of a point.

@@ -2,6 +2,7 @@
 
 use super::expansion::{MAX_TERMS, crossover, expand};
 use super::parts::{Classify, LabelTest, Part};
+use super::projection::Projection;
 use super::rank::RankTest;
 use super::refusal::{Attempt, Refusal, Stop, unless_refused};
 use super::solver::Solver;
@@ -62,6 +63,26 @@ pub(crate) struct Query<'a> {
     pub needs_finite: bool,
     /// The simple solutions whose label passes this test are known, and may be left out.
     pub is_known: Option<&'a LabelTest<'a>>,
+    /// The parts hold the values of a map at the solutions, in place of those.
+    pub projection: Option<&'a Projection>,
+    /// Whether a symmetry makes it unlikely that one variable tells the solutions apart.
+    pub has_ties: bool,
+    pub effort: Effort,
+}
+
+/// What a Gröbner basis may cost, before it ends in [`Error::Limit`].
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    /// The products that its matrices may take.
+    pub work: f64,
+    /// The most solutions that are parametrized.
+    pub solutions: usize,
+}
+
+impl Effort {
+    /// Up to about twenty seconds.
+    pub const MODEST: Self = Self { work: 1e11, ..Self::ANY };
+    pub const ANY: Self = Self { work: f64::INFINITY, solutions: usize::MAX };
 }
 
 impl<'a> Query<'a> {
@@ -74,6 +95,9 @@ impl<'a> Query<'a> {
             composition: None,
             needs_finite: false,
             is_known: None,
+            projection: None,
+            has_ties: false,
+            effort: Effort::ANY,
         }
     }
 
@@ -98,7 +122,8 @@ impl Engine {
     /// The engine with primes that hold the constants of the equations and of the tests.
     pub fn for_query(self, query: Query) -> Self {
         let tests = query.tests.iter().map(|test| &test.entries);
-        tests.fold(self.for_equations(query.equations), Self::for_equations)
+        let programs = tests.chain(query.projection.map(|projection| &projection.map));
+        programs.fold(self.for_equations(query.equations), Self::for_equations)
     }
 
     /// The engine's own field, or else a random prime.

@@ -30,13 +30,14 @@ impl Engine {
         let Some(expanded) = expand(equations, weights, Some(field), MAX_TERMS) else {
             return Ok(None);
         };
-        let size = Ideal::new(context, field, &expanded, weights, false).and_then(|mut ideal| {
-            Ok(match ideal.dimension(context)? {
-                -1 => IdealSize::Finite(0),
-                0 => IdealSize::Finite(ideal.degree()?),
-                dimension => IdealSize::Infinite(dimension),
-            })
-        });
+        let size = Ideal::new(context, field, &expanded, weights, false, query.effort.work)
+            .and_then(|mut ideal| {
+                Ok(match ideal.dimension(context)? {
+                    -1 => IdealSize::Finite(0),
+                    0 => IdealSize::Finite(ideal.degree()?),
+                    dimension => IdealSize::Infinite(dimension),
+                })
+            });
         if let Err(Error::Limit { .. }) = size { Ok(None) } else { size.map(Some) }
     }
 

@@ -44,7 +44,9 @@ impl Solver<'_> {
         regular: Option<Regular>,
     ) -> Attempt<Option<Solved>> {
         let (engine, is_exact) = (&self.engine, self.engine.field.is_none());
-        let ideal = |field, traced| Ideal::new(context, field, equations, weights, traced);
+        let ideal = |field, traced| {
+            Ideal::new(context, field, equations, weights, traced, self.query.effort.work)
+        };
         let Query { tests, weights: own_weights, .. } = self.query;
         let field = engine.prime(context, "first prime");
         let mut first = ideal(field, is_exact)?;
@@ -76,7 +78,12 @@ impl Solver<'_> {
         }
 
         let degree = first.degree()?;
-        let Some((solutions, replay)) = first.solve(context, own_weights.len())? else {
+        if degree > self.query.effort.solutions {
+            return Err(Error::limit("the solutions are more than were allowed for").into());
+        }
+        let Some((solutions, replay)) =
+            first.solve(context, own_weights.len(), self.query.has_ties)?
+        else {
             return Ok(None);
         };
         let is_simple = solutions.resolution.q.degree() == degree;
@@ -126,9 +133,14 @@ impl Solver<'_> {
         solutions: ModularSolutions,
         classify: Option<&Classify>,
     ) -> Option<ModularParts> {
-        solutions
-            .admitted(field, self.query.weights.len(), self.query.tests)?
-            .split(field, classify)
+        let admitted = solutions.admitted(field, self.query.weights.len(), self.query.tests)?;
+        let parts = admitted.split(field, classify)?;
+        let Some(projection) = self.query.projection else { return Some(parts) };
+        let project = |part: Part<ModularResolution>| {
+            let resolution = projection.image(field, &part.resolution.points(field)?)?;
+            Some(Part { resolution, ..part })
+        };
+        parts.into_iter().map(project).collect()
     }
 
     /// The regular solutions under a random form, and whether they are proven to be all.
@@ -150,7 +162,7 @@ impl Solver<'_> {
         };
         let mut variables: Vec<usize> = (0..weights.len()).collect();
         variables.sort_by_key(|&i| weights[i]);
-        Ok(separating_candidates(context, variables).find_map(|form| {
+        Ok(separating_candidates(context, variables, false).find_map(|form| {
             let points = ModularSolutions::simple(points.with_integer_form(&field, &form)?);
             let parts = self.parts(&field, points, self.query.classify)?;
             Some(Regular { field, form, parts, is_complete })
@@ -172,7 +184,7 @@ impl Solver<'_> {
             Ok(parts.as_deref().map(image))
         };
         let blocks = || {
-            if irrational.is_some() {
+            if irrational.is_some() || self.query.projection.is_some() {
                 return Ok(recover(context, STAGE, irrational, image_in)?.blocks);
             }
             // One prime lifts p-adically. A second one confirms what the Bézout number does not.
@@ -204,7 +216,12 @@ impl Solver<'_> {
         first: &ModularParts,
         blocks: impl FnOnce() -> Result<Vec<Block>>,
     ) -> Result<Option<Vec<Part>>> {
+        let form = self.query.projection.map_or(form, |projection| &projection.form);
         let Some(parts) = self.engine.exact_parts(form, first, blocks)? else { return Ok(None) };
+        if self.query.projection.is_some() {
+            // Values cannot be put into the equations. The prime that confirmed them has to do.
+            return Ok(Some(parts));
+        }
         let field = self.engine.prime(context, "checking prime");
         let holds =
             |part: &Part| self.engine.field.is_some() || self.holds(&field, part) == Some(true);

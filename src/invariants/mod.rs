@@ -1,10 +1,14 @@
 //! Polynomials written in invariants or in any other map, and the invariant theory of a group.
 
+mod moments;
 mod subring;
+mod sums;
 mod theory;
 
+pub(crate) use moments::MomentChart;
 pub use subring::Basis;
 pub(crate) use subring::{
     NotInvariant, Rewritten, Survey, find_violation, rewrite_in, rewrite_invariant, try_rewrite_in,
 };
+pub(crate) use sums::OrbitSums;
 pub use theory::SymmetricBasis;

@@ -55,11 +55,16 @@ impl PointIndex {
 
     /// The places of up to two points that may lie in the discs.
     pub fn meeting(&self, discs: &[Ball]) -> Vec<usize> {
+        self.all_meeting(discs).take(2).collect()
+    }
+
+    /// The places of all points that may lie in the discs.
+    pub fn all_meeting(&self, discs: &[Ball]) -> impl Iterator<Item = usize> {
         let target = FormValue(self.key(discs).widened(self.radius), 0);
-        let is_near = |key: &&FormValue| key.0.centre().overlaps(&target.0);
-        let below = self.keys.range(..&target).rev().take_while(is_near);
-        let near = below.chain(self.keys.range(&target..).take_while(is_near)).map(|key| key.1);
-        near.filter(|&k| overlap(&self.points[k], discs)).take(2).collect()
+        let is_near = |target: Ball| move |key: &&FormValue| key.0.centre().overlaps(&target);
+        let below = self.keys.range(..&target).rev().take_while(is_near(target.0.clone()));
+        let above = self.keys.range(&target..).take_while(is_near(target.0.clone()));
+        below.chain(above).map(|key| key.1).filter(|&k| overlap(&self.points[k], discs))
     }
 
     fn key(&self, point: &[Ball]) -> Ball {

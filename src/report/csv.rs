@@ -12,6 +12,10 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let expressions = if report.all_points { &[][..] } else { &solution.options.expressions };
     write!(out, "orbit,size,stabilizer,multiplicity,real")?;
     let has_natures = solution.has_natures();
+    let has_shares = solution.has_complex_group();
+    if has_shares {
+        write!(out, ",real_points")?;
+    }
     if has_natures {
         write!(out, ",nature")?;
     }
@@ -28,6 +32,9 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         let multiplicity = orbit.multiplicity().map(ToString::to_string).unwrap_or_default();
         let (number, size, stabilizer) = (index + 1, &orbit.size, &orbit.stabilizer);
         let mut lead = format!("{number},{size},{stabilizer},{multiplicity},{}", orbit.is_real);
+        if has_shares {
+            lead += &format!(",{}", orbit.real_points());
+        }
         if has_natures {
             lead += &orbit.nature().map_or(",".into(), |nature| format!(",{nature}"));
         }

@@ -35,7 +35,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let head = [
         ("schema", json!(SCHEMA)),
         ("command", json!(if solution.is_critical { "critical" } else { "solve" })),
-        ("group", json!(solution.group.to_string())),
+        ("group", json!(solution.group_name())),
         ("mirrored", json!(solution.group.is_mirrored())),
         ("detected", json!(solution.is_group_detected)),
         ("variables", json!(solution.variables)),
@@ -48,7 +48,10 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         ("guarantee", json!(solution.guarantee())),
         ("notes", json!(solution.notes)),
     ];
+    let finite = solution.finite.as_ref();
     let optional = [
+        finite.map(|group| ("group_order", json!(group.order().to_string()))),
+        finite.map(|group| ("group_generators", json!(group.descriptions(&coordinates)))),
         solution.has_angles().then(|| ("coordinates", json!(coordinates))),
         solution.completeness.map(|completeness| ("completeness", json!(completeness.name()))),
         solution.is_critical.then(|| ("lowest", json!(Vec::from_iter(0..solution.lowest)))),
@@ -132,8 +135,7 @@ fn count(count: Option<impl Display>) -> String {
 }
 
 fn orbit_fields(solution: &Solution, coordinates: &[String], orbit: &Orbit) -> String {
-    let reflections = orbit.stabilizer.reflections().iter();
-    let generators: Vec<String> = reflections.map(|s| s.describe(coordinates)).collect();
+    let generators = orbit.stabilizer.descriptions(coordinates);
     let mut text = fields([
         ("size", quoted(&orbit.size)),
         ("stabilizer", quoted(&orbit.stabilizer)),
@@ -142,6 +144,9 @@ fn orbit_fields(solution: &Solution, coordinates: &[String], orbit: &Orbit) -> S
         ("real", orbit.is_real.to_string()),
         ("part", json!(orbit.part).to_string()),
     ]);
+    if let Some(count) = &orbit.real_points {
+        text += &format!(", \"real_points\": \"{count}\"");
+    }
     if let Some(nature) = orbit.nature() {
         text += &format!(", \"nature\": \"{nature}\"");
     }

@@ -108,8 +108,17 @@ impl Solution {
             };
             let mut point =
                 Vec::from_iter(orbit.in_coordinates().iter().zip(&self.coordinates).map(own));
+            let (start, finite) =
+                (point.clone(), self.finite.as_ref().map(|group| self.action(group)));
+            let start = Vec::from_iter(start.into_iter().map(Ball::from));
             let sample = |_| {
-                projection.scatter(&mut point, &mut random);
+                match &finite {
+                    Some(action) => {
+                        let image = action.image(&action.group.random_element(&mut random), &start);
+                        point = image.iter().map(Ball::to_complex64).collect();
+                    }
+                    None => projection.scatter(&mut point, &mut random),
+                }
                 let variable = |(x, coordinate): (&Complex64, &Coordinate)| match coordinate {
                     Coordinate::Itself => *x,
                     Coordinate::Cosine => x.acos() * [unit, -unit][random.below(2) as usize],

@@ -24,6 +24,8 @@ pub struct SavedResult {
     _schema: Schema,
     command: Option<Command>,
     pub(crate) group: Option<String>,
+    pub(crate) group_order: Option<Count>,
+    pub(crate) group_generators: Option<Vec<String>>,
     #[serde(default)]
     pub(crate) mirrored: bool,
     pub(crate) variables: Vec<String>,
@@ -70,6 +72,7 @@ pub(crate) struct SavedOrbit {
     pub stabilizer_generators: Option<Vec<String>>,
     pub multiplicity: Option<Count>,
     pub real: bool,
+    pub real_points: Option<Count>,
     pub part: Option<usize>,
     pub nature: Option<String>,
     pub point: Vec<SavedCoordinate>,

@@ -57,7 +57,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 
 /// Whether nothing joins solutions into orbits.
 fn has_single_points(solution: &Solution) -> bool {
-    solution.group.is_trivial() && !solution.has_cosines()
+    solution.group.is_trivial() && solution.finite.is_none() && !solution.has_cosines()
 }
 
 /// What a row of the table stands for.
@@ -89,7 +89,10 @@ fn action(solution: &Solution) -> Option<String> {
             |&i: &usize| kinds[i] == Coordinate::Exponential && (has_signs || negated[i]);
         factor.variables.iter().any(is_turned)
     };
-    let signs = match (group.is_trivial(), kinds.contains(&Coordinate::Exponential)) {
+    let signs = match (
+        group.is_trivial() && solution.finite.is_none(),
+        kinds.contains(&Coordinate::Exponential),
+    ) {
         (true, false) => "An orbit holds both signs of each angle.",
         (false, false) => {
             "The group acts on the cosines, and an orbit holds both signs of each angle."
@@ -124,13 +127,21 @@ fn lowest(report: &Report) -> Option<String> {
 
 pub(super) fn heading(solution: &Solution) -> String {
     let group = &solution.group;
-    let mut remarks = vec![format!("order {}", grouped(group.order()))];
+    let (name, order) =
+        (solution.group_name(), format!("order {}", grouped(solution.group_order())));
+    let (name, mut remarks) = if name.starts_with("order") {
+        (format!("of {order}"), Vec::new())
+    } else {
+        (name, vec![order])
+    };
     remarks.extend(group.is_mirrored().then(|| "mirrored frame".to_owned()));
     remarks.extend(solution.is_group_detected.then(|| "detected".to_owned()));
-    let group = match (group.is_trivial(), solution.is_group_detected) {
+    let group = match (group.is_trivial() && solution.finite.is_none(), solution.is_group_detected)
+    {
         (true, true) => "No reflection group detected".into(),
         (true, false) => "No group".into(),
-        (false, _) => format!("Group {group} ({})", remarks.join(", ")),
+        (false, _) if remarks.is_empty() => format!("Group {name}"),
+        (false, _) => format!("Group {name} ({})", remarks.join(", ")),
     };
     let names = match &solution.variables[..] {
         [first, second, _, _, _, _, _, .., last] => format!("{first}, {second}, ..., {last}"),
@@ -221,6 +232,9 @@ fn orbits(
             && !point.contains("i [")
         {
             point += " not real";
+        }
+        if let Some(count) = &orbit.real_points {
+            point += &format!(" [{} real]", grouped(count));
         }
         let mut cells = vec![(index + 1).to_string(), grouped(&orbit.size)];
         cells.extend([orbit.stabilizer.to_string(), multiplicity]);

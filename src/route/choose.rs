@@ -6,6 +6,7 @@ use super::composed::Composition;
 use super::invariant::{solve_invariant, solve_plain};
 use super::job::Job;
 use super::permuted::{solve_by_fields, solve_by_paths, solve_by_points, solve_by_strata};
+use super::quotient::solve_under;
 use super::signs::solve_negated;
 use crate::answer::{Options, Solution};
 use crate::context::Context;
@@ -13,7 +14,8 @@ use crate::error::{Error, Result};
 use crate::group::Group;
 use crate::invariants::{Basis, find_violation};
 use crate::symmetry::{
-    Demand, Search, Structure, check_exclusions, fixing_frame, fixing_group, preserving_frame,
+    AnySymmetry, Demand, Search, Structure, check_exclusions, fixing_frame, fixing_group,
+    preserving_frame,
 };
 use crate::system::System;
 
@@ -23,6 +25,22 @@ pub(crate) fn find_orbits(
     system: &System,
     options: &Options,
 ) -> Result<Solution> {
+    if system.is_auto() {
+        let mut found = AnySymmetry::find(context, system, Demand::PreserveTheSpan)?;
+        let mut solution = match found.larger.take() {
+            Some(group) => {
+                solve_under(context, &system.clone().under(group.clone())?, &group, options)
+            }
+            None if system.inner().is_none() || found.reflections.is_trivial() => {
+                find_orbits(context, &system.without_finite_group(), options)
+            }
+            None => solve_with_group(context, system, &found.reflections, options),
+        }?;
+        solution.notes.extend(found.remarks());
+        return Ok(Solution { is_group_detected: true, ..solution });
+    } else if let Some(group) = system.finite_group() {
+        return solve_under(context, system, group, options);
+    }
     let is_group_detected = system.group().is_none() && system.inner().is_none();
     let group = match system.group() {
         Some(group) => group.clone(),

@@ -120,7 +120,7 @@ impl Reduction<'_> {
 
 impl Job<'_> {
     /// The exact parts of the solutions that are not plain. With multiplicity they must be this many.
-    fn other_parts(
+    pub fn other_parts(
         &self,
         context: &Context,
         query: Query,
@@ -168,7 +168,7 @@ impl<'a> PlainOrbits<'a> {
         let on_f = on_f.map(|f| {
             let inner = &reduction.rewritten.inner;
             let tests = Vec::from_iter(reduction.tests.iter().map(|test| test.after(inner)));
-            ZeroSearch::new(context, f, &f.unit_weights(), Some(inner)).admitting(&tests)
+            ZeroSearch::new(context, f, &f.unit_weights(), Some(inner.into())).admitting(&tests)
         });
         let on_f = on_f.filter(|on_f| on_f.cost() < search.cost());
         let is_in_variables = on_f.is_some();

@@ -1,6 +1,6 @@
 //! The stabilizer of a simple solution that is known only in balls.
 
-use crate::group::{Group, Reflection, Stabilizer};
+use crate::group::{Group, PointAction, Reflection, Stabilizer, Subgroup};
 use crate::numeric::ball::{Ball, Balls, hulls};
 use crate::program::Program;
 
@@ -28,4 +28,17 @@ pub(crate) fn stabilizer_of_zero(
     }
     ring.has_full_rank(jacobian, point.len(), &hull).then_some(())?;
     Stabilizer::generated_by(group, mirrors).ok()
+}
+
+/// The same in any finite group.
+pub(crate) fn subgroup_of_zero(
+    action: &PointAction,
+    jacobian: &Program,
+    point: &[Ball],
+) -> Option<Subgroup> {
+    let bound = action.stabilizer_bound(point)?;
+    let images = bound.generators.iter().map(|generator| action.image(generator, point));
+    let hull = images.fold(point.to_vec(), |hull, image| hulls(&hull, &image));
+    (bound.generators.is_empty() || action.ring.has_full_rank(jacobian, point.len(), &hull))
+        .then_some(bound)
 }

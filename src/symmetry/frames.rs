@@ -8,7 +8,7 @@ use super::search::Search;
 use super::span::Span;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::group::Group;
+use crate::group::{FiniteGroup, Group};
 use crate::invariants::{NotInvariant, Survey, find_violation};
 use crate::system::System;
 
@@ -38,7 +38,13 @@ pub(crate) fn fixing_frame<'a>(
 
 /// A group that fixes every equation: the system's own, or else the largest one found.
 pub(crate) fn fixing_group(context: &Context, system: &System) -> Result<Group> {
-    let Some(group) = system.group() else {
+    let needed = |own: &FiniteGroup| {
+        own.as_reflection_group().ok_or_else(|| {
+            Error::input(format!("the group ({own}) is no real reflection group, which is needed here: name one with --group"))
+        })
+    };
+    let own = system.finite_group().map(needed).transpose()?;
+    let Some(group) = own.as_ref().or(system.group()) else {
         return Search::new(context, system, Demand::FixEachEquation).run();
     };
     fixing_frame(context, system, group)?.map(|survey| survey.group).map_err(|fault| {

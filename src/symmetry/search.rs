@@ -9,7 +9,7 @@ use super::probe::{Demand, Probe, Subject};
 use crate::arith::{Irrational, PrimeField, Ring};
 use crate::context::Context;
 use crate::error::Result;
-use crate::group::{Group, Kind};
+use crate::group::{Blocks, Exchanges, Group, Kind};
 use crate::modular::Sampler;
 use crate::system::{Coordinate, System};
 
@@ -20,10 +20,6 @@ const EXCEPTIONAL: [(usize, &str); 6] =
 const MAX_POLYGON: u64 = Group::MAX_POLYGON as u64;
 /// The largest A_n on the values of its simple roots that is looked for.
 const MAX_ROOT_VALUES: usize = 16;
-/// Among more blocks than this, the pairs are not tried for x_i ↔ −x_j.
-const MAX_JOINED_BLOCKS: usize = 64;
-
-type Blocks = Vec<(Kind, Vec<usize>)>;
 
 pub(crate) struct Search<'a> {
     field: Option<PrimeField>,
@@ -103,45 +99,10 @@ impl<'a> Search<'a> {
                 Ok(false)
             }
         };
-        // Being exchangeable is an equivalence, so one member can stand for its block.
-        let mut blocks: Vec<Vec<usize>> = Vec::new();
         let signatures = probe.signatures()?;
-        'variables: for variable in 0..self.subject.f.input_count() {
-            let tried = if self.subject.is_exhausted() { 1 } else { blocks.len() };
-            let is_alike = |block: &&mut Vec<usize>| signatures[block[0]] == signatures[variable];
-            for block in blocks.iter_mut().rev().filter(is_alike).take(tried) {
-                if exchanges(block[0], variable, 1)? {
-                    block.push(variable);
-                    continue 'variables;
-                }
-            }
-            blocks.push(vec![variable]);
-        }
-        // x_i ↔ −x_j joins two blocks. It cannot join a third, which would be one with the first.
-        let (mut negated, mut next) = (Vec::new(), 0);
-        while next < blocks.len() && blocks.len() <= MAX_JOINED_BLOCKS {
-            for other in (next + 1..blocks.len()).take_while(|_| !self.subject.is_exhausted()) {
-                if exchanges(blocks[next][0], blocks[other][0], -1)? {
-                    let joined = blocks.remove(other);
-                    negated.extend(&joined);
-                    blocks[next].extend(joined);
-                    blocks[next].sort_unstable();
-                    break;
-                }
-            }
-            next += 1;
-        }
-        let with_kind = |block: Vec<usize>| {
-            let kind = match block[..] {
-                _ if block.iter().any(|i| negated.contains(i)) => Kind::Symmetric(block.len()),
-                [i, ..] if exchanges(i, i, -1)? => Kind::Signed(block.len()),
-                [i, j, ..] if exchanges(i, j, -1)? => Kind::EvenSigned(block.len()),
-                [_] => Kind::Fixed,
-                _ => Kind::Symmetric(block.len()),
-            };
-            Ok((kind, block))
-        };
-        Ok((blocks.into_iter().map(with_kind).collect::<Result<_>>()?, negated))
+        let is_alike = &|i: usize, j: usize| signatures[i] == signatures[j];
+        Exchanges { holds: &exchanges, is_alike, is_exhausted: &|| self.subject.is_exhausted() }
+            .blocks(self.subject.f.input_count())
     }
 
     /// Replaces the blocks on a pair of variables by a larger dihedral group, where there is one.

@@ -68,15 +68,23 @@ impl<'a> Span<'a> {
         let chosen = linear::echelonize(field, &mut linear::transpose(&values));
         let at_nodes: Matrix<u64> = chosen.iter().map(|i| values[*i].clone()).collect();
         let to_coordinates = linear::inverse(field, &at_nodes).expect("both sets are bases");
-        let columns = linear::transpose(&to_coordinates);
-        let check = |point: Vec<u64>| {
-            let weights = field.apply(&columns, &on_basis(&evaluator.run(&point)));
-            (point, weights)
-        };
-        let checks = sampler.points(context, "checks", f.input_count());
-        let checks = checks.into_iter().map(check).collect();
+
         let nodes = chosen.iter().map(|i| points[*i].clone()).collect();
-        Ok(Some(Self { sampler, evaluator, basis, nodes, to_coordinates, checks }))
+        let span = Self { sampler, evaluator, basis, nodes, to_coordinates, checks: Vec::new() };
+        let points = sampler.points(context, "checks", f.input_count());
+        let checks = points.iter().map(|point| (point.clone(), span.weights_at(point))).collect();
+        Ok(Some(Self { checks, ..span }))
+    }
+
+    pub fn nodes(&self) -> &[Vec<u64>] {
+        &self.nodes
+    }
+
+    /// The weights that predict a member's value at a point from those at the nodes.
+    pub fn weights_at(&self, point: &[u64]) -> Vec<u64> {
+        let values = self.evaluator.run(point);
+        let on_basis = Vec::from_iter(self.basis.iter().map(|i| values[*i]));
+        self.sampler.field.apply(&linear::transpose(&self.to_coordinates), &on_basis)
     }
 
     /// The first equation that the substitution takes out of the span.

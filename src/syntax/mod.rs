@@ -27,7 +27,18 @@ pub(crate) use text::{place_of, places_of};
 
 /// The program of one expression in these variables. Places are relative to `text`.
 pub(crate) fn parse_expression(text: &str, variables: &[impl AsRef<str>]) -> Result<Program> {
-    let mut parser = Parser::new(text, Scope::closed(), Operations::new(text.len(), None));
+    parse_in(Scope::closed(), text, variables)
+}
+
+/// A constant that may hold `zeta(n)`.
+pub(crate) fn parse_entry(text: &str) -> Result<Number> {
+    let mut scope = Scope::closed();
+    scope.has_zeta = true;
+    Ok(parse_in(scope, text, &[""; 0])?.constants()[0].clone())
+}
+
+fn parse_in(scope: Scope, text: &str, variables: &[impl AsRef<str>]) -> Result<Program> {
+    let mut parser = Parser::new(text, scope, Operations::new(text.len(), None));
     parser.arithmetic.is_polynomial = true;
     for name in variables {
         parser.scope.declare(name.as_ref(), 0, &parser.arithmetic)?;

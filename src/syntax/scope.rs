@@ -57,6 +57,8 @@ pub(crate) struct Scope {
     pub has_invariants: bool,
     /// Whether `i` is the imaginary unit.
     pub has_small_i: bool,
+    /// Whether `zeta(n)` is exp(2πi/n).
+    pub has_zeta: bool,
 }
 
 /// `_{` and `}` add the most to a short name.
@@ -69,6 +71,11 @@ impl Scope {
 
     pub fn open() -> Self {
         Self { open: true, ..Self::default() }
+    }
+
+    /// From now on, an unknown name is an error.
+    pub fn close(&mut self) {
+        self.open = false;
     }
 
     pub fn entries(&self) -> &[NameEntry] {

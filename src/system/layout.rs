@@ -20,8 +20,12 @@ pub(super) enum Dialect {
 pub(super) struct Layout {
     /// The text with all but definitions and equations blanked, so that offsets stay valid.
     pub body: String,
+    /// The text with only its comments blanked, if it has `symmetry:` lines.
+    pub uncommented: String,
     pub dialect: Dialect,
     pub group: Option<Range<usize>>,
+    /// The values of the `symmetry:` lines.
+    pub symmetries: Vec<Range<usize>>,
     pub field: Option<PrimeField>,
     pub variables: Option<Vec<Range<usize>>>,
     /// What a reader of the answer should know about text that was left out.
@@ -32,8 +36,16 @@ impl Layout {
     pub fn new(text: &str) -> Result<Self> {
         let mut scanner = Scanner { text, body: text.into(), lines: Vec::new(), note: None };
         scanner.strip_comments();
+        let is_symmetry =
+            |line: &Range<usize>| header(&text[line.clone()]).is_some_and(|own| own.0 == SYMMETRY);
+        let uncommented = if scanner.lines.iter().any(is_symmetry) {
+            scanner.body.clone()
+        } else {
+            String::new()
+        };
         let mut dialect = scanner.phcpack()?;
-        let [group, mut field, mut variables] = scanner.headers()?;
+        let mut symmetries = Vec::new();
+        let [group, mut field, mut variables] = scanner.headers(&mut symmetries)?;
         if variables.is_none()
             && dialect == Dialect::Native
             && let Some([names, characteristic]) = scanner.msolve()?
@@ -48,7 +60,16 @@ impl Layout {
         if dialect == Dialect::Native {
             variables = scanner.call(variables)?;
         }
-        Ok(Self { body: scanner.body, dialect, group, field, variables, note: scanner.note })
+        Ok(Self {
+            body: scanner.body,
+            uncommented,
+            dialect,
+            group,
+            symmetries,
+            field,
+            variables,
+            note: scanner.note,
+        })
     }
 }
 
@@ -133,8 +154,8 @@ impl<'a> Scanner<'a> {
         Ok(Dialect::Phcpack(variables))
     }
 
-    /// Takes out the values of `group:`, `field:` and `vars:`.
-    fn headers(&mut self) -> Result<[Option<Range<usize>>; 3]> {
+    /// Takes out the values of `group:`, `field:` and `vars:`, and those of `symmetry:`, which repeats.
+    fn headers(&mut self, symmetries: &mut Vec<Range<usize>>) -> Result<[Option<Range<usize>>; 3]> {
         let mut values = [None, None, None];
         let mut lines = std::mem::take(&mut self.lines).into_iter();
         while let Some(mut line) = lines.next() {
@@ -154,12 +175,23 @@ impl<'a> Scanner<'a> {
                 line.end = next.end;
                 lines.next();
             }
+            while index == SYMMETRY
+                && self.text[line.clone()].ends_with([',', ':'])
+                && let Some(next) = lines.as_slice().first()
+                && header(&self.text[next.clone()]).is_none()
+                && self.text[next.clone()].contains("->")
+            {
+                line.end = next.end;
+                lines.next();
+            }
             let value = self.text[line.start + length..line.end].trim_end_matches([';', ',']);
             let value = self.trimmed(line.start + length..line.start + length + value.len());
             if value.is_empty() {
                 return Err(self.error(line.end, "this header has no value"));
             }
-            if values[index].replace(value).is_some() {
+            if index == SYMMETRY {
+                symmetries.push(value);
+            } else if values[index].replace(value).is_some() {
                 return Err(self.error(line.start, "this header is given twice"));
             }
             if !is_variables {
@@ -265,7 +297,9 @@ fn natural(word: &str) -> Option<usize> {
     word.parse().ok().filter(|_| !word.starts_with('+'))
 }
 
-/// Which header a line is (group, field, variables), and the length up to its value.
+const SYMMETRY: usize = 3;
+
+/// Which header a line is (group, field, variables, symmetry), and the length up to its value.
 fn header(line: &str) -> Option<(usize, usize)> {
     let rest = line.trim_start_matches(|c: char| c.is_ascii_alphabetic());
     let value = rest.trim_start().strip_prefix(':')?;
@@ -273,6 +307,7 @@ fn header(line: &str) -> Option<(usize, usize)> {
         "group" => 0,
         "field" | "characteristic" => 1,
         "vars" | "var" | "variables" => 2,
+        "symmetry" => SYMMETRY,
         _ => return None,
     };
     Some((index, line.len() - value.len()))

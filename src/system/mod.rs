@@ -2,6 +2,7 @@
 
 mod assemble;
 mod call;
+mod finite;
 mod lagrange;
 mod layout;
 mod lines;
@@ -22,7 +23,7 @@ use std::sync::Arc;
 
 use crate::arith::{Irrational, PrimeField, Ring, common_field, joined};
 use crate::error::{Error, Place, Result};
-use crate::group::Group;
+use crate::group::{FiniteGroup, Group};
 use crate::program::{Formulas, Program};
 use crate::syntax::{
     FreshNames, Operations, Parser, Role, Scope, Subexpression, equation_lines, formula_lines,
@@ -58,6 +59,9 @@ pub struct System {
     stated: Option<Arc<Stated>>,
     places: Vec<Place>,
     group: Option<Group>,
+    /// If there is one, it takes the place of `group` in all but the names g1, g2, ….
+    finite: Option<FiniteGroup>,
+    is_auto: bool,
     field: Option<PrimeField>,
     inner: Option<Inner>,
     definitions: Definitions,
@@ -134,7 +138,8 @@ impl System {
     /// angles or over the prime field. Invariance is checked when the system is solved.
     pub fn with_group(self, group: Group) -> Result<Self> {
         check_group(&group, self.variables.len(), self.irrational(), self.field)?;
-        Ok(Self { group: Some(group_on_coordinates(group, &self.coordinates)?), ..self })
+        let group = Some(group_on_coordinates(group, &self.coordinates)?);
+        Ok(Self { group, finite: None, is_auto: false, ..self })
     }
 
     /// The names of the variables, in the order of the coordinates.
@@ -233,6 +238,8 @@ impl System {
             stated,
             places,
             group,
+            finite: None,
+            is_auto: false,
             field,
             inner,
             definitions,
@@ -242,7 +249,7 @@ impl System {
 
     /// The same equations over a prime field that holds their numbers, perhaps with a group.
     pub(crate) fn modulo(&self, field: PrimeField, group: Option<Group>) -> Self {
-        Self { field: Some(field), group, ..self.clone() }
+        Self { field: Some(field), group, ..self.without_finite_group() }
     }
 
     /// The inner map that `let` and `inner` lines define in the coordinates.
@@ -259,8 +266,12 @@ impl System {
             lines = lines.replace(name, &format!("({})", variables[i]));
         }
         let system: Self = format!("vars: {}\n{lines}\n\n0", variables.join(", ")).parse()?;
-        let inner = system.inner.filter(|_| system.variables == variables);
-        inner.map(|inner| inner.map).ok_or_else(|| Error::input("there are no `inner` lines"))
+        let Definitions { names, values } = &system.definitions;
+        let inner = values.select((0..names.len()).filter(|&k| names[k].1 == Role::Inner));
+        let inner = inner.to_polynomials(variables.len()).filter(|_| system.variables == variables);
+        inner
+            .filter(|map| map.output_count() > 0)
+            .ok_or_else(|| Error::input("there are no `inner` lines"))
     }
 
     /// Where an equation starts, if the system came from text.
@@ -352,8 +363,14 @@ impl FromStr for System {
 /// Writes a system file with the same equations.
 impl fmt::Display for System {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(group) = &self.group {
-            writeln!(f, "group: {group}")?;
+        match (&self.finite, &self.group) {
+            _ if self.is_auto => writeln!(f, "group: auto")?,
+            (None, Some(group)) => writeln!(f, "group: {group}")?,
+            (Some(group), _) if group.substitutions().is_empty() => writeln!(f, "group: 1")?,
+            _ => {}
+        }
+        for line in self.finite.iter().flat_map(|group| group.descriptions(&self.variables)) {
+            writeln!(f, "symmetry: {line}")?;
         }
         if let Some(prime) = self.characteristic() {
             writeln!(f, "field: {prime}")?;

@@ -2,11 +2,11 @@
 
 use super::layout::{Dialect, Layout};
 use super::preamble::Preamble;
-use super::statements::Statements;
+use super::statements::{Statements, without_arrows};
 use super::suspects::Suspects;
 use super::{System, assemble, check_group};
-use crate::error::{Error, Result};
-use crate::group::Group;
+use crate::error::{Error, Place, Result};
+use crate::group::{FiniteGroup, Group};
 use crate::syntax::{
     FreshNames, NameEntry, Operations, Parser, Role, Scope, decode_text, limits, natural_order,
     place_of,
@@ -34,13 +34,41 @@ enum Choice {
     /// A name, and where the file gives it.
     Named(String, Option<usize>),
     Given(Group),
+    Finite(FiniteGroup),
 }
 
 impl Choice {
-    /// The group for this many variables; for its own number if the file names none.
+    fn is_auto(&self) -> bool {
+        matches!(self, Self::Named(name, _) if name.trim().eq_ignore_ascii_case("auto"))
+    }
+
+    fn is_reflection_group(&self) -> bool {
+        match self {
+            Self::Named(name, _) => !self.is_auto() && !FiniteGroup::is_own_name(name),
+            _ => matches!(self, Self::Given(_)),
+        }
+    }
+
+    /// The group on the system's coordinates, unless it is a reflection group or is to be found.
+    fn finite_group(&self, text: &str, system: &System) -> Result<Option<FiniteGroup>> {
+        let group = match self {
+            Self::Finite(group) => Ok(group.clone()),
+            Self::Named(name, _) if FiniteGroup::is_own_name(name) => {
+                FiniteGroup::named(name, system.variables())
+            }
+            _ => return Ok(None),
+        };
+        group
+            .and_then(|group| system.on_coordinates(group))
+            .map(Some)
+            .map_err(|e| self.locate(text, e))
+    }
+
+    /// The reflection group for this many variables; for its own number if the file names none.
     fn resolve(&self, text: &str, variable_count: usize) -> Result<Group> {
         match self {
             Self::Given(group) => Ok(group.clone()),
+            Self::Finite(_) => Ok(Group::trivial(variable_count)),
             Self::Named(name, _) if variable_count == 0 => name.parse(),
             Self::Named(name, _) => Group::named(name, variable_count),
         }
@@ -61,7 +89,8 @@ impl Reader {
         Self::default()
     }
 
-    /// Overrides the `group:` line with a name, as [`Group::named`] reads it.
+    /// Overrides the `group:` line with a name, as [`FiniteGroup::named`] reads it, or with `auto`.
+    /// The `symmetry:` lines add to it, unless it is `1`.
     pub fn group_name(self, name: impl Into<String>) -> Self {
         Self { group: Some(Choice::Named(name.into(), None)), ..self }
     }
@@ -69,6 +98,11 @@ impl Reader {
     /// Overrides the `group:` line.
     pub fn group(self, group: Group) -> Self {
         Self { group: Some(Choice::Given(group)), ..self }
+    }
+
+    /// Overrides the `group:` line with any finite group.
+    pub fn finite_group(self, group: FiniteGroup) -> Self {
+        Self { group: Some(Choice::Finite(group)), ..self }
     }
 
     /// Overrides the value of a `const` or `param` line. It is written as it would be there.
@@ -100,7 +134,11 @@ impl Reader {
         let layout = Layout::new(&text)?;
         let own =
             (layout.group.clone()).map(|at| Choice::Named(text[at.clone()].into(), Some(at.start)));
-        let choice = self.group.as_ref().or(own.as_ref());
+        let chosen = self.group.as_ref().or(own.as_ref());
+        // Under any other group, the file's reflection group still gives g1, g2, ….
+        let own = own.as_ref().filter(|own| own.is_reflection_group());
+        let choice = chosen.filter(|chosen| chosen.is_reflection_group()).or(own);
+        let arrowless = without_arrows(&layout.uncommented);
 
         let arithmetic = Operations::new(text.len(), layout.field);
         let mut scope = if layout.variables.is_some() { Scope::closed() } else { Scope::open() };
@@ -128,6 +166,8 @@ impl Reader {
             return Err(parser.error(statements.equations[0].1, "the equations have no variables"));
         }
 
+        let choice = choice
+            .filter(|_| invariant.is_some() || chosen.is_some_and(Choice::is_reflection_group));
         let count = variables.len();
         let group = choice.map(|choice| choice.resolve(&text, count).map(|g| (choice, g)));
         let group = group.transpose().map_err(|e| list_variables(e, &variables, &layout))?;
@@ -138,7 +178,7 @@ impl Reader {
             }
             check_group(group, variables.len(), parser.arithmetic.irrational(), layout.field)
                 .map_err(|error| choice.locate(&text, error))?;
-            if let Some((own, NameEntry { name, offset, .. })) = own.as_ref().zip(invariant)
+            if let Some((own, NameEntry { name, offset, .. })) = own.zip(invariant)
                 && own.resolve(&text, count).ok().as_ref() != Some(group)
             {
                 let message = format!(
@@ -152,11 +192,34 @@ impl Reader {
         let own = group.as_ref().map(|(_, group)| group);
         let mut system = assemble::system(&mut statements, variables, own, layout.field)?;
         system.note = layout.note.or(system.note);
-        match group {
-            Some((choice, group)) => system.with_group(group).map_err(|e| choice.locate(&text, e)),
-            None => Ok(system),
+        if let Some((choice, group)) = group {
+            system = system.with_group(group).map_err(|e| choice.locate(&text, e))?;
         }
+        let is_off = self.group.as_ref().is_some_and(Choice::is_reflection_group)
+            && system.group().is_some_and(Group::is_trivial);
+        let mut lines = Vec::new();
+        for line in layout.symmetries.iter().filter(|_| !is_off) {
+            let substitution =
+                statements.substitution(&arrowless, line.clone(), system.variables());
+            let in_text =
+                |error: Error| error.relocated(|own| own.map(|own| moved(own, &arrowless, &text)));
+            lines.push((substitution.map_err(in_text)?, place_of(&text, line.start)));
+        }
+        let finite =
+            chosen.map(|chosen| chosen.finite_group(&text, &system)).transpose()?.flatten();
+        let is_auto = chosen.is_some_and(Choice::is_auto);
+        Ok(System { is_auto, ..system.with_lines(finite, lines)? })
     }
+}
+
+/// The place in `to` that has the offset of this place in `from`, a text with the same lines.
+fn moved(place: Place, from: &str, to: &str) -> Place {
+    let lines = from.split('\n').zip(to.split('\n')).nth(place.line() - 1);
+    let column = lines.map_or(place.column(), |(from, to)| {
+        let offset: usize = from.chars().take(place.column() - 1).map(char::len_utf8).sum();
+        1 + to.char_indices().take_while(|(at, _)| *at < offset).count()
+    });
+    Place::new(place.line(), column)
 }
 
 /// The variables in their declared order, or else in natural order.

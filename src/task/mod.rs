@@ -7,6 +7,6 @@ mod rewrite;
 mod solve;
 
 pub use critical::critical;
-pub use detect::{Detection, detect};
+pub use detect::{Detection, detect, unused_symmetry};
 pub use rewrite::{Rewriting, rewrite};
 pub use solve::solve;

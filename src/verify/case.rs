@@ -11,7 +11,7 @@ use crate::arith::{Irrational, PrimeField, Ring, common_field};
 use crate::context::Context;
 use crate::error::Error;
 use crate::fibre::Fibres;
-use crate::group::{Group, Reflection};
+use crate::group::{FiniteGroup, Group, Reflection};
 use crate::modular::{Primes, Sampler, rounds};
 use crate::program::Program;
 use crate::report::SavedResult;
@@ -28,7 +28,9 @@ pub(super) struct Case<'a> {
     pub system: &'a System,
     pub problem: Option<&'a Problem<'a>>,
     pub saved: &'a SavedResult,
+    /// Trivial if there is a `finite` one.
     pub group: Group,
+    pub finite: Option<FiniteGroup>,
     pub fibres: Fibres,
     /// The system's prime field, or else a random one that holds its numbers.
     pub field: PrimeField,
@@ -62,7 +64,12 @@ impl<'a> Case<'a> {
                 None => refute!("The result is over a prime field, but the system is not."),
             }
         }
-        let group = named_group(system, saved)?;
+        let finite = super::finite::group(system, problem.map_or(system, Problem::given), saved)?;
+        let group = if finite.is_some() {
+            Group::trivial(saved.variables.len())
+        } else {
+            named_group(system, saved)?
+        };
         let roots = [system.irrational(), group.invariants().irrational()];
         let irrational = common_field(roots.into_iter().flatten())?;
         let with_result = common_field(irrational.into_iter().chain(saved.irrational()));
@@ -84,6 +91,7 @@ impl<'a> Case<'a> {
             problem,
             saved,
             group,
+            finite,
             fibres,
             field,
             irrational,
@@ -204,7 +212,9 @@ impl<'a> Case<'a> {
 /// The system's group if it has the name that the result gives, else the catalogue's.
 fn named_group(system: &System, saved: &SavedResult) -> Outcome<Group> {
     let name = saved.group.as_deref().unwrap_or("1");
-    let group = match system.group().filter(|group| group.to_string() == name) {
+    let generated = system.finite_group().and_then(FiniteGroup::as_reflection_group);
+    let group = match generated.iter().chain(system.group()).find(|group| group.to_string() == name)
+    {
         Some(group) => Ok(group.clone()),
         None => Group::named(name, system.variables().len()),
     };

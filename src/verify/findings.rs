@@ -154,7 +154,7 @@ impl Topic {
             Self::Values => "The values agree with the points, and the exact ones are right.",
             Self::Natures => "The minima, maxima and saddles are right.",
             Self::Stated => {
-                "The system is not one of real polynomials, so it was solved again with other primes."
+                "The system is not one of real polynomials under reflections, so it was solved again with other primes."
             }
             Self::Lowest => "The lowest orbit is right, and so is any claim of a global minimum.",
             Self::Feasible => {

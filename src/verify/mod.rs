@@ -4,8 +4,8 @@
 //! multiplicities of their orbits are read off them modulo a prime, and each listed point is
 //! compared with a certified point over one of their roots. That nothing is missing follows from a
 //! Bézout number, or else from a count modulo a prime. A result without exact parts is checked
-//! from its points. A system that is not one of real polynomials is the exception: it is solved
-//! again.
+//! from its points. A system that is not one of real polynomials is an exception, and so is a group
+//! that is not one of reflections: the system is then solved again.
 
 mod all_points;
 mod case;
@@ -17,6 +17,7 @@ mod exact;
 mod exact_claims;
 mod fibre;
 mod findings;
+mod finite;
 mod listing;
 mod lowest;
 mod multiplicity;
@@ -49,7 +50,7 @@ use symmetry::Natural;
 /// Checks a saved result of [`solve`](crate::solve) or [`critical`](crate::critical) against its
 /// system, and says what that proves.
 ///
-/// The group is the one that the result names; a group from a file must be the system's. Of the
+/// The group is the one that the result names; a reflection group from a file must be the system's. Of the
 /// options, only the seed, the threads and the observer matter. The random primes depend on the
 /// result too, and are safest under a seed that its author cannot know.
 ///
@@ -115,7 +116,7 @@ fn as_critical_points(
 fn check(case: Case) -> Outcome<Verification> {
     let (natural, system) = (symmetry::check(&case)?, case.given());
     match case.saved.lacks_parts() {
-        _ if !system.is_polynomial() || !system.equations().is_real() => {
+        _ if case.finite.is_some() || !system.is_polynomial() || !system.equations().is_real() => {
             second_solve::check(&case, natural.as_ref())
         }
         true => check_from_points(&case, natural.as_ref()),

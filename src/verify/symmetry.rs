@@ -10,7 +10,9 @@ pub(super) type Natural = (Rewritten, Status);
 
 /// Gives the equations in basic invariants if each of them is invariant.
 pub(super) fn check(case: &Case) -> Outcome<Option<Natural>> {
-    if case.group.is_trivial() {
+    if let Some(group) = &case.finite {
+        return super::finite::check_symmetry(case, group).map(|()| None);
+    } else if case.group.is_trivial() {
         return Ok(None);
     }
     let (context, f) = (case.context, case.system.equations());

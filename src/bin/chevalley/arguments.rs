@@ -29,16 +29,16 @@ pub enum Command {
     /// Write a system in the invariants of its group
     #[command(after_help = examples::REWRITE)]
     Rewrite(Rewrite),
-    /// Find a reflection group that preserves a system
+    /// Find a group that preserves a system
     Detect(Detect),
     /// Recheck a saved result of solve or critical
     #[command(after_help = examples::VERIFY)]
     Verify(Verify),
     /// List the catalogue of groups
     Groups(Summary),
-    /// Print the order, degrees, Coxeter matrix and simple roots of a group
+    /// Print the order of a group, with its degrees and simple roots or its generators
     Group {
-        /// A name such as S5, I2(7) or E8, or a FILE.ron
+        /// A name such as S5, I2(7), E8 or Dih4, or a FILE.ron
         group: String,
         #[command(flatten)]
         summary: Summary,
@@ -77,7 +77,7 @@ pub struct Settings {
 pub struct Problem {
     #[command(flatten)]
     pub source: Source,
-    /// A name such as S5, B3, I2(7), S2xB2 or E8; 1 for none; or a FILE.ron
+    /// A name such as S5, B3, E8, Z7, Dih4 or "S3 on x, w"; auto to search for any symmetry; 1 for none; or a FILE.ron
     #[arg(short, long, value_name = "G")]
     pub group: Option<String>,
     #[command(flatten)]
@@ -165,6 +165,9 @@ pub struct Rewrite {
 pub struct Detect {
     #[command(flatten)]
     pub source: Source,
+    /// With auto, find every kind of symmetry, and not only reflections
+    #[arg(short, long, value_name = "G", value_parser = ["auto"], ignore_case = true)]
+    pub group: Option<String>,
     #[command(flatten)]
     pub settings: Settings,
     #[command(flatten)]

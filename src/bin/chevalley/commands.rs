@@ -1,6 +1,6 @@
 //! Each command: read, call the library, write.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::Path;
 
 use chevalley::{Exactness, Format, Options, Report, Solution, System};
@@ -11,6 +11,7 @@ use crate::arguments::{
 };
 use crate::choices::{Method, SystemFormat};
 use crate::failure::{Failure, Result};
+use crate::input::AnyGroup;
 use crate::output::Output;
 use crate::{input, progress, summaries};
 
@@ -19,7 +20,7 @@ const TEXT_DIGITS: usize = 10;
 
 pub fn run(command: Command) -> Result<()> {
     match command {
-        Command::Solve(arguments) => solve(&arguments, chevalley::solve),
+        Command::Solve(arguments) => solve(&arguments, solve_with_hint),
         Command::Critical(arguments) => solve(&arguments, chevalley::critical),
         Command::Rewrite(arguments) => rewrite(&arguments),
         Command::Detect(arguments) => detect(&arguments),
@@ -75,6 +76,18 @@ fn solve(
     drawn.and(output.write(|out| report.write(out)))
 }
 
+/// Mentions a symmetry that the solve will not use, before it starts.
+fn solve_with_hint(system: &System, options: &Options) -> chevalley::Result<Solution> {
+    if let Ok(Some(group)) = chevalley::unused_symmetry(system, options) {
+        let hint = format!(
+            "note: the system has {} symmetries, of which only reflections are used; --group auto uses all",
+            group.order()
+        );
+        let _ = writeln!(io::stderr(), "{hint}");
+    }
+    chevalley::solve(system, options)
+}
+
 /// Text and CSV show points, so they do not wait for the exact parts.
 fn exactness(arguments: &Solve) -> Result<Exactness> {
     let is_declined = arguments.no_exact || matches!(arguments.method, Method::Numeric);
@@ -101,9 +114,9 @@ fn rewrite(Rewrite { problem, basis, format, target, running }: &Rewrite) -> Res
     }
 }
 
-fn detect(Detect { source, settings, summary, running }: &Detect) -> Result<()> {
+fn detect(Detect { source, group, settings, summary, running }: &Detect) -> Result<()> {
     let options = start(running)?;
-    let (system, text) = input::system(source, None, settings)?;
+    let (system, text) = input::system(source, group.as_deref(), settings)?;
     let output = Output::open(summary.target.path(), &[source.file.as_deref()])?;
     let job = |options: &Options| chevalley::detect(&system, options);
     let found = text.explain(progress::watch(options, job))?;
@@ -144,8 +157,12 @@ fn groups(summary: &Summary) -> Result<()> {
 
 fn group(name: &str, summary: &Summary) -> Result<()> {
     let output = Output::open(summary.target.path(), &[Some(name.as_ref())])?;
-    let describe = if summary.is_json() { summaries::group_json } else { summaries::group_text };
-    output.print(describe(&input::group(name)?))
+    output.print(match (input::any_group(name)?, summary.is_json()) {
+        (AnyGroup::Reflections(group), true) => summaries::group_json(&group),
+        (AnyGroup::Reflections(group), false) => summaries::group_text(&group),
+        (AnyGroup::Finite(group), true) => summaries::finite_group_json(&group),
+        (AnyGroup::Finite(group), false) => summaries::finite_group_text(&group),
+    })
 }
 
 fn invariants(Invariants { group, expand, destination }: &Invariants) -> Result<()> {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
-use chevalley::{Error, Group, Reader, SavedResult, System, decode_text};
+use chevalley::{Error, FiniteGroup, Group, Reader, SavedResult, System, decode_text};
 
 use crate::arguments::{Settings, Source};
 use crate::failure::{Failure, Result};
@@ -50,7 +50,10 @@ impl From<&[String]> for Text {
 /// The system of a file or of `-e` arguments, and its text.
 pub fn system(source: &Source, group: Option<&str>, settings: &Settings) -> Result<(System, Text)> {
     let reader = match group {
-        Some(file) if is_group_file(file) => Reader::new().group(self::group(file)?),
+        Some(file) if is_group_file(file) => match any_group(file)? {
+            AnyGroup::Reflections(group) => Reader::new().group(group),
+            AnyGroup::Finite(group) => Reader::new().finite_group(group),
+        },
         Some(name) => Reader::new().group_name(name),
         None => Reader::new(),
     };
@@ -62,10 +65,28 @@ pub fn system(source: &Source, group: Option<&str>, settings: &Settings) -> Resu
     Ok((text.explain(reader.read(&text.bytes))?, text))
 }
 
-/// The group of a name or of a RON file.
+pub enum AnyGroup {
+    Reflections(Group),
+    Finite(FiniteGroup),
+}
+
+/// The reflection group of a name or of a RON file.
 pub fn group(argument: &str) -> Result<Group> {
+    match any_group(argument)? {
+        AnyGroup::Reflections(group) => Ok(group),
+        AnyGroup::Finite(_) => Err(Failure::Input(format!(
+            "{argument} is no real reflection group, which is needed here"
+        ))),
+    }
+}
+
+/// The group of a name or of a RON file.
+pub fn any_group(argument: &str) -> Result<AnyGroup> {
     if !is_group_file(argument) {
-        return Ok(argument.parse()?);
+        return Ok(argument
+            .parse()
+            .map(AnyGroup::Reflections)
+            .or_else(|_| argument.parse().map(AnyGroup::Finite))?);
     }
     let text = Text::read(argument.as_ref(), Group::MAX_FILE_BYTES)?;
     if text.bytes.len() > Group::MAX_FILE_BYTES {
@@ -73,7 +94,9 @@ pub fn group(argument: &str) -> Result<Group> {
         let limit = Group::MAX_FILE_BYTES >> 20;
         return Err(Failure::Input(format!("{argument} passes the limit of {limit} MiB")));
     }
-    text.explain(Group::from_ron(&decode_text(&text.bytes)))
+    let content = decode_text(&text.bytes);
+    let group = Group::from_ron(&content).map(AnyGroup::Reflections);
+    text.explain(group.or_else(|_| FiniteGroup::from_ron(&content).map(AnyGroup::Finite)))
 }
 
 pub fn result(path: &Path) -> Result<SavedResult> {

@@ -2,7 +2,9 @@
 
 use std::fmt::Display;
 
-use chevalley::{CatalogueEntry, Detection, Finding, Group, Number, Reflection, Verification};
+use chevalley::{
+    CatalogueEntry, Detection, Finding, FiniteGroup, Group, Number, Reflection, Verification,
+};
 use nalgebra::DMatrix;
 use serde_json::{Value, json};
 
@@ -23,7 +25,9 @@ pub fn catalogue_text() -> String {
     };
     CatalogueEntry::all().map(entry).collect::<String>()
         + "\nIn a product such as S2xB2x1, each factor acts on its own block of variables, in \
-           order,\nand 1 fixes a variable. `chevalley group G` gives the data of one group.\n"
+           order,\nand 1 fixes a variable. `chevalley group G` gives the data of one group.\n\n\
+           Groups that are not of reflections: Zn shifts n variables, Dihn also reverses them, and\n\
+           Altn has their even permutations. `S3 on x, w` permutes x1..x3 and w1..w3 together.\n"
 }
 
 pub fn catalogue_json() -> String {
@@ -80,12 +84,38 @@ pub fn group_json(group: &Group) -> String {
     }))
 }
 
-pub fn detection_json(found: &Detection, variables: &[String]) -> String {
-    let group = found.group();
+pub fn finite_group_text(group: &FiniteGroup) -> String {
+    let (count, order) = (group.variable_count(), group.order());
+    let lines: String = generators(group).iter().map(|line| format!("  {line}\n")).collect();
+    format!(
+        "Group {group}\n  {:16}{count}\n  {:16}{order}\n\nGenerators\n{lines}",
+        "variables", "order"
+    )
+}
+
+pub fn finite_group_json(group: &FiniteGroup) -> String {
     document(json!({
         "group": group.to_string(),
-        "mirrored": group.is_mirrored(),
+        "variable_count": group.variable_count(),
         "order": group.order().to_string(),
+        "generators": generators(group),
+    }))
+}
+
+/// As substitutions of x1, x2, ….
+fn generators(group: &FiniteGroup) -> Vec<String> {
+    let names = Vec::from_iter((1..=group.variable_count()).map(|k| format!("x{k}")));
+    group.describe_generators(&names).unwrap_or_default()
+}
+
+pub fn detection_json(found: &Detection, variables: &[String]) -> String {
+    let (group, finite) = (found.group(), found.finite_group());
+    document(json!({
+        "group": finite.map_or_else(|| group.to_string(), ToString::to_string),
+        "mirrored": finite.is_none() && group.is_mirrored(),
+        "order": finite.map_or_else(|| group.order(), FiniteGroup::order).to_string(),
+        "continuous": found.is_continuous(),
+        "lines": found.lines(),
         "invariant": found.is_invariant(),
         "variables": variables,
         "simple_roots": simple(group, Reflection::root),

@@ -62,6 +62,7 @@ pub(super) fn learn(
     equations: &[Sparse<Number>],
     weights: &[u32],
     traced: bool,
+    mut max_work: f64,
 ) -> Result<Learned> {
     let mut basis = GrowingBasis::new(MonomialTable::new(weights));
     let mut trace = Trace { coefficients: vec![1.into()], steps: Vec::new() };
@@ -83,7 +84,7 @@ pub(super) fn learn(
     loop {
         // Symbolic preprocessing takes one thread, so the last step is recorded beside it.
         let (next, step) = rayon::join(
-            || learned.advance(context, &lanes, &mut inputs),
+            || learned.advance(context, &lanes, &mut inputs, &mut max_work),
             || last.take().and_then(TraceDraft::into_step),
         );
         steps.extend(step);
@@ -138,8 +139,13 @@ impl Learned {
         context: &Context,
         field: &LaneField,
         inputs: &mut Vec<Support>,
+        work_left: &mut f64,
     ) -> Result<Option<TraceDraft>> {
         let Some(matrix) = next_matrix(context, &mut self.basis, inputs)? else { return Ok(None) };
+        *work_left -= matrix.work();
+        if *work_left < 0.0 {
+            return Err(Error::limit("the Gröbner basis passes the work that it was given"));
+        }
         context.report("finding a Gröbner basis", self.basis.elements.len(), None)?;
         let reduction = matrix.reduction(0..matrix.target_count());
         let (mut echelon, mut useful) = (Echelon::<u64>::new(field), Vec::new());

@@ -18,6 +18,8 @@ const BLOCK: usize = 4;
 /// Fewer reducers than this are not worth handing to another thread.
 const MIN_SHARE: usize = 256;
 
+const ENTRY_WORK: f64 = 100.0;
+
 const UNSEEN: u32 = u32::MAX;
 
 /// A row whose entries are `pool[offset..]`.
@@ -86,6 +88,14 @@ impl MacaulayMatrix {
             column[*monomial as usize] = index as u32;
         }
         Ok(Self { reducers, targets, column, free })
+    }
+
+    /// About the products that reduce the targets by the reducers, and then by each other. Setting
+    /// up an entry costs as much as many of them.
+    pub fn work(&self) -> f64 {
+        let entries: usize = self.reducers.iter().map(|row| row.monomials.len()).sum();
+        let (targets, free) = (self.targets.len() as f64, self.free.len() as f64);
+        entries as f64 * (targets + ENTRY_WORK) + targets * free * targets.min(free) / 2.0
     }
 
     pub fn target_count(&self) -> usize {

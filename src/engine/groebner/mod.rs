@@ -44,8 +44,12 @@ impl Ideal {
         equations: &[Sparse<Number>],
         weights: &[u32],
         traced: bool,
+        max_work: f64,
     ) -> Result<Self> {
-        Ok(Self { field, learned: f4::learn(context, &field, equations, weights, traced)? })
+        Ok(Self {
+            field,
+            learned: f4::learn(context, &field, equations, weights, traced, max_work)?,
+        })
     }
 
     /// The dimension of the solution set; −1 if it is empty.
@@ -64,6 +68,7 @@ impl Ideal {
         mut self,
         context: &Context,
         visible: usize,
+        has_ties: bool,
     ) -> Result<Option<(ModularSolutions, Replay)>> {
         let staircase = Staircase::new(&mut self.learned.basis)?;
         let (lanes, mut random) =
@@ -74,7 +79,7 @@ impl Ideal {
                 .partition(|&&i| staircase.positions.contains_key(&staircase.variables[i]));
         variables.extend(dependent);
         variables.retain(|&i| i < visible);
-        for mut form in separating_candidates(context, variables) {
+        for mut form in separating_candidates(context, variables, has_ties) {
             form.resize(staircase.variables.len(), 0);
             let pattern = Sparsity::new(context, &mut self.learned.basis, &staircase, &form)?;
             let matrix = pattern.fill(context, &lanes, &self.learned.pool)?;

@@ -55,6 +55,17 @@ impl Balanced {
         self.shift(ring, scaled, 1)
     }
 
+    /// [`Self::unscaled`] in the precision of the point, for a caller that cannot borrow.
+    pub fn unscaling(&self) -> impl Fn(&[Ball]) -> Vec<Ball> + use<> {
+        let exponents = self.exponents.clone();
+        move |point| {
+            let ring = |x: &Ball| Balls::new(x.accuracy().clamp(64, 1 << 12) as u64 + 32);
+            let shift =
+                |(x, &e): (&Ball, &i64)| if e == 0 { x.clone() } else { ring(x).shifted(x, e) };
+            point.iter().zip(&exponents).map(shift).collect()
+        }
+    }
+
     fn shift(&self, ring: &Balls, point: Vec<Ball>, sign: i64) -> Vec<Ball> {
         let shift = |(x, &e): (Ball, &i64)| if e == 0 { x } else { ring.shifted(&x, sign * e) };
         point.into_iter().zip(&self.exponents).map(shift).collect()

@@ -4,15 +4,19 @@
 //! missing, however they were guessed.
 
 mod balance;
+mod labels;
 mod monodromy;
 mod powers;
 mod search;
+mod start;
 #[cfg(test)]
 mod tests;
 mod volume;
 mod zeros;
 
+pub(crate) use labels::Labelling;
 pub(crate) use powers::bezout_bound;
 pub(crate) use search::{Total, ZeroSearch};
+pub(crate) use start::{StartEquation, SymmetricStart};
 pub(crate) use volume::volume_bound;
 pub(crate) use zeros::Zeros;

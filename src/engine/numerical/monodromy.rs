@@ -7,11 +7,12 @@
 
 use num_complex::Complex64;
 
-use super::zeros::{Zeros, blurred, conjugates, empty_index};
+use super::labels::{LabelIndex, Labelled};
+use super::zeros::{Zeros, conjugates};
 use crate::context::{Context, Random};
 use crate::error::Result;
 use crate::numeric::ball::{Ball, Balls};
-use crate::numeric::{Arc, PointIndex, Rung, Tracker, Waypoint};
+use crate::numeric::{Arc, Rung, Tracker, Waypoint};
 use crate::parallel::par_map;
 
 /// The node of the zeros themselves.
@@ -39,7 +40,7 @@ pub(super) struct Graph {
 struct GraphNode {
     value: Vec<Complex64>,
     points: Vec<Waypoint>,
-    labels: PointIndex,
+    labels: LabelIndex,
 }
 
 struct Edge {
@@ -64,7 +65,7 @@ impl Edge {
 
 impl Graph {
     pub fn new(zeros: &Zeros) -> Self {
-        let target = GraphNode::new(vec![Complex64::ZERO; zeros.system.sizes.len()]);
+        let target = GraphNode::new(zeros, vec![Complex64::ZERO; zeros.system.sizes.len()]);
         let tracker = Tracker::new(zeros.system.form.linearized.clone());
         Self { tracker, nodes: vec![target], edges: Vec::new(), extensions: 0, open: Vec::new() }
     }
@@ -123,7 +124,7 @@ impl Graph {
             false => values.iter().take(if last % 3 == 2 { 1 } else { SEEDS }).min_by_key(bulk),
         };
         let value = value.expect("there are seeds");
-        self.nodes.push(GraphNode::new(value.iter().map(|c| c.re.into()).collect()));
+        self.nodes.push(GraphNode::new(zeros, value.iter().map(|c| c.re.into()).collect()));
         self.join(TARGET, last + 1, &mut random);
         self.join(last, last + 1, &mut random);
         if last != TARGET {
@@ -135,6 +136,11 @@ impl Graph {
             (Arc { from, to, twist: random_twist(&mut random) }, Waypoint::start(x), last + 1)
         };
         self.carry(context, zeros, seeds.into_iter().zip(values).map(leg).collect()).map(drop)
+    }
+
+    /// The most points of a fibre other than the target.
+    pub fn fullest(&self) -> usize {
+        self.nodes.iter().map(|node| node.points.len()).max().unwrap_or(0)
     }
 
     /// Takes up paths that stopped short of the target.
@@ -199,11 +205,11 @@ impl Graph {
             {
                 arrivals[*k] = zero;
             }
-            let labels = par_map(&away, |(_, leg)| zeros.label_of(&leg.1.point, rung.bits));
+            let labels = par_map(&away, |(_, leg)| zeros.labelled(&leg.1.point, rung.bits, false));
             for ((k, (_, end, node)), label) in away.into_iter().zip(labels) {
-                let mirrored = (conjugates(&end.point), conjugates(&label));
+                let mirrored = (conjugates(&end.point), label.conjugate());
                 arrivals[k] = Some(self.nodes[node].insert(end.point, label));
-                if zeros.system.form.is_real {
+                if zeros.is_paired {
                     self.nodes[node].insert(mirrored.0, mirrored.1);
                 }
             }
@@ -215,14 +221,14 @@ impl Graph {
 }
 
 impl GraphNode {
-    fn new(value: Vec<Complex64>) -> Self {
-        Self { value, points: Vec::new(), labels: empty_index() }
+    fn new(zeros: &Zeros, value: Vec<Complex64>) -> Self {
+        Self { value, points: Vec::new(), labels: zeros.empty_index(false) }
     }
 
     /// Adds the point if it seems new, and gives its place.
-    fn insert(&mut self, point: Vec<Ball>, label: Vec<Ball>) -> usize {
-        self.labels.meeting(&blurred(&label, Rung::DOUBLES.bits)).pop().unwrap_or_else(|| {
-            self.labels.push(label.iter().map(Ball::centre).collect());
+    fn insert(&mut self, point: Vec<Ball>, label: Labelled) -> usize {
+        self.labels.find(&label.blurred(Rung::DOUBLES.bits)).unwrap_or_else(|| {
+            self.labels.push(label.centre());
             self.points.push(Waypoint::start(point));
             self.points.len() - 1
         })

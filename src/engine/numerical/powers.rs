@@ -12,6 +12,7 @@ use num_bigint::BigUint;
 use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
+use super::start::{StartEquation, SymmetricStart};
 use super::zeros::Zeros;
 use crate::context::Context;
 use crate::error::Result;
@@ -78,7 +79,9 @@ impl Pairing {
 }
 
 pub(super) struct PowerPaths {
-    exponents: Vec<u32>,
+    equations: Vec<StartEquation>,
+    /// The starts that are taken, unless all are. No two of them end at zeros that count as one.
+    numbers: Option<Vec<u64>>,
     tracker: Tracker,
     arc: Arc,
     pub count: u64,
@@ -94,18 +97,39 @@ pub(super) struct PowerPaths {
 impl PowerPaths {
     /// The equations of the zeros must be in the order of the pairing.
     pub fn new(context: &Context, zeros: &Zeros, pairing: Pairing) -> Self {
-        let (sizes, count) = (&zeros.system.sizes, pairing.paths());
-        let powers = Vec::from_iter(sizes.iter().copied().zip(pairing.exponents.iter().copied()));
+        let equation = |(class, &degree)| StartEquation { degree, has_zero: false, class };
+        let equations = pairing.exponents.iter().enumerate().map(equation).collect();
+        Self::from_equations(context, zeros, equations, None, pairing.paths())
+    }
+
+    pub fn symmetric(context: &Context, zeros: &Zeros, start: SymmetricStart) -> Self {
+        let count = start.numbers.len() as u64;
+        Self::from_equations(context, zeros, start.equations, Some(start.numbers), count)
+    }
+
+    fn from_equations(
+        context: &Context,
+        zeros: &Zeros,
+        equations: Vec<StartEquation>,
+        numbers: Option<Vec<u64>>,
+        count: u64,
+    ) -> Self {
+        let size = |own: &StartEquation| zeros.system.sizes[own.class];
+        let powers =
+            Vec::from_iter(equations.iter().map(|own| (size(own), own.degree, own.has_zero)));
         let arc = Arc {
-            from: sizes.iter().map(|&size| size.into()).collect(),
-            to: vec![Complex64::ZERO; sizes.len()],
+            from: equations
+                .iter()
+                .map(|own| if own.has_zero { 0.0 } else { size(own) }.into())
+                .collect(),
+            to: vec![Complex64::ZERO; equations.len()],
             twist: Complex64::cis(1.5 + context.random("twist").real()),
         };
         let golden = (count as f64 * 0.618_034) as u64;
         let stride = (golden..).find(|stride| stride.coprime_with(count)).unwrap_or(1);
         let tracker = Tracker::from_powers(&zeros.system.form.linearized, &powers);
         let (open, owners) = Default::default();
-        Self { exponents: pairing.exponents, tracker, arc, count, stride, started: 0, open, owners }
+        Self { equations, numbers, tracker, arc, count, stride, started: 0, open, owners }
     }
 
     /// Follows up to this many paths that were not started before.
@@ -144,7 +168,7 @@ impl PowerPaths {
                 None => again.push(number),
                 Some(Entry::Vacant(entry)) => _ = entry.insert(number),
                 // Many zeros may share a label.
-                Some(Entry::Occupied(_)) if zeros.has_labels() => {}
+                Some(Entry::Occupied(_)) if zeros.has_labels() && self.numbers.is_none() => {}
                 Some(Entry::Occupied(entry)) => again.extend([entry.remove(), number]),
             }
         }
@@ -154,13 +178,16 @@ impl PowerPaths {
     }
 
     fn origin(&self, number: u64) -> Waypoint {
-        let mut digits =
-            (u128::from(number) * u128::from(self.stride) % u128::from(self.count)) as u64;
-        let root = |&exponent: &u32| {
-            let turn = (digits % u64::from(exponent)) as f64 / f64::from(exponent);
-            digits /= u64::from(exponent);
-            Complex64::cis(TAU * turn).into()
+        let place = (u128::from(number) * u128::from(self.stride) % u128::from(self.count)) as u64;
+        let mut digits = self.numbers.as_ref().map_or(place, |numbers| numbers[place as usize]);
+        let root = |equation: &StartEquation| {
+            let (digit, roots) = ((digits % u64::from(equation.degree)) as u32, equation.roots());
+            digits /= u64::from(equation.degree);
+            match digit < roots {
+                true => Complex64::cis(TAU * (f64::from(digit) / f64::from(roots))).into(),
+                false => Complex64::ZERO.into(),
+            }
         };
-        Waypoint::start(self.exponents.iter().map(root).collect())
+        Waypoint::start(self.equations.iter().map(root).collect())
     }
 }

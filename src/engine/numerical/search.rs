@@ -1,7 +1,9 @@
 //! The order in which paths are tried: the cheapest first, and none once the count is met.
 
+use super::labels::Labelling;
 use super::monodromy::Graph;
 use super::powers::{Pairing, PowerPaths, bezout_bound};
+use super::start::SymmetricStart;
 use super::volume::volume_bound;
 use super::zeros::Zeros;
 use crate::context::Context;
@@ -78,12 +80,11 @@ pub(crate) struct ZeroSearch {
 }
 
 impl ZeroSearch {
-    /// Zeros at which the label has one value count as one. It must have real coefficients.
     pub fn new(
         context: &Context,
         equations: &Program,
         weights: &[u32],
-        label: Option<&Program>,
+        label: Option<Labelling>,
     ) -> Self {
         let pairing = Pairing::new(equations, weights);
         let zeros =
@@ -92,6 +93,30 @@ impl ZeroSearch {
             (PowerPaths::new(context, &zeros, pairing), bezout_bound(equations, weights));
         let has_equal_degrees = equations.degree_bounds(weights).windows(2).all(|d| d[0] == d[1]);
         Self { zeros, powers, graph: None, bound, has_equal_degrees, climbed: 0 }
+    }
+
+    /// A search with one path for each class of zeros. Equation i must move as the start's does.
+    pub fn symmetric(
+        context: &Context,
+        equations: &Program,
+        label: Labelling,
+        start: SymmetricStart,
+    ) -> Self {
+        let (zeros, bound) = (Zeros::new(context, equations, Some(label)), start.numbers.len());
+        let powers = PowerPaths::symmetric(context, &zeros, start);
+        Self { zeros, powers, graph: None, bound, has_equal_degrees: false, climbed: 0 }
+    }
+
+    /// The paths from the start system: how many there are, and how many have been tried and have
+    /// arrived.
+    pub fn path_counts(&self) -> [u64; 3] {
+        let PowerPaths { count, started, open, .. } = &self.powers;
+        [*count, *started, started.saturating_sub(open.len() as u64)]
+    }
+
+    /// The most points that monodromy has found in a fibre other than that of the zeros.
+    pub fn fullest_fibre(&self) -> usize {
+        self.graph.as_ref().map_or(0, Graph::fullest)
     }
 
     /// A search that has not begun, for only those zeros that pass the tests.
@@ -282,7 +307,7 @@ impl ZeroSearch {
     }
 
     /// Monodromy, with a larger graph whenever the present one has nothing left to follow.
-    fn go_around(&mut self, context: &Context, goal: usize, patience: usize) -> Result<()> {
+    pub fn go_around(&mut self, context: &Context, goal: usize, patience: usize) -> Result<()> {
         let (mut known, mut fruitless, mut paths) = (self.zeros.len(), 0, 0);
         let has_followed_all = self.has_followed_all();
         while self.is_short_of(context, goal)? {

@@ -1,35 +1,52 @@
 //! The distinct zeros that have been proven so far.
 
+use std::sync::Arc;
+
 use super::balance::Balanced;
+use super::labels::{LabelIndex, Labelled, Labelling, Matcher};
 use crate::context::Context;
 use crate::engine::rank::RankTest;
 use crate::error::Result;
-use crate::numeric::ball::{Ball, Balls, Magnitude, missing_bits, overlap};
-use crate::numeric::{Certifier, PointIndex, Rung, SimpleZero, Tracker};
+use crate::numeric::ball::{Ball, Balls, missing_bits, overlap};
+use crate::numeric::{Certifier, Rung, SimpleZero, Tracker};
 use crate::parallel::{par_map, try_par_map};
 use crate::program::Program;
-
-/// The precision of the keys that order labels.
-const KEY_BITS: u64 = 128;
 
 /// Simple zeros of a square system, no two of which have the same label. If the system is real, a
 /// zero brings its conjugate along.
 pub(crate) struct Zeros {
     pub(super) system: Balanced,
     /// In the scaled variables; `None` if a zero is its own label.
-    label: Option<Program>,
+    labelling: Option<Labelling>,
+    /// Whether the conjugate of a zero is one, and has the conjugate label.
+    pub(super) is_paired: bool,
     /// What a zero must pass, in the scaled variables.
     pub(super) tests: Vec<RankTest>,
     /// Each zero, or the place of its conjugate, which is the one before it.
     entries: Vec<Option<SimpleZero>>,
-    labels: PointIndex,
+    labels: LabelIndex,
 }
 
 impl Zeros {
-    pub(super) fn new(context: &Context, equations: &Program, label: Option<&Program>) -> Self {
+    pub(super) fn new(
+        context: &Context,
+        equations: &Program,
+        labelling: Option<Labelling>,
+    ) -> Self {
         let system = Balanced::new(context, equations);
-        let label = label.map(|label| system.rescaled(label));
-        Self { system, label, tests: Vec::new(), entries: Vec::new(), labels: empty_index() }
+        let scaled = |matcher: Matcher| -> Matcher {
+            let unscale = system.unscaling();
+            Arc::new(move |a, b| matcher(&unscale(a), &unscale(b)))
+        };
+        let labelling = labelling.map(|own| Labelling {
+            map: system.rescaled(&own.map),
+            matcher: own.matcher.map(scaled),
+            ..own
+        });
+        let is_paired =
+            system.form.is_real && labelling.as_ref().is_none_or(|own| own.map.is_real());
+        let labels = LabelIndex::new(labelling.as_ref().and_then(|own| own.matcher.clone()));
+        Self { system, labelling, is_paired, tests: Vec::new(), entries: Vec::new(), labels }
     }
 
     pub fn len(&self) -> usize {
@@ -64,7 +81,7 @@ impl Zeros {
     }
 
     pub(super) fn has_labels(&self) -> bool {
-        self.label.is_some()
+        self.labelling.is_some()
     }
 
     pub(super) fn scaled_point(&self, k: usize) -> Vec<Ball> {
@@ -74,11 +91,24 @@ impl Zeros {
         }
     }
 
-    /// The label of a point in the scaled variables.
-    pub(super) fn label_of(&self, point: &[Ball], bits: u64) -> Vec<Ball> {
-        self.label
-            .as_ref()
-            .map_or_else(|| point.to_vec(), |label| Balls::new(bits).evaluate(label, point))
+    /// An index for zeros, or with `is_zero` unset, for points of another fibre of the equations.
+    pub(super) fn empty_index(&self, is_zero: bool) -> LabelIndex {
+        LabelIndex::new(self.labelling_at(is_zero).and_then(|own| own.matcher.clone()))
+    }
+
+    /// A point in the scaled variables, as such an index takes it.
+    pub(super) fn labelled(&self, point: &[Ball], bits: u64, is_zero: bool) -> Labelled {
+        match self.labelling_at(is_zero) {
+            Some(Labelling { map, matcher, .. }) => Labelled {
+                label: Balls::new(bits).evaluate(map, point),
+                point: if matcher.is_some() { point.to_vec() } else { Vec::new() },
+            },
+            None => Labelled { label: point.to_vec(), point: Vec::new() },
+        }
+    }
+
+    fn labelling_at(&self, is_zero: bool) -> Option<&Labelling> {
+        self.labelling.as_ref().filter(|own| is_zero || own.holds_everywhere)
     }
 
     /// Certifies the new ones among the ends of paths that were followed with this many bits. Gives
@@ -91,22 +121,26 @@ impl Zeros {
         bits: u64,
     ) -> Result<Vec<Option<usize>>> {
         let look_up = |end: &&[Ball]| {
-            let label = blurred(&self.label_of(end, bits + 32), bits);
-            (self.labels.meeting(&label).pop(), label)
+            let label = self.labelled(end, bits + 32, true).blurred(bits);
+            (self.labels.find(&label), label)
         };
         let labels = par_map(ends, look_up);
         // A proof costs far more than a look at the ends before, and at their conjugates.
-        let (mut fresh, mut pending) = (Vec::new(), empty_index());
+        let (mut fresh, mut pending) = (Vec::new(), self.empty_index(true));
         // For each new end, the guess that stands for it, and whether that is its conjugate.
         let (mut stand_ins, mut sides) = (Vec::new(), Vec::new());
         for (end, (_, label)) in ends.iter().zip(&labels).filter(|(_, (known, _))| known.is_none())
         {
-            let height: f64 =
-                label.iter().zip(1..).map(|(y, k)| y.to_complex64().im * f64::from(k).cos()).sum();
-            let is_lower = self.system.form.is_real && height < 0.0;
-            let upper = if is_lower { &conjugates(label) } else { label };
-            let guess = pending.meeting(upper).pop().unwrap_or_else(|| {
-                pending.push(upper.iter().map(Ball::centre).collect());
+            let height: f64 = label
+                .label
+                .iter()
+                .zip(1..)
+                .map(|(y, k)| y.to_complex64().im * f64::from(k).cos())
+                .sum();
+            let is_lower = self.is_paired && height < 0.0;
+            let upper = if is_lower { &label.conjugate() } else { label };
+            let guess = pending.find(upper).unwrap_or_else(|| {
+                pending.push(upper.centre());
                 sides.push(is_lower);
                 fresh.push(end.to_vec());
                 fresh.len() - 1
@@ -138,7 +172,9 @@ impl Zeros {
         let passes = |zero: &SimpleZero| RankTest::are_passed(&self.tests, &ring, &zero.point);
         let proven = try_par_map(&guesses, |guess| {
             let zero = context.check().map(|()| certifier.prove(guess, bits).filter(passes));
-            zero.map(|zero| zero.map(|zero| (self.label_of(&zero.point, 2 * bits + 64), zero)))
+            zero.map(|zero| {
+                zero.map(|zero| (self.labelled(&zero.point, 2 * bits + 64, true), zero))
+            })
         })?;
         Ok(proven
             .into_iter()
@@ -148,15 +184,19 @@ impl Zeros {
 
     /// Adds a zero and its conjugate, each if its label is proven to be new. Gives the place of
     /// the zero that has its label.
-    fn push(&mut self, label: Vec<Ball>, zero: SimpleZero) -> Option<usize> {
-        if let Some(known) = self.labels.meeting(&label).pop() {
+    fn push(&mut self, label: Labelled, zero: SimpleZero) -> Option<usize> {
+        if let Some(known) = self.labels.find(&label) {
             return Some(known);
         }
-        let (mirrored, is_real) = (conjugates(&label), self.system.form.is_real);
-        let is_pair =
-            is_real && !overlap(&mirrored, &label) && self.labels.meeting(&mirrored).is_empty();
+        let (mirrored, is_real) = (label.conjugate(), self.is_paired);
+        let matcher = self.labelling.as_ref().and_then(|own| own.matcher.as_ref());
+        let is_own = || {
+            overlap(&mirrored.label, &label.label)
+                && matcher.is_none_or(|matcher| matcher(&mirrored.point, &label.point))
+        };
+        let is_pair = is_real && !is_own() && self.labels.find(&mirrored).is_none();
         // Without labels, a zero that stands alone is taken to be real.
-        if is_real && !is_pair && !zero.is_real && self.label.is_none() {
+        if is_real && !is_pair && !zero.is_real && self.labelling.is_none() {
             return None;
         }
         let place = self.len();
@@ -170,17 +210,6 @@ impl Zeros {
     }
 }
 
-pub(super) fn empty_index() -> PointIndex {
-    PointIndex::new(Balls::new(KEY_BITS), Vec::new())
-}
-
 pub(super) fn conjugates(point: &[Ball]) -> Vec<Ball> {
     point.iter().map(Ball::conj).collect()
-}
-
-/// Discs that are likely to hold the true label of a path's end: half its bits are trusted.
-pub(super) fn blurred(label: &[Ball], bits: u64) -> Vec<Ball> {
-    let blur =
-        |y: &Ball| y.clone().widened(y.size().max(Magnitude::ONE).shifted(-(bits as i64) / 2));
-    label.iter().map(blur).collect()
 }

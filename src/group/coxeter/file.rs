@@ -1,8 +1,6 @@
 //! A user's own group, from a RON file.
 
 use num_traits::Zero;
-use ron::error::SpannedError;
-use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::Deserialize;
 
@@ -11,27 +9,15 @@ use super::basic::check_basic_invariants;
 use super::diagram::rotation_order;
 use super::reflection::Reflection;
 use crate::arith::{Irrational, Number, Numbers, linear};
-use crate::error::{Error, Place, Result};
-use crate::group::scalar::unquoted;
+use crate::error::{Error, Result};
+use crate::group::FiniteGroup;
+use crate::group::text::{GroupText, MAX_GENERATORS, Rows};
 use crate::group::vector::Vector;
 use crate::numeric::sign;
 use crate::program::{Program, numbered};
-use crate::syntax::{parse_expression, place_of};
+use crate::syntax::parse_expression;
 
-const VERSION: u32 = 1;
 const MAX_VARIABLES: usize = 32;
-const MAX_GENERATORS: usize = 256;
-/// The size of a numerator or denominator in a root or a matrix.
-const MAX_BITS: u64 = 64;
-
-type Rows<'a> = Vec<Vec<&'a RawValue>>;
-
-/// What every version of the format has.
-#[derive(Deserialize)]
-#[serde(rename = "Group")]
-struct Header {
-    version: u32,
-}
 
 #[derive(Deserialize)]
 #[serde(rename = "Group", deny_unknown_fields)]
@@ -68,36 +54,18 @@ impl Group {
     /// two different square roots, or polynomials that are not basic invariants.
     /// [`Error::Limit`] past 32 variables, 256 generators or entries of 64 bits.
     pub fn from_ron(text: &str) -> Result<Self> {
-        if text.len() > Self::MAX_FILE_BYTES {
-            return Err(Error::limit("a group file is limited to 1 MiB"));
+        let source = GroupText::new(text)?;
+        if source.has_generators {
+            return FiniteGroup::from_ron(text)?.as_reflection_group().ok_or_else(|| {
+                Error::input("the file's group is no real reflection group, which is needed here")
+            });
         }
-        let text = text.trim_start_matches('\u{feff}');
-        let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-        let Header { version } = options.from_str(text).map_err(syntax_error)?;
-        if version != VERSION {
-            return Err(Error::input(format!(
-                "the group file has version {version}, but this release reads version {VERSION}"
-            )));
-        }
-        FileReader { text, field: None }.group(&options.from_str(text).map_err(syntax_error)?)
+        FileReader { source, field: None }.group(&source.parse()?)
     }
 }
 
-fn syntax_error(error: SpannedError) -> Error {
-    let hint = match error.code {
-        ron::Error::ExpectedComma
-        | ron::Error::UnclosedLineComment
-        | ron::Error::UnexpectedChar(_) => {
-            "; fractions and square roots go in quotes, as in \"sqrt(3)/2\""
-        }
-        _ => "",
-    };
-    let start = error.span.start;
-    Error::input(format!("{}{hint}", error.code)).at(Place::new(start.line, start.col))
-}
-
 struct FileReader<'a> {
-    text: &'a str,
+    source: GroupText<'a>,
     /// The square root met so far.
     field: Option<Irrational>,
 }
@@ -130,7 +98,7 @@ impl FileReader<'_> {
             // The fault is placed at the first generator that makes the group infinite.
             let counts: Vec<usize> = (1..count).collect();
             let culprit = counts.partition_point(|&count| generate(count).is_ok());
-            error.at(self.place(unquoted(generators[culprit].1)))
+            error.at(self.source.place(generators[culprit].1))
         })?;
         let own_invariants = match &file.invariants {
             Some(invariants) => Some(self.invariants(&group, invariants, &file.variables)?),
@@ -149,14 +117,15 @@ impl FileReader<'_> {
         for (row, k) in file.simple_roots.iter().flatten().zip(1..) {
             let direction = Vector::from_dense(&self.row(row, n, &format!("root {k}"))?);
             if direction.is_zero() {
-                return Err(self.error(row.first(), format!("root {k} is zero")));
+                return Err(self.source.error(row.first(), format!("root {k} is zero")));
             }
             generators.push((Reflection::along(n, direction.image(&gram), &direction), row[0]));
         }
         for (rows, k) in file.reflections.iter().flatten().zip(1..) {
             let matrix = self.matrix(rows, n, &format!("matrix {k}"))?;
-            let refuse =
-                |why| self.error(rows[0].first(), format!("matrix {k} is no reflection: {why}"));
+            let refuse = |why| {
+                self.source.error(rows[0].first(), format!("matrix {k} is no reflection: {why}"))
+            };
             generators.push((reflection_of(&matrix).map_err(refuse)?, rows[0][0]));
         }
         Ok(generators)
@@ -173,7 +142,7 @@ impl FileReader<'_> {
                     i + 1,
                     j + 1
                 );
-                return Err(self.error(Some(start), message));
+                return Err(self.source.error(Some(start), message));
             }
         }
         Ok(())
@@ -185,11 +154,11 @@ impl FileReader<'_> {
             linear::determinant(&Numbers, gram[..k].iter().map(|row| row[..k].to_vec()).collect())
         };
         if gram != linear::transpose(&gram) {
-            Err(self.error(rows[0].first(), "the inner product is not symmetric"))
+            Err(self.source.error(rows[0].first(), "the inner product is not symmetric"))
         } else if (1..=n).any(|k| sign(&minor(k)).is_le()) {
             let message = "the inner product is not positive definite; if it holds the angles \
                            between simple roots, their group is infinite";
-            Err(self.error(rows[0].first(), message))
+            Err(self.source.error(rows[0].first(), message))
         } else {
             Ok(gram)
         }
@@ -205,85 +174,62 @@ impl FileReader<'_> {
         let names = variables.clone().unwrap_or_else(|| numbered("x", n));
         if texts.len() != n {
             let message = format!("{n} variables need {n} basic invariants, not {}", texts.len());
-            return Err(self.error(texts.first(), message));
+            return Err(self.source.error(texts.first(), message));
         }
         // The names are checked alone, so that a fault in them is not placed in an invariant.
         parse_expression("0", &names).map_err(|error| error.relocated(|_| None))?;
         let parts = texts.iter().map(|text| self.expression(text, &names));
         let invariants = Program::joined(n, &parts.collect::<Result<Vec<_>>>()?);
         check_basic_invariants(group, &invariants, &names)
-            .map_err(|(index, error)| error.at(self.place(unquoted(texts[index]))))?;
+            .map_err(|(index, error)| error.at(self.source.place(texts[index])))?;
         Ok(invariants)
     }
 
     fn matrix(&mut self, rows: &Rows, n: usize, what: &str) -> Result<Vec<Vec<Number>>> {
-        if rows.len() != n {
-            let message = format!("{what} has {} rows, but there are {n} variables", rows.len());
-            return Err(self.error(rows.iter().flatten().next(), message));
-        }
-        let numbered = rows.iter().zip(1..);
-        numbered.map(|(row, k)| self.row(row, n, &format!("row {k} of {what}"))).collect()
+        let source = self.source;
+        source.matrix(rows, n, what, |entry| self.entry(entry))
     }
 
     fn row(&mut self, row: &[&RawValue], n: usize, what: &str) -> Result<Vec<Number>> {
-        if row.len() != n {
-            let message = format!("{what} has {} entries, but there are {n} variables", row.len());
-            return Err(self.error(row.first(), message));
-        }
-        let number = |entry: &&RawValue| {
-            let value = self.expression(entry, &[])?.constants()[0].clone();
-            if value.bits() > MAX_BITS {
-                let message = format!("entries are limited to fractions of {MAX_BITS} bits");
-                return Err(Error::limit(message).at(self.place(unquoted(entry))));
-            }
-            Ok(value)
-        };
-        row.iter().map(number).collect()
+        let source = self.source;
+        source.row(row, n, what, |entry| self.entry(entry))
+    }
+
+    fn entry(&mut self, value: &RawValue) -> Result<Number> {
+        let number = self.source.entry(value, str::parse)?;
+        self.adopt(value, number.irrational()).map(|()| number)
     }
 
     fn expression(&mut self, value: &RawValue, names: &[String]) -> Result<Program> {
-        let text = unquoted(value);
-        let program = parse_expression(text, names).map_err(|error| {
-            let start = self.place(text);
-            error.relocated(|inside| {
-                let (line, column) = inside.map_or((1, 1), |place| (place.line(), place.column()));
-                let indent = if line == 1 { start.column() - 1 } else { 0 };
-                Some(Place::new(start.line() + line - 1, indent + column))
-            })
-        })?;
-        match (self.field, program.irrational()) {
-            (_, Some(Irrational::Cosine(_) | Irrational::Radical(_))) => Err(self.error(
-                Some(&value),
-                "the numbers of a group file are real, with at most one square root",
-            )),
-            (Some(known), Some(new)) if known != new => Err(self.error(
-                Some(&value),
-                format!(
-                    "the file uses {known} and {new}, but a group can have only one square root; \
-                     rescale the coordinates, or use the simple roots as the basis"
-                ),
-            )),
+        let program = self.source.read(value, |text| parse_expression(text, names))?;
+        self.adopt(value, program.irrational()).map(|()| program)
+    }
+
+    /// Checks that the field of a value fits those before it.
+    fn adopt(&mut self, value: &RawValue, field: Option<Irrational>) -> Result<()> {
+        let message = match (self.field, field) {
+            (_, Some(Irrational::Cosine(_) | Irrational::Radical(_))) => {
+                "the numbers of roots and reflections are real, with at most one square root".into()
+            }
+            (Some(known), Some(new)) if known != new => format!(
+                "the file uses {known} and {new}, but a group can have only one square root; \
+                 rescale the coordinates, or use the simple roots as the basis"
+            ),
             (known, new) => {
                 self.field = known.or(new);
-                Ok(program)
+                return Ok(());
             }
-        }
-    }
-
-    /// Where a slice of the file starts.
-    fn place(&self, slice: &str) -> Place {
-        place_of(self.text, slice.as_ptr().addr() - self.text.as_ptr().addr())
-    }
-
-    fn error(&self, value: Option<&&RawValue>, message: impl Into<String>) -> Error {
-        Error::input(message).at(value.map(|value| self.place(unquoted(value))))
+        };
+        Err(self.source.error(Some(&value), message))
     }
 }
 
 type Generator<'a> = (Reflection, &'a RawValue);
 
 /// Factors I − M as a coroot times a root, or says why the matrix is no reflection.
-fn reflection_of(matrix: &[Vec<Number>]) -> std::result::Result<Reflection, String> {
+pub(in crate::group) fn reflection_of(
+    matrix: &[Vec<Number>],
+) -> std::result::Result<Reflection, String> {
     let (n, one) = (matrix.len(), Number::from(1));
     let rows = matrix.iter().enumerate();
     let moved: Vec<Vector> =
@@ -300,14 +246,4 @@ fn reflection_of(matrix: &[Vec<Number>]) -> std::result::Result<Reflection, Stri
         return Err(format!("it fixes a hyperplane, but its determinant is {determinant}, not -1"));
     }
     Ok(Reflection::new(n, root.clone(), coroot))
-}
-
-impl Error {
-    /// The same error at another place.
-    fn relocated(mut self, change: impl FnOnce(Option<Place>) -> Option<Place>) -> Self {
-        if let Self::Input { place, .. } | Self::Limit { place, .. } = &mut self {
-            *place = change(*place);
-        }
-        self
-    }
 }

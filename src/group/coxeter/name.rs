@@ -7,8 +7,22 @@ use super::kind::Kind;
 use super::table::Table;
 use crate::error::{Error, Result};
 
-const KNOWN: &str = "Sn, An, Bn, Cn, Dn, I2(m), G2, F4, H3, H4, E6, E7, E8, 1, \
-                     and products such as S2xB2x1";
+const KNOWN: &str = "Sn, An, Bn, Cn, Dn, I2(m), G2, F4, H3, H4, E6, E7, E8, 1, Zn, Dihn, Altn, \
+                     products such as S2xB2x1, and `S3 on x, w`";
+
+/// The subgroups of S_n that have names.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::group) enum SymmetricPart {
+    Shifts,
+    ShiftsAndReversal,
+    Even,
+}
+
+const PARTS: [(&str, SymmetricPart); 3] = [
+    ("Z", SymmetricPart::Shifts),
+    ("Dih", SymmetricPart::ShiftsAndReversal),
+    ("Alt", SymmetricPart::Even),
+];
 
 /// One factor of a name.
 struct NameTerm {
@@ -19,6 +33,8 @@ struct NameTerm {
     positions: Option<Vec<usize>>,
     /// Those of them that have a minus.
     negated: Vec<usize>,
+    /// Its name and kind, if the factor is a part of the S_n of the other fields.
+    part: Option<(&'static str, SymmetricPart)>,
 }
 
 impl Group {
@@ -48,16 +64,19 @@ impl Group {
     /// [`Error::Input`] for an unknown name or the wrong number of variables, and
     /// [`Error::Limit`] past [`Self::MAX_VARIABLES`] or [`Self::MAX_POLYGON`].
     pub fn named(name: &str, variable_count: usize) -> Result<Self> {
-        let terms = read_terms(name)?;
+        Self::from_terms(&reflection_terms(name)?, variable_count)
+    }
+
+    fn from_terms(terms: &[NameTerm], variable_count: usize) -> Result<Self> {
         if let [NameTerm { letter: '1', .. }] = terms[..] {
             return Ok(Self::trivial(variable_count));
         }
         let least: usize = terms.iter().map(|term| term.variable_count(false)).sum();
         let most: usize = terms.iter().map(|term| term.variable_count(true)).sum();
         if variable_count == least || variable_count == most {
-            return assemble(&terms, variable_count == most);
+            return assemble(terms, variable_count == most);
         }
-        let name = join(&terms);
+        let name = join(terms);
         let hint = match terms[..] {
             [NameTerm { letter: 'D', index: m, .. }] if variable_count == 2 && m > 2 => {
                 format!("; the symmetries of a regular {m}-gon are I2({m})")
@@ -80,7 +99,7 @@ impl FromStr for Group {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        assemble(&read_terms(name)?, false)
+        assemble(&reflection_terms(name)?, false)
     }
 }
 
@@ -101,8 +120,10 @@ impl NameTerm {
         };
         let text = enclosed(text, "W(").unwrap_or(text);
         if text == "1" || text == "TRIVIAL" {
-            return Some(Self { letter: '1', index: 1, positions, negated });
+            return Some(Self { letter: '1', index: 1, positions, negated, part: None });
         }
+        let part = PARTS.into_iter().find(|part| text.starts_with(&part.0.to_ascii_uppercase()));
+        let text = &part.map_or(text.to_owned(), |part| format!("S{}", &text[part.0.len()..]));
         let letter = text.chars().next().filter(char::is_ascii_uppercase)?;
         let digits = match letter {
             'I' => enclosed(text, "I2(")?,
@@ -110,7 +131,7 @@ impl NameTerm {
         };
         let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
         let index = is_number.then(|| digits.parse().unwrap_or(u32::MAX) as usize)?;
-        Some(Self { letter, index, positions, negated })
+        Some(Self { letter, index, positions, negated, part })
     }
 
     fn check(&self) -> Result<()> {
@@ -136,7 +157,10 @@ impl NameTerm {
         match self.letter {
             '1' => "1".to_owned(),
             'I' => format!("I2({})", self.index),
-            letter => format!("{letter}{}", self.index),
+            letter => {
+                let stem = self.part.map_or(letter.to_string(), |part| part.0.to_owned());
+                format!("{stem}{}", self.index)
+            }
         }
     }
 
@@ -178,6 +202,52 @@ fn enclosed<'a>(text: &'a str, opening: &str) -> Option<&'a str> {
 
 fn join(terms: &[NameTerm]) -> String {
     terms.iter().map(NameTerm::name).collect::<Vec<_>>().join("x")
+}
+
+/// Whether some factor of a name is a part of S_n.
+pub(in crate::group) fn has_parts(name: &str) -> bool {
+    let is_generic = |part: &(&str, _)| {
+        name.trim().replace('_', "").eq_ignore_ascii_case(&format!("{}n", part.0))
+    };
+    PARTS.iter().any(is_generic)
+        || read_terms(name).is_ok_and(|terms| terms.iter().any(|term| term.part.is_some()))
+}
+
+/// The group that has S_n in place of each part of it, under the name as it was given, and the
+/// part of each factor. A count of 0 leaves that to the name.
+pub(in crate::group) fn named_with_parts(
+    name: &str,
+    variable_count: usize,
+) -> Result<(Group, Vec<Option<SymmetricPart>>)> {
+    let terms = read_terms(name)?;
+    let group = match variable_count {
+        0 => assemble(&terms, false),
+        _ => Group::from_terms(&terms, variable_count),
+    }?;
+    let parts = Vec::from_iter(terms.iter().map(|term| Some(term.part?.1)));
+    if parts.iter().all(Option::is_none) {
+        return Ok((group, parts));
+    }
+    let written = |term: &NameTerm| {
+        let number =
+            |i: &usize| format!("{}{}", if term.negated.contains(i) { "-" } else { "" }, i + 1);
+        let list = |positions: &Vec<usize>| {
+            format!("[{}]", Vec::from_iter(positions.iter().map(number)).join(","))
+        };
+        term.name() + &term.positions.as_ref().map(list).unwrap_or_default()
+    };
+    Ok((group.with(|data| data.name = Vec::from_iter(terms.iter().map(written)).join("x")), parts))
+}
+
+fn reflection_terms(name: &str) -> Result<Vec<NameTerm>> {
+    let terms = read_terms(name)?;
+    match terms.iter().find(|term| term.part.is_some()) {
+        Some(term) => Err(Error::input(format!(
+            "{} is no real reflection group, which is needed here",
+            term.name()
+        ))),
+        None => Ok(terms),
+    }
 }
 
 fn read_terms(name: &str) -> Result<Vec<NameTerm>> {

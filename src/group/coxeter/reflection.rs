@@ -48,6 +48,10 @@ impl Reflection {
         Self { dimension, root, coroot }
     }
 
+    pub(crate) fn dimension(&self) -> usize {
+        self.dimension
+    }
+
     /// The reflection in `root` for which the coordinates are orthonormal.
     pub(crate) fn orthogonal(dimension: usize, root: Vector) -> Self {
         Self::along(dimension, root.clone(), &root)

@@ -1,9 +1,10 @@
-//! Parabolic subgroups: the stabilizers of points.
+//! The stabilizers of points, which in a reflection group are its parabolic subgroups.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt;
 
+use nalgebra::DMatrix;
 use num_bigint::BigUint;
 
 use super::Group;
@@ -13,12 +14,15 @@ use super::reflection::Reflection;
 use super::roots::SimpleSystem;
 use crate::arith::{Number, Numbers, linear};
 use crate::error::Result;
+use crate::group::Subgroup;
 use crate::group::vector::Vector;
 
-/// The subgroup that fixes a point. The reflections in the mirrors through the point generate it.
+/// The subgroup that fixes a point. In a [`Group`], the reflections in the mirrors through the point
+/// generate it.
 ///
 /// It is written as its type: `1`, `S2`, `S3xB2`, `E7`. A factor A_n is written `S(n+1)`, and a
-/// change of one sign in B_n is `B1`.
+/// change of one sign in B_n is `B1`. In a [`FiniteGroup`](crate::FiniteGroup) it is written as
+/// that is: `Z2`, `Dih4`, `order 24`.
 ///
 /// ```
 /// use chevalley::{Group, Number};
@@ -33,6 +37,8 @@ use crate::group::vector::Vector;
 pub struct Stabilizer {
     variable_count: usize,
     system: SimpleSystem,
+    /// In a group that is not one of reflections. The simple system is then empty.
+    subgroup: Option<Subgroup>,
     name: String,
     order: BigUint,
 }
@@ -43,25 +49,50 @@ impl Stabilizer {
         self.order.clone()
     }
 
-    /// Reflections that generate it: a simple system.
+    /// Matrices that generate it.
+    pub fn generators(&self) -> Vec<DMatrix<Number>> {
+        let own = self.subgroup.iter().flat_map(Subgroup::substitutions).map(|own| own.matrix());
+        self.reflections().iter().map(Reflection::matrix).chain(own).collect()
+    }
+
+    /// Reflections that generate it: a simple system. In a [`FiniteGroup`](crate::FiniteGroup) there
+    /// are none, and [`Self::generators`] takes their place.
     pub fn reflections(&self) -> &[Reflection] {
         &self.system.reflections
     }
 
     /// A basis of the space of the points that it fixes.
     pub fn fixed_space(&self) -> Vec<Vec<Number>> {
+        if let Some(subgroup) = &self.subgroup {
+            return subgroup.fixed_space();
+        }
         let roots = self.reflections().iter().map(Reflection::root).collect();
         linear::kernel(&Numbers, roots, self.variable_count)
     }
 
-    /// The stabilizer as a group on the same variables, with basic invariants of its own.
+    /// The group of its [reflections](Self::reflections) on the same variables, with basic invariants of its own.
     pub fn to_group(&self) -> Group {
         Group::from_simple_system(self.variable_count, self.system.clone())
     }
 
     pub(crate) fn trivial(variable_count: usize) -> Self {
         let (name, order) = ("1".to_owned(), 1u32.into());
-        Self { variable_count, system: SimpleSystem::default(), name, order }
+        Self { variable_count, system: SimpleSystem::default(), subgroup: None, name, order }
+    }
+
+    /// `None` in a reflection group.
+    pub(crate) fn subgroup(&self) -> Option<&Subgroup> {
+        self.subgroup.as_ref()
+    }
+
+    pub(crate) fn is_trivial(&self) -> bool {
+        self.order == 1u32.into()
+    }
+
+    /// Its generators as substitutions in the named variables.
+    pub(crate) fn descriptions(&self, names: &[String]) -> Vec<String> {
+        let own = self.subgroup.iter().flat_map(|subgroup| subgroup.descriptions(names));
+        self.reflections().iter().map(|s| s.describe(names)).chain(own).collect()
     }
 
     /// The subgroup that some reflections of `group` generate. They need not be simple, but it
@@ -82,12 +113,21 @@ impl Stabilizer {
             name: if names.is_empty() { "1".to_owned() } else { names.join("x") },
             order: kinds.iter().flat_map(Kind::degrees).product(),
             system,
+            subgroup: None,
         })
     }
 
     /// The codimension of the fixed space.
     pub(crate) fn rank(&self) -> usize {
         self.reflections().len()
+    }
+}
+
+impl From<Subgroup> for Stabilizer {
+    fn from(subgroup: Subgroup) -> Self {
+        let (name, order) = (subgroup.name(), subgroup.order.clone());
+        let trivial = Self::trivial(subgroup.group.variable_count());
+        Self { subgroup: Some(subgroup), name, order, ..trivial }
     }
 }
 

@@ -119,15 +119,19 @@ impl Tracker {
         Self { program: linearized, tape: OnceLock::new(), kernels: allowed_kernels() }
     }
 
-    /// For paths that start at G(x) = from, where G_i is `scale`·x_i^`degree` for the i-th pair.
-    pub fn from_powers(linearized: &Program, powers: &[(f64, u32)]) -> Self {
+    /// For paths that start at G(x) = from, where G_i is `scale`·x_i^`degree` for the i-th entry.
+    /// If its flag is set, `scale`·x_i is taken from that.
+    pub fn from_powers(linearized: &Program, powers: &[(f64, u32, bool)]) -> Self {
         Self::new(Program::build(powers.len(), |builder, x| {
             let (mut values, mut slopes) = (Vec::new(), Vec::new());
-            for (x, &(scale, degree)) in x.iter().zip(powers) {
+            for (x, &(scale, degree, has_zero)) in x.iter().zip(powers) {
                 let scale = builder.constant(&Ball::from(scale).to_rationals().0.into_number());
                 let lower = builder.mul(&scale, &builder.pow(x, u64::from(degree) - 1));
-                values.push(builder.mul(&lower, x));
-                slopes.push(builder.mul(&lower, &builder.integer(degree.into())));
+                let slope = builder.mul(&lower, &builder.integer(degree.into()));
+                // For the degree 1, the linear term alone gives the solution 0.
+                let less = |a| if has_zero && degree > 1 { builder.sub(&a, &scale) } else { a };
+                values.push(builder.mul(&less(lower), x));
+                slopes.push(less(slope));
             }
             [builder.call(linearized, x), values, slopes].concat()
         }))

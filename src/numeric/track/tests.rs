@@ -36,7 +36,10 @@ fn ends(tracker: &Tracker, rung: Rung, paths: std::ops::Range<usize>) -> Vec<Vec
 }
 
 fn tracker(linearized: &Program, kernels: &'static [&'static str]) -> Tracker {
-    Tracker { kernels, ..Tracker::from_powers(linearized, &[(1.0, 3), (1.0, 2), (1.0, 2)]) }
+    Tracker {
+        kernels,
+        ..Tracker::from_powers(linearized, &[3, 2, 2].map(|degree| (1.0, degree, false)))
+    }
 }
 
 #[test]

@@ -7,9 +7,9 @@ use super::request::Request;
 use crate::answer::{Options, Protractor, Solution, Spot};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::group::Group;
+use crate::group::{FiniteGroup, Group};
 use crate::program::Formulas;
-use crate::symmetry::fixing_group;
+use crate::symmetry::{AnySymmetry, Demand, check_fixed, fixing_group};
 use crate::system::{Nature, Problem, System};
 
 /// The fewest digits with which a Hessian is tried.
@@ -19,6 +19,7 @@ const HESSIAN_DIGITS: usize = 40;
 pub(crate) struct CriticalPoints<'a> {
     problem: Problem<'a>,
     lagrange: System,
+    /// The reflections in it, if the equations have a group of another kind.
     group: Group,
 }
 
@@ -26,11 +27,33 @@ impl<'a> CriticalPoints<'a> {
     /// A given group acts on the multipliers too. Without one, it is the system's or is detected.
     pub fn new(context: &Context, system: &'a System, group: Option<Group>) -> Result<Self> {
         let problem = Problem::new(system)?;
+        let (lagrange, functions) = (problem.lagrange()?, || problem.functions());
+        let finite = match system.finite_group() {
+            _ if group.is_some() => None,
+            _ if system.is_auto() => {
+                AnySymmetry::find(context, &functions()?, Demand::FixEachEquation)?.larger
+            }
+            given => given.cloned(),
+        };
+        if let Some(finite) = finite {
+            check_fixed(context, &functions()?, &finite)?;
+            let finite = finite.padded(lagrange.variables())?;
+            return Ok(Self {
+                problem,
+                group: finite.reflection_subgroup(),
+                lagrange: lagrange.under(finite)?,
+            });
+        }
         let group = match group {
             Some(group) => group,
-            None => problem.extend(&fixing_group(context, &problem.functions()?)?)?,
+            None => problem.extend(&fixing_group(context, &functions()?)?)?,
         };
-        Ok(Self { lagrange: problem.lagrange()?, problem, group })
+        Ok(Self { lagrange, problem, group })
+    }
+
+    /// The problem under a group that acts on the multipliers too.
+    pub fn under(self, group: FiniteGroup) -> Result<Self> {
+        Ok(Self { lagrange: self.lagrange.under(group)?, ..self })
     }
 
     /// `values` has a formula for each expression of the options.
@@ -47,7 +70,7 @@ impl<'a> CriticalPoints<'a> {
         let mut solution = loop {
             let request = Request {
                 system: &self.lagrange,
-                group: Some(&self.group),
+                group: Some(&self.group).filter(|_| self.lagrange.finite_group().is_none()),
                 options: &own,
                 values: &values,
             };
@@ -76,7 +99,8 @@ impl<'a> CriticalPoints<'a> {
             && is_smooth
             && !solution.is_regular_only()
             && self.attains_minimum(context)?;
-        let (is_critical, is_group_detected) = (true, given.group().is_none());
+        let (is_critical, is_group_detected) =
+            (true, given.is_auto() || given.group().is_none() && given.finite_group().is_none());
         Ok(Solution { is_critical, is_group_detected, notes, lowest, is_global, ..solution }
             .shortened(options.digits))
     }

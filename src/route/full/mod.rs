@@ -6,6 +6,7 @@ mod orbits;
 use num_bigint::BigUint;
 use num_traits::One;
 
+use super::choose::solve_with_group;
 use super::job::Job;
 use crate::answer::{ExactPart, Options, Solution};
 use crate::context::Context;
@@ -41,6 +42,13 @@ pub(crate) fn full_resolution(
     if degree == 0 {
         let (lambda, v) = ((0..n).map(|i| i64::from(i == 0).into()).collect(), vec![Vec::new(); n]);
         return Ok(Resolution::from_parts(lambda, vec![1.into()], v, system.characteristic()));
+    }
+    if let Some(group) = &solution.finite {
+        // Its parts do not determine the points. Those of its reflections do.
+        let (plain, options) =
+            (&system.after(&Program::identity(n)), &options.clone().real_only(true));
+        let below = solve_with_group(context, plain, &group.reflection_subgroup(), options)?;
+        return full_resolution(context, plain, options, &below);
     }
     let job = Job { system, group: &solution.group, options };
     let resolve = |sets| Assembly { job, sets, degree }.resolve(context);

@@ -7,27 +7,25 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use crate::answer::{Completeness, Options, Orbit};
-use crate::arith::{Ring, common_field};
 use crate::context::Context;
 use crate::engine::IdealSize;
 use crate::engine::numerical::{ZeroSearch, bezout_bound};
 use crate::error::{Error, Result};
 use crate::fibre::Located;
 use crate::group::{Group, Reflection};
-use crate::modular::Sampler;
-use crate::numeric::ball::{Ball, Balls, is_accurate};
-use crate::parallel::{par_map, try_par_map};
+use crate::numeric::ball::{Balls, is_accurate};
+use crate::parallel::try_par_map;
 use crate::program::Program;
 use crate::route::choose::solve_with_group;
+use crate::route::face::Face;
 use crate::route::job::{Job, Offer};
-use crate::symmetry::{Span, stabilizer_of_zero};
+use crate::symmetry::stabilizer_of_zero;
 
 /// The faces of the lowest dimensions are taken, up to this many.
 const MAX_FACES: usize = 1024;
 /// The paths that each face is given, one round after another.
 const ROUNDS: [u64; 8] = [1 << 5, 1 << 7, 1 << 9, 1 << 11, 1 << 13, 1 << 15, 1 << 17, 1 << 19];
-/// The accuracy at which points of faces are handed on, and the most that a stabilizer may need.
-const GUESS_BITS: u64 = 256;
+/// The most accuracy that a stabilizer may need.
 const MAX_BITS: u64 = 1 << 14;
 
 /// Declines if the exact engine is wanted or quick, and then also if a solution is not found.
@@ -127,8 +125,9 @@ struct OrbitSearch<'a> {
 impl<'a> OrbitSearch<'a> {
     fn new(context: &Context, job: Job<'a>) -> Self {
         let f = job.system.equations();
-        let whole = ZeroSearch::new(context, f, &f.unit_weights(), Some(job.group.invariants()))
-            .admitting(&job.point_tests());
+        let whole =
+            ZeroSearch::new(context, f, &f.unit_weights(), Some(job.group.invariants().into()))
+                .admitting(&job.point_tests());
         Self {
             job,
             whole,
@@ -153,10 +152,14 @@ impl<'a> OrbitSearch<'a> {
                     return Ok(());
                 }
                 if index == faces.len() {
-                    faces.push(Face::new(&context.fork(index), self.job, walls)?);
+                    let (f, basis) = (
+                        self.job.system.equations(),
+                        self.job.group.parabolic(walls)?.fixed_space(),
+                    );
+                    faces.push(Face::new(&context.fork(index), f, &basis)?);
                 }
                 if let Some(face) = &mut faces[index] {
-                    self.whole.admit(context, face.new_points(context, paths)?, GUESS_BITS)?;
+                    face.hand_on(context, paths, &mut self.whole)?;
                 }
             }
             if self.whole.has_followed_all() {
@@ -225,58 +228,4 @@ fn face_walls(group: &Group) -> Vec<Vec<usize>> {
         next += 1;
     }
     faces
-}
-
-/// The system on the space that some simple reflections fix.
-struct Face {
-    embedding: Program,
-    /// `None` for the origin.
-    search: Option<ZeroSearch>,
-    handed_on: usize,
-}
-
-impl Face {
-    /// `None` if the equations are too few there to have isolated solutions, or cannot be written.
-    fn new(context: &Context, job: Job, walls: &[usize]) -> Result<Option<Self>> {
-        let (f, basis) = (job.system.equations(), job.group.parabolic(walls)?.fixed_space());
-        let embedding = Program::spanning(&basis, f.input_count());
-        if common_field(f.irrational().into_iter().chain(embedding.irrational())).is_err() {
-            return Ok(None);
-        } else if basis.is_empty() {
-            return Ok(Some(Self { embedding, search: None, handed_on: 0 }));
-        }
-        let (restricted, mut random) = (f.compose(&embedding), context.random("square"));
-        let sampler = Sampler::exact(context, &[&restricted], &[]);
-        let (mut independent, degrees) =
-            (Span::new(context, &sampler, &restricted)?.basis, restricted.degrees());
-        independent.sort_by_key(|&i| std::cmp::Reverse(degrees[i]));
-        let Some((kept, extra)) = independent.split_at_checked(basis.len()) else {
-            return Ok(None);
-        };
-        let square = Program::build(basis.len(), |builder, z| {
-            let values = builder.call(&restricted, z);
-            let mixed = |&i: &usize| {
-                extra.iter().fold(values[i], |sum, &j| {
-                    builder.mul_add(&builder.integer(random.within(99)), &values[j], &sum)
-                })
-            };
-            kept.iter().map(mixed).collect()
-        });
-        let search = ZeroSearch::new(context, &square, &square.unit_weights(), None);
-        Ok(Some(Self { embedding, search: Some(search), handed_on: 0 }))
-    }
-
-    /// Follows up to this many more paths, and gives the points that are new.
-    fn new_points(&mut self, context: &Context, paths: u64) -> Result<Vec<Vec<Ball>>> {
-        if let Some(search) = &mut self.search {
-            search.start_paths(context, paths, usize::MAX)?;
-        }
-        let zeros = self.search.as_ref().map(ZeroSearch::zeros);
-        let count = zeros.map_or(1, |zeros| zeros.len());
-        let embedded = |k: usize| {
-            let point = zeros.map(|zeros| zeros.point(k, GUESS_BITS)).unwrap_or_default();
-            Balls::new(GUESS_BITS).evaluate(&self.embedding, &point)
-        };
-        Ok(par_map(std::mem::replace(&mut self.handed_on, count)..count, embedded))
-    }
 }

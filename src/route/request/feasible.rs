@@ -2,17 +2,17 @@
 
 use std::cell::{Cell, OnceCell};
 use std::cmp::Ordering;
-use std::ops::RangeInclusive;
+use std::ops::{ControlFlow, RangeInclusive};
 
 use super::arrange::Arrangements;
 use super::judge::Judge;
 use super::pi::fraction_near_pi;
 use super::{Decided, Doubt, PATIENT_DIGITS};
-use crate::answer::{Orbit, Protractor, Spot};
+use crate::answer::{Orbit, Protractor, Spot, Value};
 use crate::arith::{Field, Number, PrimeField};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::group::Kind;
+use crate::group::{Kind, Permutation, PointAction, Subgroup};
 use crate::modular::Sampler;
 use crate::program::{Atom, Valuation};
 use crate::system::{Boundary, Condition, Requirement};
@@ -72,6 +72,11 @@ impl<'a> Inequalities<'a> {
             return Ok(None);
         }
         let (solution, others) = (self.judge.solution, self.moving());
+        if let Some((action, stabilizer)) =
+            self.judge.action.as_ref().zip(orbit.stabilizer.subgroup())
+        {
+            return self.search(action, stabilizer, orbit);
+        }
         let is_classical = |kind: &Kind| !matches!(kind, Kind::Dihedral(_) | Kind::Table(_));
         if solution.group.factors().iter().all(|factor| is_classical(&factor.kind))
             && solution.group.is_upright()
@@ -93,6 +98,48 @@ impl<'a> Inequalities<'a> {
             }
         }
         Ok(None)
+    }
+
+    /// Places one coordinate after another, under a group that is not one of reflections. The turns
+    /// and signs of the angles come last.
+    fn search(
+        &self,
+        action: &PointAction,
+        stabilizer: &Subgroup,
+        orbit: &Orbit,
+    ) -> Decided<Option<Placed>> {
+        let (kinds, moving, mut tried) = (self.judge.system.coordinates(), self.moving(), 0);
+        let mut visit = |element: &Permutation,
+                         is_settled: &[bool]|
+         -> Decided<ControlFlow<Placed, bool>> {
+            self.context.check()?;
+            tried += 1;
+            if tried > MAX_POINTS {
+                return Err(too_many_points().into());
+            }
+            let point = Value::image(action, element, &orbit.point);
+            let is_known = |i: usize| is_settled[i] && !kinds[i].is_angle();
+            let spots = Vec::from_iter(point.iter().cloned().map(Spot::from));
+            let fails = |&k: &usize| {
+                self.conditions[k].support.iter().all(|&i| is_known(i))
+                    && !self.may_hold(k, |i| &spots[i])
+            };
+            let is_complex = |i: usize| is_known(i) && !point[i].ball.im().contains_zero();
+            if (0..point.len()).any(is_complex) || moving.iter().any(fails) {
+                return Ok(ControlFlow::Continue(false));
+            } else if is_settled.contains(&false) {
+                return Ok(ControlFlow::Continue(true));
+            }
+            let moved = self.judge.moved(orbit, point)?;
+            let is_real = !self.judge.solution.has_complex_group() || self.judge.is_real(&moved)?;
+            let placed = if is_real { Arrangements::new(self, &moved)?.find()? } else { None };
+            Ok(placed.map_or(ControlFlow::Continue(false), ControlFlow::Break))
+        };
+        let found = stabilizer.search(|element, is_settled| match visit(element, is_settled) {
+            Ok(flow) => flow.map_break(Ok),
+            Err(doubt) => ControlFlow::Break(Err(doubt)),
+        });
+        found.transpose()
     }
 
     /// The conditions that differ between the points of an orbit.
@@ -178,7 +225,8 @@ impl<'a> Sample<'a> {
     fn new(context: &Context, judge: &Judge, conditions: &'a [Condition]) -> Self {
         let programs = Vec::from_iter(conditions.iter().map(|condition| condition.value.program()));
         let further = Vec::from_iter(
-            judge.solution.group.irrationals().into_iter().chain(Number::i().irrational()),
+            (judge.solution.group.irrationals().into_iter().chain(Number::i().irrational()))
+                .chain(judge.solution.finite.as_ref().and_then(|group| group.irrational())),
         );
         let (field, mut random) =
             (Sampler::exact(context, &programs, &further).field, context.random("conditions"));
@@ -228,7 +276,13 @@ impl<'a> Sample<'a> {
     fn invariance(&self, judge: &Judge) -> Result<Vec<bool>> {
         let (group, coordinates) = (&judge.solution.group, judge.system.coordinates());
         let image = |k| Ok([group.reflected(k, &self.field, &self.point[0])?, Vec::new()]);
-        let images: Vec<_> = (0..group.rank()).map(image).collect::<Result<_>>()?;
+        let mut images: Vec<_> = (0..group.rank()).map(image).collect::<Result<_>>()?;
+        for map in judge.solution.finite.iter().flat_map(|group| group.programs()) {
+            let Some(image) = map.run(&self.field, &self.point[0]) else {
+                return Ok(vec![false; self.conditions.len()]);
+            };
+            images.push([image, Vec::new()]);
+        }
         let is_fixed = |own: &Condition| {
             !own.value.atoms().any(|atom| matches!(atom, Atom::Wave(..)))
                 && !own.support.iter().any(|&i| coordinates[i].is_angle())

@@ -14,7 +14,7 @@ use crate::answer::{Exactness, Options, Orbit, Solution, Spot, Value, is_end};
 use crate::arith::{Number, Numbers, Ring, common_field};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::group::Stabilizer;
+use crate::group::{PointAction, Stabilizer, Vector};
 use crate::modular::Sampler;
 use crate::numeric::PointIndex;
 use crate::numeric::ball::{Ball, Balls, hulls, overlap, widest};
@@ -34,6 +34,8 @@ pub(super) struct Judge<'a> {
     /// In the coordinates of the polynomials.
     pub solution: &'a Solution,
     pub ring: Balls,
+    /// That of the solution's group, unless it is one of reflections.
+    pub action: Option<PointAction>,
     jacobian: OnceCell<Program>,
     /// The invariants of the listed orbits.
     labels: OnceCell<PointIndex>,
@@ -52,25 +54,65 @@ impl<'a> Judge<'a> {
     ) -> Self {
         let (jacobian, labels, conjugates, augmented) = Default::default();
         let ring = Balls::new(solution.options.bits() + 64);
-        Self { context, system, pi, solution, ring, jacobian, labels, conjugates, augmented }
+        let action = solution.finite.as_ref().map(|group| solution.action(group));
+        Self {
+            context,
+            system,
+            pi,
+            solution,
+            ring,
+            action,
+            jacobian,
+            labels,
+            conjugates,
+            augmented,
+        }
     }
 
     /// The same orbit at another of its points.
     pub fn moved(&self, orbit: &Orbit, point: Vec<Value>) -> Decided<Orbit> {
-        let stabilizer = match orbit.stabilizer.rank() {
-            0 => orbit.stabilizer.clone(),
-            _ => self.stabilizer_near(orbit, &Value::balls(&point))?.ok_or(Doubt::Rough)?,
+        let stabilizer = match orbit.stabilizer.is_trivial() {
+            true => orbit.stabilizer.clone(),
+            false => self.stabilizer_near(orbit, &Value::balls(&point))?.ok_or(Doubt::Rough)?,
         };
         Ok(Orbit { point, stabilizer, ..orbit.clone() })
     }
 
-    /// The group of the mirrors that meet the balls, if it is as large as the orbit's stabilizer.
+    /// The group of the elements that may fix a point in the balls, if it is as large as the orbit's stabilizer.
     fn stabilizer_near(&self, orbit: &Orbit, point: &[Ball]) -> Result<Option<Stabilizer>> {
+        if let Some(action) = &self.action {
+            let near = action
+                .stabilizer_bound(point)
+                .filter(|near| near.order == orbit.stabilizer.order());
+            return Ok(near.map(Stabilizer::from));
+        }
         let group = &self.solution.group;
         let mut mirrors = group.reflections();
         mirrors.retain(|mirror| mirror.may_fix(&self.ring, point));
         let near = Stabilizer::generated_by(group, mirrors)?;
         Ok((near.order() == orbit.stabilizer.order()).then_some(near))
+    }
+
+    /// The share of the orbit that is real, as a fraction. It moves to a real point if it has one.
+    pub fn move_to_real(&self, orbit: &mut Orbit) -> Decided<[usize; 2]> {
+        let Some(action) = self.action.as_ref().filter(|_| self.solution.has_complex_group())
+        else {
+            return Ok([self.is_real(orbit)?.into(), 1]);
+        };
+        let (cosets, mut real) = (action.group.real_cosets()?, Vec::new());
+        for element in cosets {
+            let point = Value::image(action, element, &orbit.point);
+            if Coordinate::may_be_real(self.system.coordinates(), point.iter().map(|x| &x.ball)) {
+                let moved = self.moved(orbit, point)?;
+                real.extend(self.is_real(&moved)?.then_some(moved));
+            }
+        }
+        let share = [real.len(), cosets.len()];
+        orbit.is_real = false;
+        if let Some(first) = real.into_iter().next() {
+            *orbit = first;
+        }
+        Ok(share)
     }
 
     /// Whether the variables are real. The [ends](Self::settle_ends) must be settled.
@@ -86,6 +128,7 @@ impl<'a> Judge<'a> {
             }
         }
         match coordinates.contains(&Coordinate::Exponential) {
+            _ if self.solution.has_complex_group() => self.is_own_conjugate(orbit),
             false if orbit.is_real || self.system.equations().is_real() => Ok(orbit.is_real),
             _ => self.is_own_conjugate(orbit),
         }
@@ -151,7 +194,12 @@ impl<'a> Judge<'a> {
     /// Succeeds if the polynomials vanish at the orbit's point, as the balls suggest.
     pub fn prove(&self, polynomials: &Program, orbit: &Orbit) -> Decided<()> {
         let (group, own) = (&self.solution.group, self.system.irrational());
-        let fields = own.into_iter().chain(polynomials.irrational()).chain(group.irrationals());
+        let finite = self.solution.finite.as_ref().and_then(|group| group.irrational());
+        let fields = own
+            .into_iter()
+            .chain(polynomials.irrational())
+            .chain(group.irrationals())
+            .chain(finite);
         common_field(fields).map_err(|_| Doubt::Unknown)?;
         let vanish = |x: &[Number]| {
             polynomials.run(&Numbers, x).is_some_and(|y| y.iter().all(Number::is_zero))
@@ -163,10 +211,20 @@ impl<'a> Judge<'a> {
                 orbit.point.iter().map(|x| x.exact.clone().unwrap_or_else(Number::zero)),
             );
             return vanish(&point).then_some(()).ok_or(Doubt::Rough);
-        } else if orbit.stabilizer.rank() > 0 && vanish(&group.model_point(&orbit.stabilizer)) {
+        } else if !orbit.stabilizer.is_trivial() && vanish(&self.model_point(&orbit.stabilizer)) {
             return Ok(());
         }
         self.find_again(&self.system.augmented(polynomials), orbit, &orbit.balls(), Some)
+    }
+
+    /// An exact point that stands for all those which the stabilizer fixes.
+    fn model_point(&self, stabilizer: &Stabilizer) -> Vec<Number> {
+        if self.action.is_none() {
+            return self.solution.group.model_point(stabilizer);
+        }
+        let (basis, mut random) = (stabilizer.fixed_space(), self.context.random("model point"));
+        let weights = Vector::new((0..basis.len()).map(|k| (k, random.within(1 << 60).into())));
+        weights.combination(&basis).to_dense(self.system.variables().len())
     }
 
     /// The same for polynomials in the coordinates of `finer`, which has exponentials in place of
@@ -252,6 +310,13 @@ impl<'a> Judge<'a> {
             return Ok(ring.has_full_rank(jacobian, hull.len(), &hull));
         }
         // A singular orbit comes with all the others, so it is the only one that can be meant.
+        let is_admitted =
+            !ring.evaluate(self.system.excluded(), other).iter().any(Ball::contains_zero);
+        if let Some(action) = &self.action {
+            let is_near = |own: &&Orbit| action.may_match(&own.balls(), &hull);
+            let is_alone = self.solution.orbits.iter().filter(is_near).take(2).count() == 1;
+            return Ok(is_admitted && is_alone && self.stabilizer_near(orbit, &hull)?.is_some());
+        }
         let label = |x: &[Ball]| ring.evaluate(group.invariants(), x);
         let labels = self.labels.get_or_init(|| {
             PointIndex::new(
@@ -259,8 +324,6 @@ impl<'a> Judge<'a> {
                 self.solution.orbits.iter().map(|orbit| label(&orbit.balls())).collect(),
             )
         });
-        let is_admitted =
-            !ring.evaluate(self.system.excluded(), other).iter().any(Ball::contains_zero);
         let reach = widest(&hull).shifted(MIRROR_BITS);
         let around = Vec::from_iter(hull.iter().map(|x| x.clone().widened(reach)));
         Ok(is_admitted

@@ -88,7 +88,12 @@ impl Request<'_> {
 
     /// Whether it takes the point of an orbit to count it.
     fn needs_all_points(self) -> bool {
-        self.system.has_angles() || self.system.has_pi() || !self.system.equations().is_real()
+        let may_be_complex = self.system.is_auto()
+            || self.system.finite_group().is_some_and(|group| !group.is_real());
+        self.system.has_angles()
+            || self.system.has_pi()
+            || !self.system.equations().is_real()
+            || may_be_complex && self.group.is_none()
     }
 
     fn attempt(self, context: &Context, digits: usize) -> Decided<Solution> {
@@ -136,6 +141,9 @@ impl Request<'_> {
         if system.has_pi() {
             options.exactness = Exactness::Never;
         }
+        if system.is_auto() || system.finite_group().is_some() {
+            options.carried = values::polynomials(system, self.values);
+        }
         let mut solution = match self.group {
             Some(group) => solve_with_group(context, system, group, &options)?,
             None => find_orbits(context, system, &options)?,
@@ -168,12 +176,14 @@ impl Request<'_> {
         for (index, mut orbit) in solution.orbits.iter().cloned().enumerate() {
             context.report("returning to the variables", index, Some(solution.orbits.len()))?;
             judge.settle_ends(&mut orbit)?;
-            let (is_real, unfolded) =
-                (judge.is_real(&orbit)?, unfolded(&orbit, system.coordinates()));
+            let (share, unfolded) =
+                (judge.move_to_real(&mut orbit)?, unfolded(&orbit, system.coordinates()));
+            let (is_real, real) = (share[0] > 0, &unfolded.size * share[0] / share[1]);
+            let real_points = (is_real && real != unfolded.size).then(|| real.clone());
             if !solution.counts_in(unfolded.multiplicity()) {
                 continue;
             }
-            counts.add(1, &unfolded.size, unfolded.multiplicity(), is_real);
+            counts.add_partly_real(&unfolded.size, unfolded.multiplicity(), &real);
             has_singular |= !orbit.is_regular();
             if !is_real && (self.options.real_only || inequalities.is_some()) {
                 continue;
@@ -189,7 +199,7 @@ impl Request<'_> {
                 None => Some((orbit, spots)),
             };
             if let Some((Orbit { point, stabilizer, .. }, spots)) = placed {
-                orbits.push(Orbit { point, stabilizer, ..unfolded });
+                orbits.push(Orbit { point, stabilizer, real_points, ..unfolded });
                 places.push((spots, is_real));
             }
         }

@@ -7,7 +7,7 @@ use crate::answer::{Protractor, Solution, Spot, Value, evaluate};
 use crate::context::Context;
 use crate::error::Error;
 use crate::numeric::ball::Magnitude;
-use crate::program::Formulas;
+use crate::program::{Formulas, Program};
 use crate::system::System;
 
 /// Up to this degree, a fraction is exact where its numerator and its denominator are.
@@ -72,6 +72,26 @@ pub(super) fn append(
     Ok(())
 }
 
+/// The polynomials whose exact values [`append`] may ask for.
+pub(super) fn polynomials(system: &System, formulas: &[Formulas]) -> Vec<Program> {
+    let ratios = formulas.iter().filter_map(|formula| cheap_ratio(system, formula));
+    let parts = ratios.flat_map(|ratio| [0, 1].map(|part| ratio.select([part])));
+    let mut all = Vec::new();
+    for own in formulas.iter().filter_map(|formula| system.polynomial(formula)).chain(parts) {
+        all.extend((!all.contains(&own)).then_some(own));
+    }
+    all
+}
+
+/// The numerator and the denominator of a formula, if their exact values are worth finding.
+fn cheap_ratio(system: &System, formula: &Formulas) -> Option<Program> {
+    let is_cheap = |degrees: Vec<u64>| {
+        degrees[1] == 0 || degrees.iter().all(|&degree| degree <= MAX_RATIO_DEGREE)
+    };
+    let ratio = (!formula.has_pi()).then(|| system.ratio(formula, None)).flatten();
+    ratio.filter(|ratio| is_cheap(ratio.degrees()))
+}
+
 /// The value on each orbit where it is found to be exact, and whether it is shown to be invariant.
 fn exact_values(
     context: &Context,
@@ -79,11 +99,7 @@ fn exact_values(
     solution: &mut Solution,
     formula: &Formulas,
 ) -> Decided<(Vec<Option<Value>>, bool)> {
-    let is_cheap = |degrees: Vec<u64>| {
-        degrees[1] == 0 || degrees.iter().all(|&degree| degree <= MAX_RATIO_DEGREE)
-    };
-    let ratio = (!formula.has_pi()).then(|| system.ratio(formula, None)).flatten();
-    let Some(ratio) = ratio.filter(|ratio| is_cheap(ratio.degrees())) else {
+    let Some(ratio) = cheap_ratio(system, formula) else {
         return Ok((vec![None; solution.orbits.len()], false));
     };
     let mut is_invariant = true;

@@ -1,10 +1,13 @@
 //! Named constants and functions. A name that the text itself gives a meaning keeps it.
 
+use malachite_q::Rational;
+
 use super::Parser;
 use super::loops::Fold;
 use crate::error::Result;
 use crate::program::{Atom, Wave};
 use crate::syntax::arithmetic::Subexpression;
+use crate::syntax::constants::LinearAngle;
 use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::spelling::plain_name;
 
@@ -62,6 +65,26 @@ impl Parser<'_> {
             }
         };
         value.map(Some).map_err(|error| self.locate(error, start))
+    }
+
+    /// Whether the next token starts `zeta(n)`, where that is a root of unity.
+    pub(super) fn starts_root_of_unity(&self) -> bool {
+        let rest = &self.text[self.token.start..];
+        self.scope.has_zeta && ["zeta(", "ζ(", r"\zeta("].iter().any(|name| rest.starts_with(name))
+    }
+
+    pub(super) fn root_of_unity(&mut self) -> Result<Subexpression> {
+        // The lexer takes `zeta(5)` for one name.
+        let start = self.token.start;
+        self.lexer.rewind(start + self.text[start..].find('(').unwrap_or(0));
+        self.advance();
+        let order = self.integer(Self::compound)?;
+        if order < 1 {
+            return Err(self.error(start, "the order in `zeta(n)` must be positive"));
+        }
+        let angle =
+            LinearAngle { harmonic: Vec::new(), half_turns: Rational::from_signeds(2, order) };
+        self.arithmetic.wave_at(Wave::Exp, angle).map_err(|error| self.locate(error, start))
     }
 
     fn pi(&self) -> Subexpression {

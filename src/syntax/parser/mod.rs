@@ -273,6 +273,7 @@ impl<'a> Parser<'a> {
                 self.advance();
                 Ok(Subexpression::Integer(value))
             }
+            TokenKind::Name if self.starts_root_of_unity() => self.nested(Self::root_of_unity),
             TokenKind::Name => {
                 if (!self.bound.is_empty() || self.scope.has_constants())
                     && let Some(value) = self.indexed_value()?

@@ -3,6 +3,7 @@
 use super::Stated;
 use crate::error::{Error, Result};
 use crate::group::{Factor, Group, Kind};
+use crate::numeric::ball::Ball;
 use crate::program::{Atom, Wave};
 
 /// What a variable becomes in the polynomials.
@@ -18,6 +19,14 @@ pub(crate) enum Coordinate {
 impl Coordinate {
     pub fn is_angle(self) -> bool {
         self != Self::Itself
+    }
+
+    /// `false` proves that a variable which is no angle is not real.
+    pub fn may_be_real<'a>(
+        coordinates: &[Self],
+        point: impl IntoIterator<Item = &'a Ball>,
+    ) -> bool {
+        coordinates.iter().zip(point).all(|(kind, x)| kind.is_angle() || x.im().contains_zero())
     }
 
     /// The coordinates as they are written in the variables.

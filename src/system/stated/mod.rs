@@ -161,13 +161,13 @@ impl System {
     /// The polynomials at the values of a map, with no group.
     pub(crate) fn after(&self, map: &Program) -> Self {
         let (equations, excluded) = (self.equations.compose(map), self.excluded.compose(map));
-        Self { equations, excluded, group: None, inner: None, ..self.clone() }
+        Self { equations, excluded, group: None, inner: None, ..self.without_finite_group() }
     }
 
     /// The polynomials with further equations, and no group.
     pub(crate) fn augmented(&self, further: &Program) -> Self {
         let equations =
             Program::joined(self.variables.len(), &[self.equations.clone(), further.clone()]);
-        Self { equations, group: None, inner: None, ..self.clone() }
+        Self { equations, group: None, inner: None, ..self.without_finite_group() }
     }
 }

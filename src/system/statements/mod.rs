@@ -2,6 +2,7 @@
 
 mod definitions;
 mod relations;
+mod substitutions;
 
 use super::layout::Dialect;
 use super::numbering::{check_leading_numbers, trailing_number};
@@ -11,6 +12,7 @@ use super::wrapping::{Statement, Wrapping, has_equals};
 use crate::error::{Error, Result};
 use crate::program::Node;
 use crate::syntax::{Lexer, Parser, Role, Subexpression, Token, TokenKind as Kind};
+pub(super) use substitutions::without_arrows;
 
 /// The statements of a file, as nodes of the parser, with their offsets.
 pub(super) struct Statements<'a> {

@@ -1,4 +1,5 @@
-//! Checks a result for a system with denominators, angles, π, inequalities or complex numbers.
+//! Checks a result for a system with denominators, angles, π, inequalities or complex numbers, or
+//! under a group that is not one of reflections.
 //!
 //! Its exact parts do not say which orbits are real or feasible. So the system is solved again,
 //! with primes that the result had no part in, and the two answers are compared. Each point is also
@@ -11,7 +12,7 @@ use super::counts::{compare_real, compare_totals};
 use super::findings::{Outcome, Status, Topic, refute};
 use super::part::{ClaimedPart, reduce};
 use super::symmetry::Natural;
-use super::written;
+use super::written::{self, Written};
 use crate::answer::{Completeness, Exactness, Options, Solution};
 use crate::arith::poly::{Poly, PolyRing};
 use crate::engine::Method;
@@ -40,7 +41,7 @@ pub(super) fn check(case: &Case, natural: Option<&Natural>) -> Outcome {
         &written,
         is_open,
     )?;
-    check_parts(case, natural, &truth)?;
+    check_parts(case, natural, &truth, &written)?;
     if case.saved.is_open() || is_open {
         case.leave(
             Topic::Counts,
@@ -107,15 +108,26 @@ fn options(case: &Case) -> (Options, Vec<Formulas>) {
 
 fn solve(case: &Case, options: &Options, values: &[Formulas]) -> Result<Solution> {
     let (context, system) = (&case.context.bound_to("second solve"), case.given());
-    match case.problem {
-        Some(_) => CriticalPoints::new(context, system, Some(case.group.clone()))?
-            .solve(context, options, values),
-        None => Request { system, group: Some(&case.group), options, values }.solve(context),
+    let (system, group) = (&system.without_finite_group(), Some(&case.group));
+    let critical = || CriticalPoints::new(context, system, group.cloned());
+    match (case.problem, case.finite.clone()) {
+        (Some(_), Some(finite)) => critical()?.under(finite)?.solve(context, options, values),
+        (Some(_), None) => critical()?.solve(context, options, values),
+        (None, Some(finite)) => {
+            Request { system: &system.clone().under(finite)?, group: None, options, values }
+                .solve(context)
+        }
+        (None, None) => Request { system, group, options, values }.solve(context),
     }
 }
 
 /// Compares the exact parts by the invariants of their orbits, and the resolutions by their points.
-fn check_parts(case: &Case, natural: Option<&Natural>, truth: &Solution) -> Outcome {
+fn check_parts(
+    case: &Case,
+    natural: Option<&Natural>,
+    truth: &Solution,
+    written: &[Written],
+) -> Outcome {
     let (field, n) = (&case.field, case.system.variables().len());
     let form = field.random_point(n, &mut case.context.random("compare parts"));
     let values = |all: Option<Vec<ModularPoints>>| -> Option<Poly> {
@@ -128,7 +140,10 @@ fn check_parts(case: &Case, natural: Option<&Natural>, truth: &Solution) -> Outc
     if case.system.has_pi() && !case.saved.exact.is_empty() {
         refute!("A system with pi has no exact parts.");
     }
-    let parts = ClaimedPart::read_all(case, natural)?;
+    let parts = match case.finite {
+        Some(_) => super::finite::check_parts(case, truth, written).map(|()| Vec::new()),
+        None => ClaimedPart::read_all(case, natural),
+    }?;
     let claimed = parts.iter().filter(|part| part.resolution.degree() > 0);
     let claimed = values(claimed.map(|part| part.image.map(part.to_catalogue.as_ref()?)).collect());
     let found = truth.parts.iter().filter(|part| part.resolution.degree() > 0);

@@ -3,16 +3,18 @@
 use std::f64::consts::TAU;
 
 use crate::answer::{Orbit, Protractor, Solution, Spot, Value};
+use crate::group::PointAction;
+use crate::invariants::OrbitSums;
 use crate::numeric::PointIndex;
 use crate::numeric::ball::{Ball, overlap};
 use crate::parallel::{par_map, try_par_map};
-use crate::program::Formulas;
+use crate::program::{Formulas, Program};
 use crate::system::{Condition, Coordinate};
 use crate::verify::case::Case;
 use crate::verify::findings::{Outcome, Status, Topic, refute};
 use crate::verify::values::is_near;
 use crate::verify::written::{Fit, Written};
-use crate::verify::{all_points, stabilizers};
+use crate::verify::{all_points, finite, stabilizers};
 
 /// `formulas` are those of the values of `truth`. If that `is_open`, it may lack an orbit.
 pub(super) fn check(
@@ -23,9 +25,15 @@ pub(super) fn check(
     is_open: bool,
 ) -> Outcome {
     let protractor = Protractor::new(truth.options.digits);
-    let label = |orbit: &Orbit| {
-        protractor.ring.evaluate(case.group.invariants(), &Value::balls(orbit.in_coordinates()))
-    };
+    let action = case.finite.as_ref().map(|group| truth.action(group));
+    let sums = case
+        .finite
+        .as_ref()
+        .map(|group| OrbitSums::new(group).independent(case.context))
+        .transpose()?;
+    let invariants = sums.as_ref().unwrap_or_else(|| case.group.invariants());
+    let label =
+        |orbit: &Orbit| protractor.ring.evaluate(invariants, &Value::balls(orbit.in_coordinates()));
     let labels = PointIndex::new(protractor.ring, par_map(&truth.orbits, label));
     let comparison = Comparison {
         case,
@@ -33,6 +41,8 @@ pub(super) fn check(
         formulas,
         conditions: case.system.conditions(),
         protractor,
+        action,
+        invariants,
         labels,
     };
     let found = try_par_map(written, |orbit| comparison.find(orbit))?;
@@ -72,7 +82,10 @@ struct Comparison<'a> {
     formulas: &'a [Formulas],
     conditions: Vec<Condition>,
     protractor: Protractor,
-    /// The invariants of the true orbits.
+    /// That of a group that is not one of reflections.
+    action: Option<PointAction>,
+    invariants: &'a Program,
+    /// Their values on the true orbits.
     labels: PointIndex,
 }
 
@@ -102,17 +115,21 @@ impl Comparison<'_> {
         let counterpart = |index: usize| {
             let orbit = &self.truth.orbits[index];
             let own = Value::balls(orbit.in_coordinates());
-            let coordinates =
-                if overlap(&own, &target) { own } else { case.group.nearest(ring, &own, &target) };
-            let variable = |i: usize| {
-                self.variable(kinds[i], &coordinates[i], orbit.is_real, &written.discs[i])
+            let coordinates = match self.action.as_ref().zip(orbit.stabilizer.subgroup()) {
+                _ if overlap(&own, &target) => own,
+                Some((action, stabilizer)) => finite::nearest(action, stabilizer, &own, &target)?,
+                None => case.group.nearest(ring, &own, &target),
             };
+            let is_real = orbit.is_real && Coordinate::may_be_real(kinds, &coordinates);
+            let variable =
+                |i: usize| self.variable(kinds[i], &coordinates[i], is_real, &written.discs[i]);
             let variables: Vec<Spot> = (0..kinds.len()).map(variable).collect::<Option<_>>()?;
             let fit = written.fit(&balls(&variables));
             (fit != Fit::Outside).then_some(Counterpart { index, coordinates, variables, fit })
         };
-        let near = self.labels.meeting(&ring.evaluate(case.group.invariants(), &target));
-        Ok(near.into_iter().filter_map(counterpart).collect())
+        let label = ring.evaluate(self.invariants, &target);
+        let most = if self.action.is_some() { usize::MAX } else { 2 };
+        Ok(self.labels.all_meeting(&label).take(most).filter_map(counterpart).take(2).collect())
     }
 
     /// Of the values of a variable with this coordinate, the nearest to a disc.
@@ -140,19 +157,26 @@ impl Comparison<'_> {
 
     fn confirm(&self, written: &Written, found: &Counterpart) -> Outcome {
         let (case, saved, orbit) = (self.case, written.saved, &self.truth.orbits[found.index]);
-        let stabilizer = stabilizers::generated(
-            case,
-            written,
-            &found.coordinates,
-            orbit.stabilizer.reflections(),
-        )?;
+        let stabilizer = match &self.action {
+            Some(action) => finite::stabilizer(case, action, written, &found.coordinates),
+            None => stabilizers::generated(
+                case,
+                written,
+                &found.coordinates,
+                orbit.stabilizer.reflections(),
+            ),
+        }?;
+        let real_points = saved
+            .real_points
+            .as_ref()
+            .map_or_else(|| &saved.size.0 * u8::from(saved.real), |count| count.0.clone());
         let claims = [
             ("size", saved.size.0 == orbit.size),
             (
                 "stabilizer",
-                [&stabilizer, &orbit.stabilizer]
-                    .iter()
-                    .all(|own| own.to_string() == saved.stabilizer),
+                stabilizer.to_string() == saved.stabilizer
+                    && stabilizer.order() == orbit.stabilizer.order()
+                    && (self.action.is_some() || orbit.stabilizer.to_string() == saved.stabilizer),
             ),
             (
                 "multiplicity",
@@ -165,6 +189,7 @@ impl Comparison<'_> {
                 },
             ),
             ("real flag", saved.real == orbit.is_real),
+            ("count of real points", real_points == orbit.real_points()),
             (
                 "nature",
                 saved.nature.is_none()

@@ -1,0 +1,97 @@
+//! A group on points that are known in balls.
+
+use num_traits::{One, Zero};
+use rustc_hash::FxHashMap;
+
+use super::chain::Permutation;
+use super::{FiniteGroup, Subgroup};
+use crate::arith::{Number, Ring};
+use crate::numeric::PointIndex;
+use crate::numeric::ball::{Ball, Balls};
+
+/// A group with its forms in one precision.
+#[derive(Clone)]
+pub(crate) struct PointAction {
+    pub group: FiniteGroup,
+    pub ring: Balls,
+    coefficients: FxHashMap<u64, Ball>,
+}
+
+impl FiniteGroup {
+    /// Coordinate i of a point's image, if it is a rational combination of those that are known.
+    pub(crate) fn exact_coordinate<'a>(
+        &self,
+        element: &Permutation,
+        i: usize,
+        known: impl Fn(usize) -> Option<&'a Number>,
+    ) -> Option<Number> {
+        let forms = &self.action.forms;
+        forms.residues[element.at(i)].iter().try_fold(Number::zero(), |sum, (j, c)| {
+            let (x, c) = (known(*j)?, &forms.numbers[c]);
+            (c.irrational().is_none() || x.is_zero()).then(|| sum + c * x)
+        })
+    }
+}
+
+impl PointAction {
+    pub fn new(group: &FiniteGroup, ring: Balls) -> Self {
+        let numbers = group.action.forms.numbers.iter().filter(|(_, number)| !number.is_one());
+        let coefficients =
+            numbers.map(|(residue, number)| (*residue, ring.embed(number))).collect();
+        Self { group: group.clone(), ring, coefficients }
+    }
+
+    /// The point that an element takes this one to.
+    pub fn image(&self, element: &Permutation, point: &[Ball]) -> Vec<Ball> {
+        (0..point.len()).map(|i| self.value(element.at(i), point)).collect()
+    }
+
+    /// `false` proves that the points lie in different orbits.
+    pub fn may_match(&self, a: &[Ball], b: &[Ball]) -> bool {
+        let colours = self.colours(&[a, b]);
+        let (from, to) = colours.split_at(colours.len() / 2);
+        !matches!(self.group.action.chain.transporter(from, to), Ok(None))
+    }
+
+    /// A subgroup that holds every element which takes a point in the balls to one in them. If the
+    /// balls are narrow enough, it is the stabilizer. `None` past the limit of the search.
+    pub fn stabilizer_bound(&self, point: &[Ball]) -> Option<Subgroup> {
+        let found = self.group.action.chain.stabilizer(&self.colours(&[point]));
+        found.ok().map(|(generators, order)| Subgroup {
+            group: self.group.clone(),
+            generators,
+            order,
+        })
+    }
+
+    fn value(&self, form: usize, point: &[Ball]) -> Ball {
+        let term = |(j, c): &(usize, u64)| match self.coefficients.get(c) {
+            Some(coefficient) => self.ring.mul(coefficient, &point[*j]),
+            None => point[*j].clone(),
+        };
+        let terms = self.group.action.forms.residues[form].iter().map(term);
+        terms.reduce(|sum, term| self.ring.add(&sum, &term)).expect("no form is zero")
+    }
+
+    /// A colour for each form at each point, one point after another. Equal values share theirs.
+    fn colours(&self, points: &[&[Ball]]) -> Vec<u32> {
+        let forms = 0..self.group.action.forms.len();
+        let values = points.iter().flat_map(|x| forms.clone().map(|form| self.value(form, x)));
+        let index = PointIndex::new(Balls::new(64), values.map(|value| vec![value]).collect());
+        let mut colours = vec![u32::MAX; index.points.len()];
+        for first in 0..colours.len() {
+            if colours[first] != u32::MAX {
+                continue;
+            }
+            colours[first] = first as u32;
+            let mut pending = vec![first];
+            while let Some(k) = pending.pop() {
+                let near = index.all_meeting(&index.points[k]);
+                pending.extend(near.filter(|&other| {
+                    std::mem::replace(&mut colours[other], first as u32) == u32::MAX
+                }));
+            }
+        }
+        colours
+    }
+}

@@ -1,0 +1,129 @@
+//! Subgroups by generators, and the orbit of a point that has one as its stabilizer.
+
+use std::collections::VecDeque;
+use std::ops::ControlFlow;
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashSet;
+
+use super::chain::{Chain, Permutation, orbit_labels};
+use super::{FiniteGroup, Substitution, identify};
+use crate::arith::{Number, Numbers, linear};
+use crate::group::Vector;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Subgroup {
+    pub group: FiniteGroup,
+    pub generators: Vec<Permutation>,
+    pub order: BigUint,
+}
+
+impl FiniteGroup {
+    /// `None` past the limits.
+    pub(crate) fn subgroup(&self, generators: Vec<Permutation>) -> Option<Subgroup> {
+        let chain = Chain::new(self.action.forms.len(), self.variable_count(), &generators).ok()?;
+        Some(Subgroup { group: self.clone(), generators, order: chain.order() })
+    }
+
+    pub(crate) fn whole(&self) -> Subgroup {
+        let generators = self.action.generators.clone();
+        Subgroup { group: self.clone(), generators, order: self.order() }
+    }
+}
+
+impl Subgroup {
+    pub fn name(&self) -> String {
+        identify::name(self.group.variable_count(), &self.generators, &self.order)
+    }
+
+    pub fn substitutions(&self) -> impl Iterator<Item = Substitution> {
+        self.generators.iter().map(|generator| self.group.substitution(generator))
+    }
+
+    pub fn descriptions(&self, names: &[impl AsRef<str>]) -> Vec<String> {
+        self.generators.iter().map(|generator| self.group.describe(generator, names)).collect()
+    }
+
+    /// A basis of the points that it fixes.
+    pub fn fixed_space(&self) -> Vec<Vec<Number>> {
+        let (n, one) = (self.group.variable_count(), &Number::from(1));
+        let moved = |(i, row): (usize, Vector)| row.minus(one, &Vector::unit(i));
+        let rows = self.substitutions().flat_map(|own| own.0.into_iter().enumerate().map(moved));
+        let rows = rows.filter(|row| !row.is_zero()).map(|row| row.to_dense(n));
+        linear::kernel(&Numbers, rows.collect(), n)
+    }
+
+    /// A colour for each form. Two forms of one colour are equal at the points that it fixes.
+    pub fn colours(&self) -> Vec<u32> {
+        orbit_labels(self.group.action.forms.len(), &self.generators)
+    }
+
+    /// Equal for conjugate subgroups: the order, and the lengths of its orbits in each of the group's.
+    pub fn profile(&self) -> (BigUint, Vec<(u32, usize)>) {
+        let (colours, mut lengths) = (self.colours(), vec![0; self.group.action.forms.len()]);
+        colours.iter().for_each(|&colour| lengths[colour as usize] += 1);
+        let mut profile = Vec::from_iter(self.group.whole().colours().into_iter().zip(lengths));
+        profile.sort_unstable();
+        (self.order.clone(), profile)
+    }
+
+    /// For a stabilizer, one element for each point of the orbit, the identity first. Unless it is
+    /// trivial, the memory grows with the points so far.
+    pub fn cosets(&self) -> Box<dyn Iterator<Item = Permutation>> {
+        let (action, colours) = (self.group.action.clone(), self.colours());
+        if self.generators.is_empty() {
+            let mut digits = Some(vec![0; action.chain.levels.len()]);
+            return Box::new(std::iter::from_fn(move || {
+                let (element, is_last) = action.chain.next_element(digits.as_mut()?);
+                digits.take_if(|_| is_last);
+                Some(element)
+            }));
+        }
+        let n = action.variable_count;
+        let key = move |g: &Permutation| Vec::from_iter((0..n).map(|i| colours[g.at(i)]));
+        let identity = Permutation::identity(action.forms.len());
+        let mut seen = FxHashSet::from_iter([key(&identity)]);
+        let mut pending = VecDeque::from([identity]);
+        Box::new(std::iter::from_fn(move || {
+            let element = pending.pop_front()?;
+            let next = action.generators.iter().map(|generator| element.after(generator));
+            pending.extend(next.filter(|next| seen.insert(key(next))));
+            Some(element)
+        }))
+    }
+
+    /// For a stabilizer, a search through the orbit that places the coordinates one after another.
+    ///
+    /// `visit` gets an element, and for each variable whether every element below shares its
+    /// image. It says whether to go below, or ends the search.
+    pub fn search<T>(
+        &self,
+        mut visit: impl FnMut(&Permutation, &[bool]) -> ControlFlow<T, bool>,
+    ) -> Option<T> {
+        let (chain, colours) = (&self.group.action.chain, self.colours());
+        let settled = |cells: &[u32]| {
+            let is_alone = |i: usize| cells.iter().filter(|&&cell| cell == cells[i]).count() == 1;
+            Vec::from_iter((0..self.group.variable_count()).map(is_alone))
+        };
+        let cells = [self.group.whole().colours()];
+        let cells = cells.iter().chain(chain.levels.iter().map(|level| &level.cells));
+        let settled = Vec::from_iter(cells.map(|cells| settled(cells)));
+        let mut pending = vec![(0, Permutation::identity(chain.degree))];
+        let mut seen = FxHashSet::default();
+        while let Some((depth, element)) = pending.pop() {
+            let point =
+                || Vec::from_iter(element.0.iter().map(|&k| colours[usize::from(k)] as u16));
+            if !self.generators.is_empty() && !seen.insert((depth, point())) {
+                continue;
+            }
+            match (visit(&element, &settled[depth]), chain.levels.get(depth)) {
+                (ControlFlow::Break(found), _) => return Some(found),
+                (ControlFlow::Continue(true), Some(level)) => pending.extend(
+                    level.cosets.iter().rev().map(|[coset, _]| (depth + 1, element.after(coset))),
+                ),
+                _ => {}
+            }
+        }
+        None
+    }
+}
