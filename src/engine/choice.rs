@@ -67,22 +67,8 @@ pub(crate) struct Query<'a> {
     pub projection: Option<&'a Projection>,
     /// Whether a symmetry makes it unlikely that one variable tells the solutions apart.
     pub has_ties: bool,
-    pub effort: Effort,
-}
-
-/// What a Gröbner basis may cost, before it ends in [`Error::Limit`].
-#[derive(Clone, Copy)]
-pub(crate) struct Effort {
-    /// The products that its matrices may take.
-    pub work: f64,
-    /// The most solutions that are parametrized.
-    pub solutions: usize,
-}
-
-impl Effort {
-    /// Up to about twenty seconds.
-    pub const MODEST: Self = Self { work: 1e11, ..Self::ANY };
-    pub const ANY: Self = Self { work: f64::INFINITY, solutions: usize::MAX };
+    /// The products that a Gröbner basis may take, before it ends in [`Error::Limit`].
+    pub max_work: f64,
 }
 
 impl<'a> Query<'a> {
@@ -97,7 +83,7 @@ impl<'a> Query<'a> {
             is_known: None,
             projection: None,
             has_ties: false,
-            effort: Effort::ANY,
+            max_work: f64::INFINITY,
         }
     }
 

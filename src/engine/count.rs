@@ -5,6 +5,7 @@ use super::expansion::{MAX_TERMS, expand};
 use super::groebner::Ideal;
 use super::parts::Part;
 use super::refusal::unless_refused;
+use crate::arith::PrimeField;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -18,27 +19,50 @@ pub(crate) enum IdealSize {
     Infinite(isize),
 }
 
+/// The solutions modulo a random prime.
+pub(crate) struct Tally {
+    pub field: PrimeField,
+    pub size: IdealSize,
+    /// One for each multiplicity, unless the solutions were only counted.
+    pub parts: Option<Vec<Part>>,
+}
+
 impl Engine {
     /// `None` if the expanded equations or their basis pass a limit.
     pub fn count(&self, context: &Context, query: Query) -> Result<Option<IdealSize>> {
-        let Query { equations, weights, .. } = query;
-        if !query.tests.is_empty() {
-            return self.count_by_solving(context, query);
-        }
+        Ok(self.tally(context, query, 0)?.map(|tally| tally.size))
+    }
+
+    /// As [`Self::count`], with the solutions themselves if they are at most this many.
+    pub fn tally(&self, context: &Context, query: Query, most: usize) -> Result<Option<Tally>> {
+        let Query { equations, weights, max_work, has_ties, .. } = query;
         let field = self.for_query(query).prime(context, COUNTING_PRIME);
+        if !query.tests.is_empty() {
+            return self.tally_by_solving(context, query, field);
+        }
         context.report("expanding the equations", 0, None)?;
         let Some(expanded) = expand(equations, weights, Some(field), MAX_TERMS) else {
             return Ok(None);
         };
-        let size = Ideal::new(context, field, &expanded, weights, false, query.effort.work)
-            .and_then(|mut ideal| {
-                Ok(match ideal.dimension(context)? {
+        let tally = Ideal::new(context, field, &expanded, weights, false, max_work).and_then(
+            |mut ideal| {
+                let size = match ideal.dimension(context)? {
                     -1 => IdealSize::Finite(0),
                     0 => IdealSize::Finite(ideal.degree()?),
                     dimension => IdealSize::Infinite(dimension),
-                })
-            });
-        if let Err(Error::Limit { .. }) = size { Ok(None) } else { size.map(Some) }
+                };
+                let is_few =
+                    matches!(size, IdealSize::Finite(count) if (1..=most).contains(&count));
+                let solved = is_few
+                    .then(|| ideal.solve(context, weights.len(), has_ties))
+                    .transpose()?
+                    .flatten();
+                let parts = solved.and_then(|(solutions, _)| solutions.split(&field, None));
+                let parts = parts.map(|all| all.iter().map(|part| part.over(&field)).collect());
+                Ok(Tally { field, size, parts })
+            },
+        );
+        if let Err(Error::Limit { .. }) = tally { Ok(None) } else { tally.map(Some) }
     }
 
     /// The solutions modulo the prime for this purpose; `None` at a refusal or past a limit.
@@ -57,12 +81,20 @@ impl Engine {
     }
 
     /// Tests need the solutions themselves.
-    fn count_by_solving(&self, context: &Context, query: Query) -> Result<Option<IdealSize>> {
+    fn tally_by_solving(
+        &self,
+        context: &Context,
+        query: Query,
+        field: PrimeField,
+    ) -> Result<Option<Tally>> {
         let query = Query { classify: None, needs_finite: true, ..query };
         let solved = self.solve_modulo_prime(context, query, COUNTING_PRIME)?;
         Ok(solved.and_then(|Solved { dimension, parts }| {
-            let count = parts.iter().map(Part::with_multiplicity).sum();
-            dimension.map(|d| if d > 0 { IdealSize::Infinite(d) } else { IdealSize::Finite(count) })
+            let size = match dimension? {
+                dimension @ 1.. => IdealSize::Infinite(dimension),
+                _ => IdealSize::Finite(parts.iter().map(Part::with_multiplicity).sum()),
+            };
+            Some(Tally { field, size, parts: Some(parts) })
         }))
     }
 }

@@ -17,8 +17,9 @@ pub(crate) mod symbolic;
 mod tests;
 
 pub use choice::Method;
-pub(crate) use choice::{Effort, Engine, Query, Solved};
-pub(crate) use count::IdealSize;
+pub(crate) use choice::{Engine, Query, Solved};
+pub(crate) use count::{IdealSize, Tally};
+pub(crate) use groebner::MAX_SOLUTIONS;
 pub(crate) use parts::{Classes, Classify, LabelTest, Part};
 pub(crate) use projection::Projection;
 pub(crate) use rank::RankTest;

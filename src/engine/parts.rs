@@ -39,6 +39,13 @@ impl<R> Part<R> {
     }
 }
 
+impl Part<ModularResolution> {
+    /// The part of a system over this prime field.
+    pub(super) fn over(&self, field: &PrimeField) -> Part {
+        self.with(self.resolution.to_resolution(field))
+    }
+}
+
 impl Part {
     /// The number of its solutions, with multiplicity.
     pub fn with_multiplicity(&self) -> usize {
@@ -56,9 +63,7 @@ impl Engine {
         blocks: impl FnOnce() -> Result<Vec<Block>>,
     ) -> Result<Option<Vec<Part>>> {
         if let Some(field) = &self.field {
-            return Ok(Some(
-                images.iter().map(|p| p.with(p.resolution.to_resolution(field))).collect(),
-            ));
+            return Ok(Some(images.iter().map(|part| part.over(field)).collect()));
         }
         let blocks = blocks()?;
         let sizes = images.iter().map(|part| part.resolution.flatten().len());

@@ -45,7 +45,7 @@ impl Solver<'_> {
     ) -> Attempt<Option<Solved>> {
         let (engine, is_exact) = (&self.engine, self.engine.field.is_none());
         let ideal = |field, traced| {
-            Ideal::new(context, field, equations, weights, traced, self.query.effort.work)
+            Ideal::new(context, field, equations, weights, traced, self.query.max_work)
         };
         let Query { tests, weights: own_weights, .. } = self.query;
         let field = engine.prime(context, "first prime");
@@ -78,9 +78,6 @@ impl Solver<'_> {
         }
 
         let degree = first.degree()?;
-        if degree > self.query.effort.solutions {
-            return Err(Error::limit("the solutions are more than were allowed for").into());
-        }
         let Some((solutions, replay)) =
             first.solve(context, own_weights.len(), self.query.has_ties)?
         else {

@@ -22,7 +22,7 @@ pub(crate) struct MomentChart {
 }
 
 impl MomentChart {
-    /// The chart, with f in it. `None` if f lies outside the subring of every chart.
+    /// The chart, with an invariant f in it. `None` if f lies outside the subring of every chart.
     pub fn rewrite(
         context: &Context,
         f: &Program,

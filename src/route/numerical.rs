@@ -52,6 +52,11 @@ pub(super) struct Sorted {
     pub completeness: Option<Completeness>,
 }
 
+/// Whether the symbolic homotopy would take too long.
+pub(super) fn is_hopeless(equations: &Program, weights: &[u32]) -> bool {
+    homotopy_work(equations, weights).is_some_and(|work| work > LONG_HOMOTOPY)
+}
+
 impl Job<'_> {
     /// A search that has found the total of these equations; `None` if they are for the exact engine.
     pub fn search(&self, context: &Context, query: Query) -> Result<Option<(ZeroSearch, Total)>> {
@@ -61,10 +66,9 @@ impl Job<'_> {
         }
         let mut search = ZeroSearch::new(context, equations, weights, None).admitting(query.tests);
         let total = search.total(context, || self.engine().count(context, query))?;
-        let is_hopeless =
-            || homotopy_work(equations, weights).is_some_and(|work| work > LONG_HOMOTOPY);
+
         let size = match total {
-            Total::Infinite(_) if is_hopeless() => usize::MAX,
+            Total::Infinite(_) if is_hopeless(equations, weights) => usize::MAX,
             _ => total.finite().unwrap_or(0),
         };
         Ok(self.takes_paths(equations, size).then_some((search, total)))

@@ -28,6 +28,7 @@ use crate::modular::trials;
 use f4::{Learned, Trace};
 use general::{Parametrized, Parametrizer};
 use multiplication::Sparsity;
+pub(crate) use staircase::MAX_SOLUTIONS;
 use staircase::Staircase;
 
 /// A Gröbner basis modulo one prime.

@@ -8,6 +8,7 @@ mod chain;
 mod file;
 mod forms;
 mod identify;
+mod lines;
 mod name;
 mod points;
 mod real;

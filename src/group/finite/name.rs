@@ -47,55 +47,6 @@ impl FiniteGroup {
         Ok(Self { name: Some(format!("{whole}{on}")), seed, ..group })
     }
 
-    /// The `group:` and `symmetry:` lines that give it, with a name for as much of it as has one.
-    pub(crate) fn lines(&self, variables: &[String]) -> Vec<String> {
-        let stem = |family: &Vec<usize>| {
-            variables[family[0]].trim_end_matches(|c: char| c.is_ascii_digit() || c == '_')
-        };
-        let on_tuples = self.tuples().map(|own| {
-            format!(
-                "S{} on {}",
-                own.families[0].len(),
-                Vec::from_iter(own.families.iter().map(stem)).join(", ")
-            )
-        });
-        let on_all = ["Alt", "Dih", "Z"].map(|stem| format!("{stem}{}", variables.len()));
-        let (order, names) = (self.order(), on_tuples.into_iter().chain(on_all));
-        // Only a group with a 3-cycle is worth building Altn for.
-        let names = names.filter(|name| {
-            !name.starts_with("Alt")
-                || variables.len() > 3 && self.holds_moves(&[(0, 1, 1), (1, 2, 1), (2, 0, 1)])
-        });
-        let named = names.filter_map(|name| Self::named(&name, variables).ok());
-        let holds =
-            |part: &Self| part.substitutions().iter().all(|own| self.element(own).is_some());
-        let best = named
-            .chain(self.seed.iter().filter_map(|seed| Self::try_from(seed).ok()))
-            .filter(holds)
-            .rev()
-            .max_by_key(Self::order);
-        let best = best.filter(|best| {
-            best.order() > 2u32.into() && !best.seed.as_ref().is_some_and(Group::is_mirrored)
-        });
-        let whole =
-            best.as_ref().and_then(|best| best.joined(self.substitutions(), variables).ok());
-        let (whole, best) = whole
-            .filter(|whole| whole.order() == order)
-            .map_or((self.clone(), None), |whole| (whole, best));
-        let (texts, first) = (
-            whole.descriptions(variables),
-            best.as_ref().map_or(0, |best| best.substitutions().len()),
-        );
-        let further = whole
-            .action
-            .chain
-            .needed
-            .iter()
-            .filter(|&&k| k >= first)
-            .map(|&k| format!("symmetry: {}", texts[k]));
-        best.map(|best| format!("group: {best}")).into_iter().chain(further).collect()
-    }
-
     /// Whether a name is one that only [`Self::named`] reads.
     pub(crate) fn is_own_name(name: &str) -> bool {
         split(name).1.is_some() || has_parts(name)

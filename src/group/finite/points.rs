@@ -1,5 +1,8 @@
 //! A group on points that are known in balls.
 
+use std::cmp::Ordering;
+
+use num_bigint::BigUint;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
@@ -44,6 +47,46 @@ impl PointAction {
     /// The point that an element takes this one to.
     pub fn image(&self, element: &Permutation, point: &[Ball]) -> Vec<Ball> {
         (0..point.len()).map(|i| self.value(element.at(i), point)).collect()
+    }
+
+    /// A point of the same orbit that reads well. Under a real group, its coordinates are as small as
+    /// they can be, the first first. Under any other it is real, if one seems to be.
+    pub fn preferred(&self, point: &[Ball]) -> Vec<Ball> {
+        if !self.group.is_real() {
+            let mut images =
+                self.group.real_cosets().into_iter().flatten().map(|own| self.image(own, point));
+            return images
+                .find(|x| x.iter().all(|x| x.im().contains_zero()))
+                .unwrap_or(point.to_vec());
+        }
+        let chain = &self.group.action.chain;
+        let rounded = |form| self.value(form, point).to_complex64();
+        let values =
+            Vec::from_iter((0..chain.degree).map(rounded).map(|z| (z.re as f32, z.im as f32)));
+        let least =
+            chain.levels.iter().fold(Permutation::identity(chain.degree), |element, level| {
+                let value =
+                    |[coset, _]: &[Permutation; 2]| values[element.at(coset.at(level.point))];
+                let order =
+                    |a: &&_, b: &&_| value(a).partial_cmp(&value(b)).unwrap_or(Ordering::Equal);
+                element.after(&level.cosets.iter().min_by(order).expect("a level has cosets")[0])
+            });
+        self.image(&least, point)
+    }
+
+    /// A bound on the points of an orbit of this size at which a variable has the target's value.
+    pub fn points_with(
+        &self,
+        size: &BigUint,
+        point: &[Ball],
+        variable: usize,
+        target: &Ball,
+    ) -> BigUint {
+        let orbits = self.group.whole().colours();
+        let forms =
+            Vec::from_iter((0..orbits.len()).filter(|&form| orbits[form] == orbits[variable]));
+        let hits = forms.iter().filter(|&&form| self.value(form, point).overlaps(target));
+        size * hits.count() / forms.len()
     }
 
     /// `false` proves that the points lie in different orbits.

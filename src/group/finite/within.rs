@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::chain::Permutation;
-use super::{FiniteGroup, LineAction};
+use super::{FiniteGroup, LineAction, Substitution};
 use crate::arith::{Irrational, Number, Ring};
 use crate::group::coxeter::{Exchanges, reflection_of};
 use crate::group::{Group, Reflection};
@@ -17,6 +17,15 @@ pub(crate) struct Tuples {
 }
 
 impl Tuples {
+    /// The exchange of the first two tuples and the shift of all, among this many variables.
+    pub fn generators(&self, count: usize) -> [Substitution; 2] {
+        let n = self.families[0].len();
+        [2, n].map(|length| {
+            Substitution::moving(n, (0..length).map(|k| (k, (k + 1) % length)))
+                .placed(count, &self.families)
+        })
+    }
+
     /// The order of S_n.
     pub fn order(&self) -> BigUint {
         (1..=self.families[0].len()).product()
@@ -91,7 +100,7 @@ impl FiniteGroup {
     }
 
     /// Whether it has the element with x_i → sign·x_j for each (i, j, sign).
-    pub(super) fn holds_moves(&self, moves: &[(usize, usize, i64)]) -> bool {
+    fn holds_moves(&self, moves: &[(usize, usize, i64)]) -> bool {
         let forms = &self.action.forms;
         let mut images = Permutation::identity(self.variable_count()).0;
         moves.iter().all(|&(i, j, sign)| {

@@ -2,6 +2,9 @@
 //!
 //! The Galois group permutes the orbits of one size, so their q and v have rational coefficients.
 
+use malachite_base::num::arithmetic::traits::Floor;
+use malachite_base::num::basic::traits::OneHalf;
+use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use crate::answer::{Orbit, suggested_rational};
@@ -11,23 +14,25 @@ use crate::engine::{Projection, Resolution};
 use crate::error::Result;
 use crate::modular::Block;
 use crate::numeric::FloatForm;
-use crate::numeric::ball::{Ball, Balls, widest};
+use crate::numeric::ball::{Ball, Balls, Magnitude, widest};
 use crate::parallel::{par_map, try_par_map};
 
 /// A fraction must agree with this many bits more than it takes to find it.
 const MARGIN_BITS: i64 = 128;
 /// The first precision, beyond four times the size of the system's numbers.
 const FIRST_BITS: u64 = 384;
-/// The most products of words in one round: about twenty seconds.
+/// The most products of words in one round, for orbits that may be only some: about twenty seconds.
 const MAX_WORK: f64 = 1e10;
+const MAX_BITS: u64 = 1 << 22;
 
-/// The resolution of the projection's values on orbits whose set is defined over the rationals. `None`
-/// if its numbers are too long.
+/// The resolution of the projection's values on the orbits of one size. `None` if its numbers are too
+/// long, or if some orbits are missing.
 pub(super) fn resolve(
     context: &Context,
     form: &FloatForm,
     projection: &Projection,
     orbits: &[&Orbit],
+    is_complete: bool,
 ) -> Result<Option<Resolution>> {
     let (count, n) = (orbits.len() as f64, form.values.input_count() as f64);
     let mut bits =
@@ -36,7 +41,9 @@ pub(super) fn resolve(
     let loosened =
         |point: Vec<Ball>| Vec::from_iter(point.iter().map(|x| x.clone().widened(widest(&point))));
     let mut points = Vec::from_iter(orbits.iter().map(|orbit| loosened(orbit.balls())));
-    while count * (count * (n + 1.0) / 2.0 + n.powi(3)) * (bits as f64 / 64.0).powi(2) <= MAX_WORK {
+    let work =
+        |bits: u64| count * (count * (n + 1.0) / 2.0 + n.powi(3)) * (bits as f64 / 64.0).powi(2);
+    while bits <= MAX_BITS && (is_complete || work(bits) <= MAX_WORK) {
         context.report("recovering the exact parts", bits as usize, None)?;
         let ring = Balls::new(bits + 64);
         let narrowed = |(point, orbit): (Vec<Ball>, &&Orbit)| {
@@ -61,13 +68,13 @@ fn coefficients(
 ) -> Result<Option<Block>> {
     let form = Vec::from_iter(form.iter().map(|&c| ring.integer(c)));
     let roots = Vec::from_iter(values.iter().map(|y| ring.dot(&form, y)));
-    let mut fractions = Recognition { ring, denominator: 1.into(), values: Vec::new() };
+    let mut fractions = Recognition { ring, denominator: 1.into(), numerators: Vec::new() };
     // The sums are cheap, and mostly show that the precision is too low.
     let sum = |i: usize| ring.sum(&Vec::from_iter(values.iter().map(|y| y[i].clone())));
     if (0..form.len()).try_for_each(|i| fractions.push(&sum(i))).is_none() {
         return Ok(None);
     }
-    fractions.values.clear();
+    fractions.numerators.clear();
     let mut q = vec![ring.one()];
     for root in &roots {
         context.check()?;
@@ -78,7 +85,7 @@ fn coefficients(
     if q[..roots.len()].iter().rev().try_for_each(|c| fractions.push(c)).is_none() {
         return Ok(None);
     }
-    fractions.values.reverse();
+    fractions.numerators.reverse();
     let cofactors = par_map(&roots, |root| {
         let mut cofactor = q.clone();
         ring.divide_at(&mut cofactor, root);
@@ -94,28 +101,37 @@ fn coefficients(
     Ok(v.iter().try_for_each(|c| fractions.push(c)).map(|()| fractions.into_block()))
 }
 
-/// Numbers that were recognised, with their common denominator so far.
+/// Numbers that were recognised, over their common denominator so far.
 struct Recognition<'a> {
     ring: &'a Balls,
-    denominator: Rational,
-    values: Vec<Rational>,
+    denominator: Integer,
+    numerators: Vec<Integer>,
 }
 
 impl Recognition<'_> {
     /// `None` if the ball suggests no fraction.
     fn push(&mut self, value: &Ball) -> Option<()> {
-        let scaled = self.ring.mul(value, &self.ring.rational(&self.denominator));
+        let scaled = self.ring.mul(value, &self.ring.rational(&(&self.denominator).into()));
         let wide = scaled.clone().widened(scaled.radius().shifted(MARGIN_BITS));
+        let holds = |c: &Rational| self.ring.rational(c).overlaps(&scaled);
+        // Most need no further denominator, and a continued fraction is slow.
+        let nearest = Rational::from((scaled.to_rationals().0 + Rational::ONE_HALF).floor());
+        let whole = Some(nearest).filter(|c| wide.radius() < Magnitude::ONE && holds(c));
         let fraction =
-            suggested_rational(&wide).filter(|c| self.ring.embed(c).overlaps(&scaled))?;
-        let fraction = fraction.as_rational()?;
-        self.values.push(fraction / &self.denominator);
-        self.denominator *= Rational::from(fraction.denominator_ref());
+            whole.or_else(|| suggested_rational(&wide)?.as_rational().cloned().filter(holds))?;
+        let factor = Integer::from(fraction.denominator_ref());
+        if factor != 1 {
+            self.numerators
+                .iter_mut()
+                .chain([&mut self.denominator])
+                .for_each(|own| *own *= &factor);
+        }
+        self.numerators.push(Integer::from_sign_and_abs(fraction >= 0, fraction.into_numerator()));
         Some(())
     }
 
     fn into_block(self) -> Block {
-        let numerators = self.values.iter().map(|value| (value * &self.denominator).into_number());
-        Block { numerators: numerators.collect(), denominator: self.denominator.into_number() }
+        let numerators = self.numerators.into_iter().map(IntoNumber::into_number).collect();
+        Block { numerators, denominator: self.denominator.into_number() }
     }
 }

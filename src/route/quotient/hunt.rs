@@ -225,14 +225,10 @@ impl<'a> OrbitHunt<'a> {
                 let (point, finer) =
                     (zeros.point(k, (bits + 32) << round), Balls::new(action.ring.bits() << round));
                 let finer = (round > 0).then(|| PointAction::new(group, finer));
-                let stabilizer =
-                    subgroup_of_zero(finer.as_ref().unwrap_or(action), &self.jacobian, &point)?
-                        .into();
-                is_accurate(&point, bits).then(|| Located {
-                    point,
-                    real: zeros.is_real(k),
-                    stabilizer,
-                })
+                let (action, real) = (finer.as_ref().unwrap_or(action), zeros.is_real(k));
+                let point = if real && !group.is_real() { point } else { action.preferred(&point) };
+                let stabilizer = subgroup_of_zero(action, &self.jacobian, &point)?.into();
+                is_accurate(&point, bits).then(|| Located { point, real, stabilizer })
             };
             Ok((0..).take_while(|&round| round < 2 || bits << round <= MAX_BITS).find_map(attempt))
         };

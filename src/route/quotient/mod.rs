@@ -2,6 +2,7 @@
 //!
 //! Each finds one certified point of every orbit, and `parts` then describes the orbits exactly.
 
+mod census;
 mod digits;
 mod hunt;
 mod merge;
@@ -18,7 +19,6 @@ use super::choose::solve_with_group;
 use super::job::Job;
 use crate::answer::{Completeness, Options, Orbit, Solution};
 use crate::context::Context;
-use crate::engine::Part;
 use crate::error::{Error, Result};
 use crate::group::{FiniteGroup, Group, PointAction};
 use crate::invariants::OrbitSums;
@@ -26,6 +26,7 @@ use crate::numeric::ball::Balls;
 use crate::program::Program;
 use crate::symmetry::check_preserved;
 use crate::system::System;
+use census::PrimeCensus;
 
 /// Orbits are told apart with at least this many digits, and then with more up to the second.
 const DIGITS: [usize; 2] = [30, 10_000];
@@ -54,16 +55,6 @@ struct Findings {
     /// The other orbits, and the solution under a subgroup that they were merged from.
     merged: Option<(Vec<Orbit>, Solution)>,
     notes: Vec<String>,
-}
-
-#[derive(Default)]
-enum PrimeCensus {
-    /// It was not taken.
-    #[default]
-    Unknown,
-    /// Its Gröbner basis passes the work that it is worth.
-    TooCostly,
-    Taken(Vec<Part>),
 }
 
 /// Why a route has stopped.

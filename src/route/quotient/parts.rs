@@ -11,7 +11,7 @@ use crate::engine::{Method, ModularResolution, Part, Projection, Query, Resoluti
 use crate::error::{Error, Result};
 use crate::fibre::Enclosed;
 use crate::invariants::{Basis, rewrite_invariant};
-use crate::modular::{Image, recover};
+use crate::modular::{Image, ModularPoints, recover};
 use crate::numeric::{FloatForm, PointIndex};
 use crate::parallel::par_map;
 use crate::program::Program;
@@ -29,7 +29,7 @@ impl SymmetricJob<'_> {
         let source = source.filter(|own| own.completeness.is_none());
         let mut solution = Solution { notes, completeness, ..self.start(dimension) };
         let is_quick = tracked.is_empty() && source.is_some()
-            || matches!(census, PrimeCensus::Taken(_)) && tracked.len() <= QUICK_ORBITS;
+            || census.regular().is_some() && tracked.len() <= QUICK_ORBITS;
         let is_wanted = match self.job.options.exactness {
             _ if self.job.is_numeric() || tracked.len() + merged.len() == 0 => false,
             Exactness::IfQuick => is_quick,
@@ -95,21 +95,23 @@ impl SymmetricJob<'_> {
         let is_rational =
             job.system.irrational().is_none() && projection.map.irrational().is_none();
         let is_square = f.output_count() == f.input_count() && orbits.iter().all(Orbit::is_regular);
+        let is_complete = solution.completeness < Some(Completeness::Open);
         if orbits.is_empty() {
             return Ok(Vec::new());
         } else if is_rational && is_square && job.options.method != Method::Groebner {
             let (form, mut by_size) = (FloatForm::new(f), BTreeMap::<_, Vec<&Orbit>>::new());
             orbits.iter().for_each(|orbit| by_size.entry(&orbit.size).or_default().push(orbit));
-            let found = by_size
-                .values()
-                .map(|own| digits::resolve(context, &form, projection, own).transpose());
-            match (found.collect::<Option<Result<Vec<_>>>>().transpose()?, census) {
-                (Some(found), PrimeCensus::Taken(parts))
-                    if agrees(projection, &found, parts) == Some(true) =>
+            let found = by_size.values().map(|own| {
+                digits::resolve(context, &form, projection, own, is_complete).transpose()
+            });
+            match (found.collect::<Option<Result<Vec<_>>>>().transpose()?, census.regular_points())
+            {
+                (Some(found), Some((field, points)))
+                    if agrees(field, projection, &found, &points) =>
                 {
                     return Ok(found);
                 }
-                (Some(found), PrimeCensus::Unknown | PrimeCensus::TooCostly) => {
+                (Some(found), None) => {
                     let note = "The exact parts were recognised from the digits of the points, and agree with 38 \
                         more. They were not checked modulo a prime: --method groebner does that.";
                     solution.notes.push(note.into());
@@ -123,9 +125,7 @@ impl SymmetricJob<'_> {
                 "the exact parts of these orbits would take too long: leave them out with --no-exact, or wait for them with --method groebner",
             )
         };
-        let is_hopeless = matches!(census, PrimeCensus::TooCostly)
-            || solution.completeness >= Some(Completeness::Open);
-        if is_hopeless {
+        if !is_complete || matches!(census, PrimeCensus::TooCostly) {
             return Err(too_long());
         }
         let solved = job.on_points(|query| {
@@ -218,13 +218,14 @@ impl SymmetricJob<'_> {
     }
 }
 
-/// Whether exact values are those at the simple solutions modulo a prime; `None` if that is unlucky.
-fn agrees(projection: &Projection, found: &[Resolution], census: &[Part]) -> Option<bool> {
-    let simple = &census.iter().find(|part| part.multiplicity == 1)?.resolution;
-    let field = &PrimeField::new(simple.modulus()?)?;
-    let reduced = found.iter().map(|own| own.reduce(field)).collect::<Option<_>>()?;
-    Some(
-        ModularResolution::join(field, reduced)?
-            == projection.image(field, &simple.points(field)?)?,
-    )
+/// Whether exact values are those at some points modulo a prime.
+fn agrees(
+    field: &PrimeField,
+    projection: &Projection,
+    found: &[Resolution],
+    points: &ModularPoints,
+) -> bool {
+    let reduced: Option<Vec<_>> = found.iter().map(|own| own.reduce(field)).collect();
+    let joined = reduced.and_then(|all| ModularResolution::join(field, all));
+    joined.is_some() && joined == projection.image(field, points)
 }

@@ -6,24 +6,30 @@
 use super::{Setback, Staged, SymmetricJob};
 use crate::answer::{Exactness, Solution, Value, recognize_coordinates};
 use crate::context::Context;
-use crate::engine::{Effort, IdealSize, Query};
+use crate::engine::{IdealSize, Query};
 use crate::group::{Group, Kind};
 use crate::invariants::{MomentChart, Rewritten};
 use crate::numeric::ball::{Ball, Balls, is_accurate};
 use crate::program::numbered;
 use crate::route::invariant::solve_invariant;
 use crate::route::job::Job;
+use crate::symmetry::Trial;
 use crate::system::System;
 
 impl SymmetricJob<'_> {
     /// The solution under S_n. `None` if the group has no such subgroup, the equations are not
-    /// linear in the weights, or a solution may have two equal nodes.
+    /// invariant and linear in the weights, or a solution may have two equal nodes.
     pub(super) fn by_tuples(&self, context: &Context) -> Staged<Option<Solution>> {
         let Job { system, options, .. } = self.job;
         let tuples = self.group().tuples().filter(|own| own.order() > self.reflections.order());
         let Some(tuples) = tuples.filter(|_| system.excluded().output_count() == 0) else {
             return Ok(None);
         };
+        let generators = tuples.generators(system.variables().len());
+        if Trial::new(context, &system.lifted(), &generators).change(system.equations())?.is_some()
+        {
+            return Ok(None);
+        }
         let Some((chart, outer)) = MomentChart::rewrite(context, system.equations(), tuples)?
         else {
             return Ok(None);
@@ -36,10 +42,17 @@ impl SymmetricJob<'_> {
         let own =
             options.clone().real_only(false).regular_only(false).digits(2 * options.digits + 2 * n);
         let job = Job { system: reduced, group, options: &own };
-        let query = Query { effort: Effort::MODEST, ..Query::new(&outer, group.degrees()) };
-        let Some(IdealSize::Finite(_)) = job.engine().count(context, query)? else {
+        let query = Query { max_work: self.max_work(), ..Query::new(&outer, group.degrees()) };
+        let Some(IdealSize::Finite(orbits)) = job.engine().count(context, query)? else {
             return Ok(None);
         };
+        // The count spares a small system the preparation of paths.
+        let own = if job.takes_paths(&outer, orbits) {
+            own.clone()
+        } else {
+            own.clone().exactness(Exactness::Always)
+        };
+        let job = Job { options: &own, ..job };
         let solve =
             |job: Job| solve_invariant(context, job, Rewritten::in_catalogue(group, outer.clone()));
         let mut solution = solve(job)?;
@@ -50,9 +63,7 @@ impl SymmetricJob<'_> {
         {
             solution = solve(Job { options: &own.clone().regular_only(true), ..job })?;
         }
-        if options.exactness != Exactness::Never {
-            recognize_coordinates(context, reduced.equations(), &mut solution)?;
-        }
+        recognize_coordinates(context, reduced.equations(), &mut solution)?;
         let ring = Balls::new(own.bits() + 64);
         for orbit in &mut solution.orbits {
             orbit.point = in_variables(&chart, &ring, &orbit.point).ok_or(Setback::Rough)?;
