@@ -10,7 +10,7 @@ use chevalley::{Group, System};
 use clap::Parser;
 use support::family::Family;
 use support::run::{best, chevalley, medians};
-use support::{head, rounded, row};
+use support::{compared, head, rounded, row};
 
 const CASES: &str = "B4-degree-12 S4-degree-6 S3-degree-9 harmonics-7 S6-degree-6 S4-degree-8 \
                      harmonics-9 S5-degree-9 noon-7";
@@ -91,20 +91,11 @@ impl Case {
         backwards.into_iter().chain(forwards).reduce(f64::min)
     }
 
-    /// The cells of a peer's time and of its ratio to ours.
-    fn compared(&self, peer: Option<Option<f64>>, ours: f64) -> [String; 2] {
-        match peer {
-            None => ["–".into(), "–".into()],
-            Some(None) => [self.limit, self.limit / ours].map(|x| format!("> {}", rounded(x))),
-            Some(Some(seconds)) => [rounded(seconds), rounded(seconds / ours)],
-        }
-    }
-
     fn race(&self, msolve: &Path, as_written: bool, ours: f64) -> Vec<String> {
         let on_h = self.rewritten().map(|h| self.msolve_in_better_order(msolve, &h));
         let f = as_written.then(|| self.system.to_msolve().unwrap());
         let on_f = f.map(|f| self.msolve(msolve, &f, self.limit));
-        [self.compared(on_h, ours), self.compared(on_f, ours)].concat()
+        [on_h, on_f].map(|peer| compared(peer, ours, self.limit)).concat()
     }
 
     /// The time for all complex orbits, and on one thread, as multiples of the usual time.

@@ -21,3 +21,13 @@ pub fn rounded(value: f64) -> String {
     let decimals = (2.0 - value.log10().floor()).clamp(0.0, 6.0) as usize;
     format!("{value:.decimals$}")
 }
+
+/// The cells of a peer's time and of its ratio to ours. The peer may not have run, or have passed
+/// the limit.
+pub fn compared(peer: Option<Option<f64>>, ours: f64, limit: f64) -> [String; 2] {
+    match peer {
+        None => ["–".into(), "–".into()],
+        Some(None) => [limit, limit / ours].map(|x| format!("> {}", rounded(x))),
+        Some(Some(seconds)) => [rounded(seconds), rounded(seconds / ours)],
+    }
+}

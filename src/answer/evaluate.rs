@@ -141,8 +141,9 @@ fn on_roots(
 }
 
 fn at_point(expression: &Program, orbit: &Orbit, digits: usize, bits: u64) -> Value {
+    let unused = (expression.degree() == 0).then(|| Number::from(0));
     let exact: Option<Vec<Number>> =
-        orbit.point.iter().map(|coordinate| coordinate.exact.clone()).collect();
+        orbit.point.iter().map(|x| x.exact.clone().or(unused.clone())).collect();
     match exact.and_then(|point| expression.run(&Numbers, &point)?.pop()) {
         Some(value) => Value::exactly(value, digits),
         None => {

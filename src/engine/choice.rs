@@ -2,7 +2,7 @@
 
 use super::expansion::{MAX_TERMS, crossover, expand};
 use super::parts::{Classify, LabelTest, Part};
-use super::projection::Projection;
+use super::projection::ImageMap;
 use super::rank::RankTest;
 use super::refusal::{Attempt, Refusal, Stop, unless_refused};
 use super::solver::Solver;
@@ -64,7 +64,7 @@ pub(crate) struct Query<'a> {
     /// The simple solutions whose label passes this test are known, and may be left out.
     pub is_known: Option<&'a LabelTest<'a>>,
     /// The parts hold the values of a map at the solutions, in place of those.
-    pub projection: Option<&'a Projection>,
+    pub projection: Option<&'a ImageMap>,
     /// Whether a symmetry makes it unlikely that one variable tells the solutions apart.
     pub has_ties: bool,
     /// The products that a Gröbner basis may take, before it ends in [`Error::Limit`].

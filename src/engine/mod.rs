@@ -21,7 +21,7 @@ pub(crate) use choice::{Engine, Query, Solved};
 pub(crate) use count::{IdealSize, Tally};
 pub(crate) use groebner::MAX_SOLUTIONS;
 pub(crate) use parts::{Classes, Classify, LabelTest, Part};
-pub(crate) use projection::Projection;
+pub(crate) use projection::ImageMap;
 pub(crate) use rank::RankTest;
 pub(crate) use refusal::{Attempt, small_prime, unless_refused};
 pub(crate) use resolution::ModularResolution;

@@ -9,14 +9,14 @@ use crate::program::Program;
 
 /// A map, with a linear form that is to separate its values.
 #[derive(Clone)]
-pub(crate) struct Projection {
+pub(crate) struct ImageMap {
     pub map: Program,
     pub form: Vec<i64>,
     /// A bound on the number of the values.
     pub most: usize,
 }
 
-impl Projection {
+impl ImageMap {
     /// The values at these points. Where the form does not separate some, it gives their mean.
     /// `None` for an unlucky prime.
     ///

@@ -10,5 +10,5 @@ pub use subring::Basis;
 pub(crate) use subring::{
     NotInvariant, Rewritten, Survey, find_violation, rewrite_in, rewrite_invariant, try_rewrite_in,
 };
-pub(crate) use sums::OrbitSums;
+pub(crate) use sums::MonomialSums;
 pub use theory::SymmetricBasis;

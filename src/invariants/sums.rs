@@ -18,14 +18,14 @@ const MAX_LISTED: usize = 1 << 14;
 /// So many sums are offered before the longer invariants.
 const FURTHER_SUMS: usize = 200;
 
-pub(crate) struct OrbitSums<'a> {
+pub(crate) struct MonomialSums<'a> {
     group: &'a FiniteGroup,
     lines: LineAction<'a>,
     /// One set of variables from each orbit of small ones, the shortest orbits first.
     supports: Vec<Vec<usize>>,
 }
 
-impl<'a> OrbitSums<'a> {
+impl<'a> MonomialSums<'a> {
     pub fn new(group: &'a FiniteGroup) -> Self {
         let (lines, n) = (LineAction::new(group), group.variable_count());
         let (mut sets, mut seen, mut found) = (vec![Vec::new()], FxHashSet::default(), Vec::new());

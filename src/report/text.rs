@@ -129,7 +129,7 @@ pub(super) fn heading(solution: &Solution) -> String {
     let group = &solution.group;
     let (name, order) =
         (solution.group_name(), format!("order {}", grouped(solution.group_order())));
-    let (name, mut remarks) = if name.starts_with("order") {
+    let (name, mut remarks) = if solution.finite.as_ref().is_some_and(|own| own.name().is_none()) {
         (format!("of {order}"), Vec::new())
     } else {
         (name, vec![order])

@@ -16,6 +16,9 @@ use crate::system::System;
 /// The test for flows takes time in the sixth power of the number of variables.
 const MAX_FLOW_VARIABLES: usize = 24;
 
+const CONTINUOUS: &str = "The symmetry is continuous: some variables can be scaled by any factor, or \
+    some angles turned by any amount. Of those maps, only changes of sign were taken.";
+
 pub(crate) struct AnySymmetry {
     pub reflections: Group,
     /// `None` unless it is larger.
@@ -55,9 +58,10 @@ impl AnySymmetry {
             )
         };
         let remarks = [
-            self.has_torus.then(|| "The symmetry is continuous: some scalings by any factor preserve the system. Of those, only signs were taken.".into()),
+            self.has_torus.then(|| CONTINUOUS.into()),
             self.full_order.as_ref().map(beyond),
-            self.is_cut_short.then(|| "The search for symmetries was cut short, so there may be more.".into()),
+            self.is_cut_short
+                .then(|| "The search for symmetries was cut short, so there may be more.".into()),
         ];
         remarks.into_iter().flatten().collect()
     }

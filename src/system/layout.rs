@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::call::Call;
+use super::statements::without_arrows;
 use crate::arith::PrimeField;
 use crate::error::{Error, Result};
 use crate::syntax::{Lexer, TokenKind, place_of};
@@ -179,7 +180,7 @@ impl<'a> Scanner<'a> {
                 && self.text[line.clone()].ends_with([',', ':'])
                 && let Some(next) = lines.as_slice().first()
                 && header(&self.text[next.clone()]).is_none()
-                && self.text[next.clone()].contains("->")
+                && without_arrows(&self.text[next.clone()]) != self.text[next.clone()]
             {
                 line.end = next.end;
                 lines.next();

@@ -42,9 +42,10 @@ impl Detection {
         self.beyond.as_ref()?.larger.as_ref()
     }
 
-    /// Whether such a search has found a continuum of symmetries. The groups are finite parts of it.
-    pub fn is_continuous(&self) -> bool {
-        self.beyond.as_ref().is_some_and(|beyond| beyond.is_continuous)
+    /// Whether such a search has found a continuum of symmetries, of which the groups are finite
+    /// parts. `None` without that search.
+    pub fn is_continuous(&self) -> Option<bool> {
+        self.beyond.as_ref().map(|beyond| beyond.is_continuous)
     }
 
     /// The `group:` and `symmetry:` lines that give the largest group found in a system file.
@@ -64,9 +65,9 @@ impl fmt::Display for Detection {
         let Some(beyond) = &self.beyond else { return self.write_reflections(f) };
         match &beyond.larger {
             Some(group) => {
-                match group.to_string() {
-                    name if name.starts_with("order") => writeln!(f, "Group of {name}"),
-                    name => writeln!(f, "Group {name} (order {})", group.order()),
+                match group.name() {
+                    Some(name) => writeln!(f, "Group {name} (order {})", group.order()),
+                    None => writeln!(f, "Group of order {}", group.order()),
                 }?;
                 self.write_effect(f)
             }

@@ -30,11 +30,13 @@ pub fn answer(arguments: &str, input: &str) -> String {
     answer_in(FIXTURES, arguments, input)
 }
 
-/// The output of a run that succeeds in silence.
+/// The output of a run that succeeds with no more than a note.
 #[track_caller]
 pub fn answer_in(folder: &str, arguments: &str, input: &str) -> String {
     let Output { status, stdout, stderr } = run_in(folder, arguments, input);
-    assert_eq!((status.code(), &*String::from_utf8_lossy(&stderr)), (Some(0), ""));
+    let stderr = String::from_utf8_lossy(&stderr);
+    let complaint = stderr.lines().find(|line| !line.starts_with("note: the system has"));
+    assert_eq!((status.code(), complaint), (Some(0), None));
     String::from_utf8(stdout).unwrap()
 }
 

@@ -1,7 +1,8 @@
 //! No mutation of a valid input makes a reader panic.
 
 use chevalley::{
-    Error, Format, Group, Options, Polynomial, Report, SavedResult, System, solve, verify,
+    Error, FiniteGroup, Format, Group, Options, Polynomial, Report, SavedResult, System, solve,
+    verify,
 };
 
 /// A small generator of its own keeps the mutations the same everywhere (Marsaglia's xorshift).
@@ -149,6 +150,32 @@ fn group_files() {
         let group = Group::from_ron(&chevalley::decode_text(bytes))?;
         assert_eq!(group.reflections().len(), group.reflection_count());
         Ok(())
+    });
+}
+
+#[test]
+fn finite_groups() {
+    let systems = [
+        "group: Z3\nsymmetry: x -> zeta(7)*x, y -> zeta(7)^2*y, z -> zeta(7)^4*z\nx^2 = y\ny^2 = z\nz^2 = x",
+        "const n = 2\ngroup: Sn on x, w\nsymmetry: x[i] -> -x[i] for i in 1..n\nw1*x1^k + w2*x2^k = 1 + (-1)^k for k in 0..3",
+        "group: auto\nsymmetry: a <-> b; c → -c/2 + sqrt(3)/2*d,\n d ↦ -sqrt(3)/2*c - d/2\na*b = c^2 + d^2\na + b = 1",
+        "field: 13\nvars: x, y, z, t\ngroup: Dih3[1,-2,3]xAlt1\nx - y + z = t\nx*y*z = 1\nx^2 + y^2 + z^2 = 2\nt^2 = 3",
+    ];
+    fuzz(&systems.map(String::from), 1000, |bytes| {
+        let system = System::from_bytes(bytes)?;
+        let again: System = system.to_string().parse().expect("a printed system reads back");
+        let order = |system: &System| {
+            system.finite_group().map(FiniteGroup::order).filter(|order| *order > 1u32.into())
+        };
+        assert_eq!(order(&again), order(&system));
+        let is_low = |all: Vec<Polynomial>| all.iter().all(|f| f.degree() <= Some(4));
+        if system.variables().len() <= 4 && system.equations().expand(100).is_ok_and(is_low) {
+            solve(&system, &Options::new())?;
+        }
+        Ok(())
+    });
+    fuzz(&[include_str!("../fixtures/version-2/group.ron").into()], 500, |bytes| {
+        FiniteGroup::from_ron(&chevalley::decode_text(bytes)).map(drop)
     });
 }
 

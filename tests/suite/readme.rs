@@ -14,7 +14,7 @@ fn read(path: &str) -> String {
 /// A session shows the start of a command's output.
 #[test]
 fn sessions_print_what_they_show() {
-    let readme = read("README.md");
+    let readme = read("README.md") + &read("docs/finite-groups.md");
     let blocks = readme.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
     let sessions: Vec<&str> = blocks.flat_map(|block| block.split("$ ").skip(1)).collect();
     assert!(sessions.len() >= 3);
@@ -37,6 +37,9 @@ fn every_example_file_has_solutions() {
     for (command, count) in [
         ("solve examples/bethe.poly", "16"),
         ("solve examples/charges.poly", "720"),
+        ("solve examples/cyclic.poly", "70"),
+        ("solve examples/gauss.poly", "120"),
+        ("solve examples/mixture.poly", "18"),
         ("solve examples/h4.poly", "28,800"),
         ("solve examples/harmonics.poly", "34,560"),
         ("solve examples/inner-map.poly", "6"),

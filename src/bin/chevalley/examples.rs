@@ -17,6 +17,11 @@ A system file:
   p2 = 5
   x^3 + y^3 + z^3 = 7
 
+One whose group is no reflection group:
+  group: S2 on x, w                # permutes x1, x2 and w1, w2 together
+  symmetry: x1 -> -x1, x2 -> -x2   # one more generator
+  w1*x1^k + w2*x2^k = (1 + (-1)^k)/(k + 1) for k in 0..3
+
 One with a family of equations, angles and inequalities:
   const n = 3
   param m = 2.4
@@ -28,6 +33,7 @@ One with a family of equations, angles and inequalities:
 Examples:
   chevalley solve angles.poly --set m=2 --degrees
   chevalley solve system.poly --eval 'x^5 + y^5 + z^5'
+  chevalley solve system.poly --group auto
   chevalley solve system.poly --group B3 --real --digits 50
   chevalley solve system.poly -o result.json --plot orbits.svg
   chevalley solve system.poly --all --format csv | head";

@@ -86,9 +86,10 @@ pub fn group_json(group: &Group) -> String {
 
 pub fn finite_group_text(group: &FiniteGroup) -> String {
     let (count, order) = (group.variable_count(), group.order());
+    let name = group.name().unwrap_or_else(|| format!("of order {order}"));
     let lines: String = generators(group).iter().map(|line| format!("  {line}\n")).collect();
     format!(
-        "Group {group}\n  {:16}{count}\n  {:16}{order}\n\nGenerators\n{lines}",
+        "Group {name}\n  {:16}{count}\n  {:16}{order}\n\nGenerators\n{lines}",
         "variables", "order"
     )
 }

@@ -18,13 +18,13 @@ pub(super) const MAX_FORMS: usize = 60_000;
 const MAX_TERMS: usize = 1 << 22;
 
 /// The terms of a form, by ascending variable.
-pub(super) type Residues = Vec<(usize, u64)>;
+pub(super) type ModularForm = Vec<(usize, u64)>;
 
 /// The first forms are the variables.
 pub(super) struct Forms {
     pub field: PrimeField,
-    pub residues: Vec<Residues>,
-    pub places: FxHashMap<Residues, u16>,
+    pub residues: Vec<ModularForm>,
+    pub places: FxHashMap<ModularForm, u16>,
     /// The exact value of each coefficient.
     pub numbers: FxHashMap<u64, Number>,
     /// The form and the generator that first gave each form after the variables.
@@ -35,7 +35,7 @@ pub(super) struct Forms {
 pub(super) struct ModularGenerators {
     field: PrimeField,
     count: usize,
-    rows: Vec<Vec<Residues>>,
+    rows: Vec<Vec<ModularForm>>,
 }
 
 impl ModularGenerators {
@@ -56,7 +56,7 @@ impl ModularGenerators {
     }
 
     pub fn is_invertible(&self, index: usize) -> bool {
-        let dense = |row: &Residues| {
+        let dense = |row: &ModularForm| {
             let mut dense = vec![0; self.count];
             row.iter().for_each(|&(j, c)| dense[j] = c);
             dense

@@ -9,9 +9,9 @@ use super::chain::{Chain, Permutation, orbit_labels};
 /// A group is listed if its elements have at most this many entries in all.
 const MAX_LISTED: usize = 1 << 20;
 
-/// `Z2`, `Dih7xZ7` or `S4xS2`, or else `order 144`. The images of the first `base` points must
+/// `Z2`, `Dih7xZ7` or `S4xS2`. The images of the first `base` points must
 /// determine an element.
-pub(super) fn name(base: usize, generators: &[Permutation], order: &BigUint) -> String {
+pub(super) fn name(base: usize, generators: &[Permutation], order: &BigUint) -> Option<String> {
     let whole = || match generators {
         [] => Some("1".to_owned()),
         [_] => Some(format!("Z{order}")),
@@ -28,7 +28,10 @@ pub(super) fn name(base: usize, generators: &[Permutation], order: &BigUint) -> 
         0 | 1 => whole(),
         _ => product().or_else(whole),
     }
-    .unwrap_or_else(|| format!("order {order}"))
+}
+
+pub(super) fn or_order(name: Option<String>, order: &BigUint) -> String {
+    name.unwrap_or_else(|| format!("order {order}"))
 }
 
 /// The finest lists such that generators of different ones commute.

@@ -12,6 +12,7 @@ impl FiniteGroup {
             |part: &Self| part.substitutions().iter().all(|own| self.element(own).is_some());
         let names = self.likely_names(variables).into_iter();
         let parts = names.filter_map(|name| Self::named(&name, variables).ok()).filter(holds);
+        let parts = parts.filter(|part| !part.substitutions().is_empty());
         let named = parts.rev().max_by_key(Self::order);
         let named =
             named.and_then(|part| Some((part.joined(self.substitutions(), variables).ok()?, part)));

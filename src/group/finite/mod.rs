@@ -65,6 +65,7 @@ pub struct FiniteGroup {
 struct FormAction {
     variable_count: usize,
     irrational: Option<Irrational>,
+    is_real: bool,
     substitutions: Vec<Substitution>,
     forms: Forms,
     /// How each substitution permutes the forms.
@@ -145,6 +146,14 @@ impl FiniteGroup {
         self.action.chain.order()
     }
 
+    /// The name that it was given, or else its type if that is a product of cyclic, dihedral,
+    /// alternating and symmetric groups: `Z6`, `Dih7xZ7`, `S5`.
+    pub fn name(&self) -> Option<String> {
+        self.name.clone().or_else(|| {
+            identify::name(self.variable_count(), &self.action.generators, &self.order())
+        })
+    }
+
     /// Matrices that generate it. They act on the column of the variables.
     pub fn generators(&self) -> Vec<DMatrix<Number>> {
         self.substitutions().iter().map(Substitution::matrix).collect()
@@ -206,6 +215,7 @@ impl FiniteGroup {
         let action = FormAction {
             variable_count,
             irrational,
+            is_real: substitutions.iter().flat_map(Substitution::entries).all(Number::is_real),
             substitutions,
             forms,
             generators,
@@ -337,13 +347,10 @@ impl TryFrom<&Group> for FiniteGroup {
     }
 }
 
-/// Writes the name that it was given, or else its type: `Z6`, `Dih7xZ7`, `S5`, or where it has none
-/// of these, `order 144`.
+/// Writes its [name](FiniteGroup::name), or without one, `order 144`.
 impl fmt::Display for FiniteGroup {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let FormAction { generators, variable_count, .. } = &*self.action;
-        let identified = || identify::name(*variable_count, generators, &self.order());
-        f.pad(&self.name.clone().unwrap_or_else(identified))
+        f.pad(&identify::or_order(self.name(), &self.order()))
     }
 }
 

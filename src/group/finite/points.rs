@@ -1,16 +1,17 @@
 //! A group on points that are known in balls.
 
-use std::cmp::Ordering;
-
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chain::Permutation;
 use super::{FiniteGroup, Subgroup};
 use crate::arith::{Number, Ring};
 use crate::numeric::PointIndex;
 use crate::numeric::ball::{Ball, Balls};
+
+/// The most points that are followed while their first coordinates are equal.
+const MAX_TIES: usize = 32;
 
 /// A group with its forms in one precision.
 #[derive(Clone)]
@@ -49,29 +50,37 @@ impl PointAction {
         (0..point.len()).map(|i| self.value(element.at(i), point)).collect()
     }
 
-    /// A point of the same orbit that reads well. Under a real group, its coordinates are as small as
-    /// they can be, the first first. Under any other it is real, if one seems to be.
+    /// The point of an orbit that is listed, whichever was found. Its coordinates are as small as they
+    /// can be, the first first. Under a group that is not real, it then moves on to a point that seems
+    /// real, if there is one.
     pub fn preferred(&self, point: &[Ball]) -> Vec<Ball> {
-        if !self.group.is_real() {
-            let mut images =
-                self.group.real_cosets().into_iter().flatten().map(|own| self.image(own, point));
-            return images
-                .find(|x| x.iter().all(|x| x.im().contains_zero()))
-                .unwrap_or(point.to_vec());
-        }
         let chain = &self.group.action.chain;
-        let rounded = |form| self.value(form, point).to_complex64();
-        let values =
-            Vec::from_iter((0..chain.degree).map(rounded).map(|z| (z.re as f32, z.im as f32)));
-        let least =
-            chain.levels.iter().fold(Permutation::identity(chain.degree), |element, level| {
-                let value =
-                    |[coset, _]: &[Permutation; 2]| values[element.at(coset.at(level.point))];
-                let order =
-                    |a: &&_, b: &&_| value(a).partial_cmp(&value(b)).unwrap_or(Ordering::Equal);
-                element.after(&level.cosets.iter().min_by(order).expect("a level has cosets")[0])
-            });
-        self.image(&least, point)
+        let rounded = |x: Ball| if x.contains_zero() { 0.0 } else { x.to_complex64().re as f32 };
+        let values = (0..chain.degree).map(|form| self.value(form, point));
+        let values = Vec::from_iter(values.map(|x| [x.re(), x.im()].map(rounded)));
+        let mut tied = vec![Permutation::identity(chain.degree)];
+        for level in &chain.levels {
+            let choices =
+                || tied.iter().flat_map(|g| level.cosets.iter().map(move |[coset, _]| (g, coset)));
+            let value =
+                |(g, coset): &(&Permutation, &Permutation)| values[g.at(coset.at(level.point))];
+            let least =
+                choices().map(|choice| value(&choice)).reduce(|a, b| if b < a { b } else { a });
+            let best = choices()
+                .filter(|choice| Some(value(choice)) == least)
+                .map(|(g, coset)| g.after(coset));
+            let mut seen = FxHashSet::default();
+            let is_new = |g: &Permutation| {
+                seen.insert(Vec::from_iter(
+                    g.0.iter().map(|&k| values[usize::from(k)].map(f32::to_bits)),
+                ))
+            };
+            tied = best.filter(is_new).take(MAX_TIES).collect();
+        }
+        let least = self.image(&tied[0], point);
+        let cosets = (!self.group.is_real()).then(|| self.group.real_cosets().ok()).flatten();
+        let mut images = cosets.into_iter().flatten().map(|coset| self.image(coset, &least));
+        images.find(|x| x.iter().all(|x| x.im().contains_zero())).unwrap_or(least)
     }
 
     /// A bound on the points of an orbit of this size at which a variable has the target's value.

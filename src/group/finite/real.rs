@@ -13,7 +13,7 @@ const MAX_COSETS: usize = 1 << 16;
 impl FiniteGroup {
     /// Whether all its matrices are real. An orbit then has only real points, or none.
     pub(crate) fn is_real(&self) -> bool {
-        self.action.forms.numbers.values().all(|number| number.is_real())
+        self.action.is_real
     }
 
     /// One element g from each coset R·g of the subgroup R of the real matrices, the identity first.

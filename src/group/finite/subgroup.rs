@@ -11,6 +11,9 @@ use super::{FiniteGroup, Substitution, identify};
 use crate::arith::{Number, Numbers, linear};
 use crate::group::Vector;
 
+/// Up to this order, the cosets are found by trying every element of the group.
+const MAX_LISTED: usize = 32;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Subgroup {
     pub group: FiniteGroup,
@@ -33,7 +36,8 @@ impl FiniteGroup {
 
 impl Subgroup {
     pub fn name(&self) -> String {
-        identify::name(self.group.variable_count(), &self.generators, &self.order)
+        let name = identify::name(self.group.variable_count(), &self.generators, &self.order);
+        identify::or_order(name, &self.order)
     }
 
     pub fn substitutions(&self) -> impl Iterator<Item = Substitution> {
@@ -67,17 +71,22 @@ impl Subgroup {
         (self.order.clone(), profile)
     }
 
-    /// For a stabilizer, one element for each point of the orbit, the identity first. Unless it is
-    /// trivial, the memory grows with the points so far.
+    /// For a stabilizer, one element for each point of the orbit. If it is large, the memory grows
+    /// with the points so far.
     pub fn cosets(&self) -> Box<dyn Iterator<Item = Permutation>> {
         let (action, colours) = (self.group.action.clone(), self.colours());
-        if self.generators.is_empty() {
+        let chain = Chain::new(colours.len(), action.variable_count, &self.generators).ok();
+        if let Some(own) = chain.and_then(|chain| chain.elements(MAX_LISTED).map(Vec::from_iter)) {
             let mut digits = Some(vec![0; action.chain.levels.len()]);
-            return Box::new(std::iter::from_fn(move || {
+            let all = std::iter::from_fn(move || {
                 let (element, is_last) = action.chain.next_element(digits.as_mut()?);
                 digits.take_if(|_| is_last);
                 Some(element)
-            }));
+            });
+            let is_least = move |g: &Permutation| {
+                own.iter().all(|s| g.0.iter().le(g.0.iter().map(|&k| &s.0[usize::from(k)])))
+            };
+            return Box::new(all.filter(is_least));
         }
         let n = action.variable_count;
         let key = move |g: &Permutation| Vec::from_iter((0..n).map(|i| colours[g.at(i)]));

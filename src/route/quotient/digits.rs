@@ -10,7 +10,7 @@ use malachite_q::Rational;
 use crate::answer::{Orbit, suggested_rational};
 use crate::arith::{IntoNumber, Number, Ring};
 use crate::context::Context;
-use crate::engine::{Projection, Resolution};
+use crate::engine::{ImageMap, Resolution};
 use crate::error::Result;
 use crate::modular::Block;
 use crate::numeric::FloatForm;
@@ -30,7 +30,7 @@ const MAX_BITS: u64 = 1 << 22;
 pub(super) fn resolve(
     context: &Context,
     form: &FloatForm,
-    projection: &Projection,
+    projection: &ImageMap,
     orbits: &[&Orbit],
     is_complete: bool,
 ) -> Result<Option<Resolution>> {

@@ -225,8 +225,9 @@ impl<'a> OrbitHunt<'a> {
                 let (point, finer) =
                     (zeros.point(k, (bits + 32) << round), Balls::new(action.ring.bits() << round));
                 let finer = (round > 0).then(|| PointAction::new(group, finer));
-                let (action, real) = (finer.as_ref().unwrap_or(action), zeros.is_real(k));
-                let point = if real && !group.is_real() { point } else { action.preferred(&point) };
+                let (action, real) =
+                    (finer.as_ref().unwrap_or(action), zeros.is_real(k) && group.is_real());
+                let point = action.preferred(&point);
                 let stabilizer = subgroup_of_zero(action, &self.jacobian, &point)?.into();
                 is_accurate(&point, bits).then(|| Located { point, real, stabilizer })
             };

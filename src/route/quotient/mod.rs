@@ -21,7 +21,7 @@ use crate::answer::{Completeness, Options, Orbit, Solution};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::group::{FiniteGroup, Group, PointAction};
-use crate::invariants::OrbitSums;
+use crate::invariants::MonomialSums;
 use crate::numeric::ball::Balls;
 use crate::program::Program;
 use crate::symmetry::check_preserved;
@@ -36,7 +36,7 @@ const DIGITS: [usize; 2] = [30, 10_000];
 struct SymmetricJob<'a> {
     job: Job<'a>,
     action: &'a PointAction,
-    sums: &'a OrbitSums<'a>,
+    sums: &'a MonomialSums<'a>,
     /// As many independent invariants as variables.
     invariants: &'a Program,
     reflections: &'a Group,
@@ -72,7 +72,7 @@ impl From<Error> for Setback {
 
 type Staged<T> = std::result::Result<T, Setback>;
 
-/// The orbits and their counts. Under a group that is not real, a real flag is only that of the point.
+/// The orbits and their counts. Under a group that is not real, the real flags are yet to be decided.
 pub(super) fn solve_under(
     context: &Context,
     system: &System,
@@ -90,9 +90,12 @@ pub(super) fn solve_under(
     if reflections.order() == group.order() {
         return solve_with_group(context, &system.without_finite_group(), reflections, options);
     }
+    if system.field().is_none() {
+        group.real_cosets()?;
+    }
     let (plain, trivial) = (&system.after(&Program::identity(n)), &Group::trivial(n));
     Job { system: plain, group: trivial, options }.check_method()?;
-    let sums = &OrbitSums::new(group);
+    let sums = &MonomialSums::new(group);
     let (invariants, mut digits) = (&sums.independent(context)?, options.digits.max(DIGITS[0]));
     loop {
         let own = &options.clone().digits(digits);

@@ -9,7 +9,7 @@ use crate::answer::{ExactPart, Orbit, Solution};
 use crate::arith::poly::{Coefficients, Poly};
 use crate::arith::{PrimeField, Ring};
 use crate::context::Context;
-use crate::engine::{Part, Projection, Query, Resolution, Solved, small_prime};
+use crate::engine::{ImageMap, Part, Query, Resolution, Solved, small_prime};
 use crate::error::{Error, Result};
 use crate::group::FiniteGroup;
 use crate::modular::{ModularPoints, no_image};
@@ -114,7 +114,7 @@ impl SymmetricJob<'_> {
                     .iter()
                     .map(|&c| c as i64)
                     .collect();
-                let projection = Projection { map: longer.clone(), form, most: count };
+                let projection = ImageMap { map: longer.clone(), form, most: count };
                 let Some(values) = projection.image(field, points) else { continue };
                 if values.q.degree() == count {
                     return ExactPart::new(context, longer, values.to_resolution(field), None);

@@ -7,7 +7,7 @@ use crate::answer::{Completeness, ExactPart, Exactness, Orbit, Solution};
 use crate::arith::poly::PolyRing;
 use crate::arith::{PrimeField, Ring, common_field};
 use crate::context::Context;
-use crate::engine::{Method, ModularResolution, Part, Projection, Query, Resolution};
+use crate::engine::{ImageMap, Method, ModularResolution, Part, Query, Resolution};
 use crate::error::{Error, Result};
 use crate::fibre::Enclosed;
 use crate::invariants::{Basis, rewrite_invariant};
@@ -86,7 +86,7 @@ impl SymmetricJob<'_> {
     fn resolve_regular(
         &self,
         context: &Context,
-        projection: &Projection,
+        projection: &ImageMap,
         orbits: &[Orbit],
         census: &PrimeCensus,
         solution: &mut Solution,
@@ -141,7 +141,7 @@ impl SymmetricJob<'_> {
     fn project(
         &self,
         context: &Context,
-        projection: &Projection,
+        projection: &ImageMap,
         source: &Solution,
     ) -> Result<Vec<Resolution>> {
         let outer = match source.group.is_trivial() {
@@ -154,7 +154,7 @@ impl SymmetricJob<'_> {
         let on_part = |part: &ExactPart| {
             let map =
                 part.to_catalogue.as_ref().map_or_else(|| outer.clone(), |own| outer.compose(own));
-            Projection { map, ..projection.clone() }
+            ImageMap { map, ..projection.clone() }
         };
         let own = Vec::from_iter(source.parts.iter().map(on_part));
         let fields = source.parts.iter().map(|part| part.resolution.irrational());
@@ -187,7 +187,7 @@ impl SymmetricJob<'_> {
         &self,
         context: &Context,
         solution: &mut Solution,
-        (projection, carried): (&Projection, &[Program]),
+        (projection, carried): (&ImageMap, &[Program]),
         resolutions: Vec<Resolution>,
         orbits: Vec<Orbit>,
     ) -> Staged<()> {
@@ -221,7 +221,7 @@ impl SymmetricJob<'_> {
 /// Whether exact values are those at some points modulo a prime.
 fn agrees(
     field: &PrimeField,
-    projection: &Projection,
+    projection: &ImageMap,
     found: &[Resolution],
     points: &ModularPoints,
 ) -> bool {

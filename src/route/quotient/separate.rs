@@ -4,7 +4,7 @@ use super::{Setback, Staged, SymmetricJob};
 use crate::answer::Orbit;
 use crate::arith::Ring;
 use crate::context::Context;
-use crate::engine::Projection;
+use crate::engine::ImageMap;
 use crate::engine::symbolic::small_forms;
 use crate::numeric::PointIndex;
 use crate::numeric::ball::Ball;
@@ -18,7 +18,7 @@ impl SymmetricJob<'_> {
         context: &Context,
         orbits: &[&Orbit],
         carried: &[Program],
-    ) -> Staged<Projection> {
+    ) -> Staged<ImageMap> {
         let (ring, n) = (&self.action.ring, self.group().variable_count());
         let points = Vec::from_iter(orbits.iter().map(|orbit| orbit.balls()));
         let values = |map: &Program| par_map(&points, |point| ring.evaluate(map, point));
@@ -48,7 +48,7 @@ impl SymmetricJob<'_> {
             units.chain(small_forms(context, width)).find(separates).ok_or(Setback::Rough)?;
         form.resize(width + carried.len(), 0);
         chosen.extend_from_slice(carried);
-        Ok(Projection { map: Program::joined(n, &chosen), form, most: orbits.len() })
+        Ok(ImageMap { map: Program::joined(n, &chosen), form, most: orbits.len() })
     }
 
     /// The pairs of places whose labels may be equal.

@@ -142,7 +142,7 @@ impl Request<'_> {
             options.exactness = Exactness::Never;
         }
         if system.is_auto() || system.finite_group().is_some() {
-            options.carried = values::polynomials(system, self.values);
+            options.carried = values::polynomials(self, system);
         }
         let mut solution = match self.group {
             Some(group) => solve_with_group(context, system, group, &options)?,

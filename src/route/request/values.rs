@@ -72,15 +72,17 @@ pub(super) fn append(
     Ok(())
 }
 
-/// The polynomials whose exact values [`append`] may ask for.
-pub(super) fn polynomials(system: &System, formulas: &[Formulas]) -> Vec<Program> {
-    let ratios = formulas.iter().filter_map(|formula| cheap_ratio(system, formula));
-    let parts = ratios.flat_map(|ratio| [0, 1].map(|part| ratio.select([part])));
-    let mut all = Vec::new();
-    for own in formulas.iter().filter_map(|formula| system.polynomial(formula)).chain(parts) {
-        all.extend((!all.contains(&own)).then_some(own));
-    }
-    all
+/// The polynomials whose exact values [`append`] will ask for.
+pub(super) fn polynomials(request: Request, system: &System) -> Vec<Program> {
+    let own =
+        |formula: &Formulas| match system.polynomial(formula).filter(|_| !request.has_way_back()) {
+            Some(polynomial) => vec![polynomial],
+            None => cheap_ratio(system, formula)
+                .iter()
+                .flat_map(|ratio| [0, 1].map(|k| ratio.select([k])))
+                .collect(),
+        };
+    request.values.iter().flat_map(own).collect()
 }
 
 /// The numerator and the denominator of a formula, if their exact values are worth finding.

@@ -47,7 +47,7 @@ pub(crate) struct MonomialSymmetry {
     pub group: Option<FiniteGroup>,
     /// The number of all such maps, if the group has only some because of their roots of unity.
     pub full_order: Option<BigUint>,
-    /// Whether the scalings form a continuum. The group then has only signs.
+    /// Whether the scalings, or the turns of angles, form a continuum. The group then has only signs.
     pub has_torus: bool,
     pub is_cut_short: bool,
 }
@@ -62,21 +62,17 @@ impl MonomialSymmetry {
         let table = blocks(system, demand, reach).and_then(|blocks| SpanTable::new(field, &blocks));
         let Some(table) = table else { return Ok(found) };
         let (n, logarithms) = (system.variables().len(), logarithms(&field, system.irrational()));
-        let scalings = |order: u64| {
-            let own = |is_angle| if is_angle { 1 } else { order };
+        let scalings = |order: u64, of_angles: u64| {
+            let own = |is_angle| if is_angle { of_angles } else { order };
             let orders = system.coordinates().iter().map(|kind| own(kind.is_angle()));
             Scalings::new(&table, &logarithms, &Vec::from_iter(orders))
         };
-        let signs = scalings(2);
-        for order in ORDERS {
-            let allowed = scalings(order);
-            let Some(choices) = allowed.kernel.choices() else {
-                found.has_torus = true;
-                continue;
-            };
-            if found.has_torus && order > 2 {
-                continue;
-            }
+        let signs = scalings(2, 1);
+        let has_torus = scalings(0, 0).kernel.choices().is_none();
+        found.has_torus = has_torus;
+        for order in ORDERS.into_iter().filter(|order| !has_torus || matches!(order, 1 | 2)) {
+            let allowed = scalings(order, 1);
+            let Some(choices) = allowed.kernel.choices() else { continue };
             let test = |targets: &[usize]| {
                 let ratios = table.ratios(targets)?;
                 (order != 1)

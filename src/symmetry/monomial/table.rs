@@ -13,7 +13,7 @@ pub(super) struct SpanBlock {
 
 /// A monomial of one block. The constant that keeps a block from being scaled has a block of its own.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Column {
+pub(super) struct SpanColumn {
     pub block: usize,
     /// By ascending variable.
     pub powers: Vec<(usize, u32)>,
@@ -21,8 +21,8 @@ pub(super) struct Column {
 
 pub(super) struct SpanTable {
     pub field: PrimeField,
-    pub columns: Vec<Column>,
-    places: FxHashMap<Column, usize>,
+    pub columns: Vec<SpanColumn>,
+    places: FxHashMap<SpanColumn, usize>,
     /// In reduced echelon form.
     pub rows: Matrix<u64>,
     pub pivots: Vec<usize>,
@@ -36,7 +36,7 @@ impl SpanTable {
     /// `None` for an unlucky prime.
     pub fn new(field: PrimeField, blocks: &[SpanBlock]) -> Option<Self> {
         let (mut columns, mut places, mut sparse) = (Vec::new(), FxHashMap::default(), Vec::new());
-        let mut place = |column: Column| {
+        let mut place = |column: SpanColumn| {
             *places.entry(column).or_insert_with_key(|column| {
                 columns.push(column.clone());
                 columns.len() - 1
@@ -49,12 +49,13 @@ impl SpanTable {
                     let powers =
                         monomial.iter().copied().enumerate().filter(|power| power.1 > 0).collect();
                     row.push((
-                        place(Column { block, powers }),
+                        place(SpanColumn { block, powers }),
                         [field.number(c)?, field.number(&c.conjugate())?],
                     ));
                 }
                 row.extend(
-                    is_fixed.then(|| (place(Column { block: !block, powers: Vec::new() }), [1, 1])),
+                    is_fixed
+                        .then(|| (place(SpanColumn { block: !block, powers: Vec::new() }), [1, 1])),
                 );
                 sparse.push(row);
             }
@@ -119,10 +120,10 @@ impl SpanTable {
     /// For x_i → c_i·x_targets[i] to keep the span, the value that c^column/c^pivot must have on each
     /// [edge](Self::edges), as a fraction. `None` if no scaling will do.
     pub fn ratios(&self, targets: &[usize]) -> Option<Vec<[u64; 2]>> {
-        let image = |Column { block, powers }: &Column| {
+        let image = |SpanColumn { block, powers }: &SpanColumn| {
             let mut powers = Vec::from_iter(powers.iter().map(|&(i, e)| (targets[i], e)));
             powers.sort_unstable();
-            self.places.get(&Column { block: *block, powers }).copied()
+            self.places.get(&SpanColumn { block: *block, powers }).copied()
         };
         let images: Vec<usize> = self.columns.iter().map(image).collect::<Option<_>>()?;
         let mut moved = Vec::from_iter(

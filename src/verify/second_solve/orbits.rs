@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use crate::answer::{Orbit, Protractor, Solution, Spot, Value};
 use crate::group::PointAction;
-use crate::invariants::OrbitSums;
+use crate::invariants::MonomialSums;
 use crate::numeric::PointIndex;
 use crate::numeric::ball::{Ball, overlap};
 use crate::parallel::{par_map, try_par_map};
@@ -29,7 +29,7 @@ pub(super) fn check(
     let sums = case
         .finite
         .as_ref()
-        .map(|group| OrbitSums::new(group).independent(case.context))
+        .map(|group| MonomialSums::new(group).independent(case.context))
         .transpose()?;
     let invariants = sums.as_ref().unwrap_or_else(|| case.group.invariants());
     let label =
