@@ -212,10 +212,11 @@ impl FiniteGroup {
         generators.retain(|own| !own.is_identity());
         let chain = Chain::new(forms.len(), n, &generators).map_err(|error| (None, error))?;
         let (variable_count, turns, real_cosets) = (n, OnceLock::new(), OnceLock::new());
+        let is_real = substitutions.iter().flat_map(Substitution::entries).all(Number::is_real);
         let action = FormAction {
             variable_count,
             irrational,
-            is_real: substitutions.iter().flat_map(Substitution::entries).all(Number::is_real),
+            is_real,
             substitutions,
             forms,
             generators,

@@ -12,6 +12,8 @@ use crate::error::Result;
 
 /// A colour for each variable, which every symmetry keeps that fixes those singled out.
 type Colours = Vec<u64>;
+/// The target of each variable, and what the test gave for it.
+type Passed<T> = (Vec<usize>, T);
 
 /// The search for generators. `T` is what the test of a permutation gives.
 pub(super) struct PermutationSearch<'a, T> {
@@ -26,7 +28,7 @@ pub(super) struct PermutationSearch<'a, T> {
 impl<T> PermutationSearch<'_, T> {
     /// Generators of the permutations that pass the test, which must form a group, and for each
     /// step of its chain of stabilizers the index. If the budget is 0 after it, some may be missing.
-    pub fn run(&mut self, kinds: Colours) -> Result<(Vec<(Vec<usize>, T)>, Vec<usize>)> {
+    pub fn run(&mut self, kinds: Colours) -> Result<(Vec<Passed<T>>, Vec<usize>)> {
         let (mut path, mut colours) = (Vec::new(), self.refined(kinds));
         let n = colours.len();
         while let Some(tied) = (0..n).find(|&i| colours[i + 1..].contains(&colours[i])) {
