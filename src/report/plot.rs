@@ -31,8 +31,8 @@ const GREY: &str = "#a8adb3";
 /// What is drawn of one orbit.
 struct Cloud<'a> {
     orbit: &'a Orbit,
-    /// In units of a power of two that all clouds share.
-    places: Vec<[f64; 2]>,
+    /// In units of a power of two that all clouds share, each with whether its point is real.
+    places: Vec<([f64; 2], bool)>,
     is_sampled: bool,
 }
 
@@ -61,7 +61,7 @@ impl Solution {
             Some(largest(&balls)).filter(|size| !size.is_zero()).map_or(0, |s| s.exponent());
         let clouds: Vec<Cloud> =
             (0..self.orbits.len()).map(|index| self.cloud(index, &projection, exponent)).collect();
-        let coordinates = clouds.iter().flat_map(|cloud| cloud.places.iter().flatten());
+        let coordinates = clouds.iter().flat_map(|cloud| cloud.places.iter().flat_map(|own| own.0));
         let reach = 1.08 * coordinates.fold(0.0, |most: f64, c| most.max(c.abs()));
         let reach = if reach > 1e-12 { reach } else { 1.0 };
 
@@ -82,10 +82,15 @@ impl Solution {
         let crowd = clouds.iter().map(|cloud| cloud.places.len()).sum::<usize>().max(1);
         let radius = (70.0 / (crowd as f64).sqrt()).clamp(1.3, 4.5);
         // The first orbits, which are the real ones, go on top.
-        svg.extend(clouds.iter().enumerate().rev().map(|(index, cloud)| {
-            let pixel = |place: &[f64; 2]| to_pixels(place.map(|c| c / reach));
-            dots(index, cloud.orbit.is_real, radius, cloud.places.iter().map(pixel))
-        }));
+        for (index, cloud) in clouds.iter().enumerate().rev() {
+            for is_real in [false, true] {
+                let places = cloud.places.iter().filter(|own| own.1 == is_real);
+                let mut pixels = places.map(|own| to_pixels(own.0.map(|c| c / reach))).peekable();
+                if pixels.peek().is_some() {
+                    svg.push(dots(index, is_real, radius, pixels));
+                }
+            }
+        }
         svg.extend(legend(&clouds, !projection.mirrors.is_empty(), self.variables.len() > 1));
         let extent = Ball::from_scaled(reach.into(), exponent);
         let extent = value_text(&Value::approximate(extent, 3), 3);
@@ -101,6 +106,12 @@ impl Solution {
         let floats =
             |point: &[Ball]| point.iter().map(|x| x.scaled(exponent)).collect::<Vec<Complex64>>();
         let (is_sampled, unit) = (orbit.size > most.into(), (-exponent as f64).exp2());
+        let is_all_real = orbit.real_points() == orbit.size;
+        let place = |point: &[Complex64]| {
+            let size = point.iter().map(|x| x.norm()).fold(0.0, f64::max);
+            let looks_real = || point.iter().all(|x| x.im.abs() <= 1e-12 * size);
+            (projection.place(point), is_all_real || orbit.is_real && looks_real())
+        };
         let places = if is_sampled {
             let mut random = Context::seeded(self.options.seed).fork(index).random("plot");
             let own = |(x, coordinate): (&Value, &Coordinate)| {
@@ -124,13 +135,11 @@ impl Solution {
                     Coordinate::Cosine => x.acos() * [unit, -unit][random.below(2) as usize],
                     Coordinate::Exponential => -Complex64::I * x.ln() * unit,
                 };
-                projection.place(&Vec::from_iter(point.iter().zip(&self.coordinates).map(variable)))
+                place(&Vec::from_iter(point.iter().zip(&self.coordinates).map(variable)))
             };
             (0..most).map(sample).collect()
         } else {
-            self.points(orbit)
-                .map(|point| projection.place(&floats(&Value::balls(&point))))
-                .collect()
+            self.points(orbit).map(|point| place(&floats(&Value::balls(&point)))).collect()
         };
         Cloud { orbit, places, is_sampled }
     }
@@ -215,7 +224,7 @@ fn legend(clouds: &[Cloud], has_mirrors: bool, hides_imaginary: bool) -> Vec<Str
     if has_mirrors {
         add(&|y| line([left, y], [left + 11.0, y]), "mirrors");
     }
-    let has_rings = clouds.iter().any(|cloud| !cloud.orbit.is_real);
+    let has_rings = clouds.iter().flat_map(|cloud| &cloud.places).any(|own| !own.1);
     let remarks = [
         (has_rings && hides_imaginary, "Rings: not real, drawn at the real part."),
         (has_rings && hides_imaginary, "Conjugate points share a centre."),

@@ -302,7 +302,10 @@ fn verify_accepts_true_results_and_rejects_false_ones() {
 #[test]
 fn plots_and_tables_show_every_orbit() {
     let found = solution(CYCLIC, &Options::new());
-    assert_has(&found.plot().unwrap(), "10 points, stabilizer Z5");
+    let plot = found.plot().unwrap();
+    assert_has(&plot, "10 points, stabilizer Z5");
+    // The first orbit is real in part, so it has rings in its colour beside its discs.
+    assert_has(&plot, r##"<g fill="none" stroke="#1f6fb2">"##);
     let mut csv = Vec::new();
     Report::new(&found, Format::Csv).all_points(true).write(&mut csv).unwrap();
     let csv = String::from_utf8(csv).unwrap();
