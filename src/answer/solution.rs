@@ -8,6 +8,7 @@ use super::counts::Counts;
 use super::options::{Exactness, Options};
 use super::orbit::Orbit;
 use super::part::ExactPart;
+use crate::arith::Irrational;
 use crate::engine::Resolution;
 use crate::group::{FiniteGroup, Group};
 use crate::system::{Coordinate, System};
@@ -152,6 +153,16 @@ impl Solution {
 
     pub(crate) fn group_order(&self) -> BigUint {
         self.finite.as_ref().map_or_else(|| self.group.order(), FiniteGroup::order)
+    }
+
+    pub(crate) fn has_trivial_group(&self) -> bool {
+        self.group.is_trivial() && self.finite.is_none()
+    }
+
+    /// The number fields that the group of either kind needs.
+    pub(crate) fn group_irrationals(&self) -> impl Iterator<Item = Irrational> {
+        let finite = self.finite.as_ref().and_then(FiniteGroup::irrational);
+        self.group.irrationals().into_iter().chain(finite)
     }
 
     /// Whether the group has a matrix that is not real, so that an orbit can be real in part.

@@ -44,7 +44,7 @@ impl<'a> MonomialSums<'a> {
                 }
             }
         }
-        found.retain(|(size, _)| *size <= MAX_TERMS.max(4 * lines.len()));
+        found.retain(|(size, _)| *size <= most_terms(&lines));
         found.sort_by_key(|(size, set)| (*size, set.len()));
         Self { group, lines, supports: found.into_iter().map(|(_, set)| set).collect() }
     }
@@ -53,11 +53,7 @@ impl<'a> MonomialSums<'a> {
     pub fn independent(&self, context: &Context) -> Result<Program> {
         let (field, n) = (self.lines.field(), self.group.variable_count());
         let point = field.random_point(n, &mut context.random("independent sums"));
-        let value = |line: usize| {
-            let terms = self.lines.residues(line).iter();
-            terms.fold(0, |sum, (j, c)| field.mul_add(c, &point[*j], &sum))
-        };
-        let values = Vec::from_iter((0..self.lines.len()).map(value));
+        let values = self.lines.values(&point);
         let (mut gradients, mut chosen) = (Vec::new(), Vec::new());
         for orbit in self.sums() {
             context.check()?;
@@ -101,7 +97,7 @@ impl<'a> MonomialSums<'a> {
 
     /// The sums that do not cancel, by ascending degree.
     fn sums(&self) -> impl Iterator<Item = MonomialOrbit> {
-        let most = MAX_TERMS.max(4 * self.lines.len());
+        let most = most_terms(&self.lines);
         let of_degree = move |degree: u32| {
             let supports =
                 self.supports.iter().filter(move |set| degree <= SUPPORTS[set.len() - 1].1);
@@ -176,6 +172,10 @@ impl<'a> MonomialSums<'a> {
             monic.steps().len() < sum.steps().len() || monic.irrational() < sum.irrational();
         if is_better { monic } else { sum }
     }
+}
+
+fn most_terms(lines: &LineAction) -> usize {
+    MAX_TERMS.max(4 * lines.len())
 }
 
 /// The monomials of this degree in which exactly these variables occur.

@@ -119,9 +119,8 @@ impl Solution {
             };
             let mut point =
                 Vec::from_iter(orbit.in_coordinates().iter().zip(&self.coordinates).map(own));
-            let (start, finite) =
-                (point.clone(), self.finite.as_ref().map(|group| self.action(group)));
-            let start = Vec::from_iter(start.into_iter().map(Ball::from));
+            let start = Vec::from_iter(point.iter().copied().map(Ball::from));
+            let finite = self.finite.as_ref().map(|group| self.action(group));
             let sample = |_| {
                 match &finite {
                     Some(action) => {

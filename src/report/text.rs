@@ -57,7 +57,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 
 /// Whether nothing joins solutions into orbits.
 fn has_single_points(solution: &Solution) -> bool {
-    solution.group.is_trivial() && solution.finite.is_none() && !solution.has_cosines()
+    solution.has_trivial_group() && !solution.has_cosines()
 }
 
 /// What a row of the table stands for.
@@ -89,10 +89,7 @@ fn action(solution: &Solution) -> Option<String> {
             |&i: &usize| kinds[i] == Coordinate::Exponential && (has_signs || negated[i]);
         factor.variables.iter().any(is_turned)
     };
-    let signs = match (
-        group.is_trivial() && solution.finite.is_none(),
-        kinds.contains(&Coordinate::Exponential),
-    ) {
+    let signs = match (solution.has_trivial_group(), kinds.contains(&Coordinate::Exponential)) {
         (true, false) => "An orbit holds both signs of each angle.",
         (false, false) => {
             "The group acts on the cosines, and an orbit holds both signs of each angle."
@@ -127,17 +124,15 @@ fn lowest(report: &Report) -> Option<String> {
 
 pub(super) fn heading(solution: &Solution) -> String {
     let group = &solution.group;
-    let (name, order) =
-        (solution.group_name(), format!("order {}", grouped(solution.group_order())));
-    let (name, mut remarks) = if solution.finite.as_ref().is_some_and(|own| own.name().is_none()) {
-        (format!("of {order}"), Vec::new())
-    } else {
-        (name, vec![order])
-    };
+    let order = format!("order {}", grouped(solution.group_order()));
+    let (name, mut remarks) =
+        match solution.finite.as_ref().map_or_else(|| Some(group.to_string()), |own| own.name()) {
+            Some(name) => (name, vec![order]),
+            None => (format!("of {order}"), Vec::new()),
+        };
     remarks.extend(group.is_mirrored().then(|| "mirrored frame".to_owned()));
     remarks.extend(solution.is_group_detected.then(|| "detected".to_owned()));
-    let group = match (group.is_trivial() && solution.finite.is_none(), solution.is_group_detected)
-    {
+    let group = match (solution.has_trivial_group(), solution.is_group_detected) {
         (true, true) => "No reflection group detected".into(),
         (true, false) => "No group".into(),
         (false, _) if remarks.is_empty() => format!("Group {name}"),

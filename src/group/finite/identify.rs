@@ -12,11 +12,6 @@ const MAX_LISTED: usize = 1 << 20;
 /// `Z2`, `Dih7xZ7` or `S4xS2`. The images of the first `base` points must
 /// determine an element.
 pub(super) fn name(base: usize, generators: &[Permutation], order: &BigUint) -> Option<String> {
-    let whole = || match generators {
-        [] => Some("1".to_owned()),
-        [_] => Some(format!("Z{order}")),
-        _ => simple_name(base, generators).map(|(_, name)| name),
-    };
     let product = || {
         let factors = commuting_parts(generators).into_iter().map(|part| simple_name(base, &part));
         let mut factors: Vec<_> = factors.collect::<Option<_>>()?;
@@ -24,9 +19,10 @@ pub(super) fn name(base: usize, generators: &[Permutation], order: &BigUint) -> 
         let (orders, names): (Vec<_>, Vec<_>) = factors.into_iter().unzip();
         (orders.iter().product::<BigUint>() == *order).then(|| names.join("x"))
     };
-    match generators.len() {
-        0 | 1 => whole(),
-        _ => product().or_else(whole),
+    match generators {
+        [] => Some("1".to_owned()),
+        [_] => Some(format!("Z{order}")),
+        _ => product().or_else(|| simple_name(base, generators).map(|(_, name)| name)),
     }
 }
 

@@ -234,10 +234,8 @@ impl FiniteGroup {
         further: &[Substitution],
         names: &[String],
     ) -> std::result::Result<Self, Blamed> {
-        let own = seed.simple_reflections().iter().map(Substitution::from);
-        let group = Self::generated_by(own.chain(further.iter().cloned()).collect(), names)
-            .map_err(|(index, error)| (index.and_then(|k| k.checked_sub(seed.rank())), error))?;
-        Ok(Self { seed: Some(seed.clone()), ..group })
+        let own = Vec::from_iter(seed.simple_reflections().iter().map(Substitution::from));
+        Ok(Self { seed: Some(seed.clone()), ..Self::generated_after(&own, further, names)? })
     }
 
     /// The group with further generators. The index of a fault is among those.
@@ -246,19 +244,26 @@ impl FiniteGroup {
         further: &[Substitution],
         names: &[String],
     ) -> std::result::Result<Self, Blamed> {
-        let own = self.substitutions();
-        let group = Self::generated_by([own, further].concat(), names)
-            .map_err(|(index, error)| (index.and_then(|k| k.checked_sub(own.len())), error))?;
+        let group = Self::generated_after(self.substitutions(), further, names)?;
         let is_same = group.order() == self.order();
         Ok(if is_same { self.clone() } else { Self { seed: self.seed.clone(), ..group } })
+    }
+
+    /// Only the further generators can be blamed.
+    fn generated_after(
+        first: &[Substitution],
+        further: &[Substitution],
+        names: &[String],
+    ) -> std::result::Result<Self, Blamed> {
+        Self::generated_by([first, further].concat(), names)
+            .map_err(|(index, error)| (index.and_then(|k| k.checked_sub(first.len())), error))
     }
 
     /// The same group without the generators that follow from those before them.
     pub(crate) fn pruned(self) -> Self {
         let needed = self.action.chain.needed.iter().map(|&k| self.substitutions()[k].clone());
-        let names = numbered("x", self.variable_count());
         let fewer = (needed.len() < self.substitutions().len())
-            .then(|| Self::generated_by(needed.collect(), &names).ok());
+            .then(|| Self::numbered(self.variable_count(), needed.collect()).ok());
         fewer.flatten().map_or(self.clone(), |fewer| Self { action: fewer.action, ..self })
     }
 

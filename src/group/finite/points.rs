@@ -83,19 +83,22 @@ impl PointAction {
         images.find(|x| x.iter().all(|x| x.im().contains_zero())).unwrap_or(least)
     }
 
-    /// A bound on the points of an orbit of this size at which a variable has the target's value.
+    /// A bound on the points at which a variable has the target's value, in some orbits that are
+    /// given by a size and a point.
     pub fn points_with(
         &self,
-        size: &BigUint,
-        point: &[Ball],
+        orbits: &[(BigUint, Vec<Ball>)],
         variable: usize,
         target: &Ball,
     ) -> BigUint {
-        let orbits = self.group.whole().colours();
+        let colours = self.group.whole().colours();
         let forms =
-            Vec::from_iter((0..orbits.len()).filter(|&form| orbits[form] == orbits[variable]));
-        let hits = forms.iter().filter(|&&form| self.value(form, point).overlaps(target));
-        size * hits.count() / forms.len()
+            Vec::from_iter((0..colours.len()).filter(|&form| colours[form] == colours[variable]));
+        let share = |(size, point): &(BigUint, Vec<Ball>)| {
+            let hits = forms.iter().filter(|&&form| self.value(form, point).overlaps(target));
+            size * hits.count() / forms.len()
+        };
+        orbits.iter().map(share).sum()
     }
 
     /// `false` proves that the points lie in different orbits.

@@ -66,6 +66,11 @@ impl<'a> LineAction<'a> {
         &self.group.action.forms.residues[self.forms[line]]
     }
 
+    /// The value of each line's form at a point modulo the prime.
+    pub fn values(&self, point: &[u64]) -> Vec<u64> {
+        self.forms.iter().map(|&form| self.group.action.forms.value(form, point)).collect()
+    }
+
     /// The exact factor with which a generator takes a line to its image.
     pub fn factor(&self, generator: usize, line: usize) -> Number {
         let all = &self.group.action.forms;

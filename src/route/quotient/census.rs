@@ -113,11 +113,9 @@ impl SymmetricJob<'_> {
             (points.ring.cover(), FxHashMap::<(usize, Number), bool>::default());
         let balls = Vec::from_iter(orbits.iter().map(|orbit| (orbit.size.clone(), orbit.balls())));
         let holds = |(i, value): &(usize, Number)| {
-            let target = self.action.ring.embed(value);
-            let possible =
-                balls.iter().map(|(size, x)| self.action.points_with(size, x, *i, &target));
+            let possible = self.action.points_with(&balls, *i, &self.action.ring.embed(value));
             let zeros = |value| ring.gcd(points.q(), &ring.sub(&points.y[*i], &value)).degree();
-            ring.number(value).map(|value| zeros(value).into()) == Some(possible.sum::<BigUint>())
+            ring.number(value).map(|value| zeros(value).into()) == Some(possible)
         };
         for (i, x) in orbits.iter_mut().flat_map(|orbit| orbit.point.iter_mut().enumerate()) {
             let candidate = suggested_rational(&x.ball);

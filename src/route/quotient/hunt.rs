@@ -132,8 +132,7 @@ impl<'a> OrbitHunt<'a> {
             batch += batch / 2;
         }
         if self.points < *goal && self.search.has_followed_all() {
-            let enough = self.found.len().saturating_add(self.missing_points(goal));
-            self.search.climb(context, enough)?;
+            self.search.climb(context, self.most_orbits(goal))?;
             self.describe(context)?;
         }
         Ok(())
@@ -150,8 +149,7 @@ impl<'a> OrbitHunt<'a> {
         self.pursue(context, goal, true)?;
         for breadth in [1, 8] {
             if self.points < *goal {
-                let enough = self.found.len().saturating_add(self.missing_points(goal));
-                self.search.go_deeper(context, enough, breadth, &mut long_paths)?;
+                self.search.go_deeper(context, self.most_orbits(goal), breadth, &mut long_paths)?;
                 self.describe(context)?;
                 self.go_around(context, goal, PATIENCE[1])?;
             }
@@ -172,8 +170,10 @@ impl<'a> OrbitHunt<'a> {
         self.describe(context)
     }
 
-    fn missing_points(&self, goal: &BigUint) -> usize {
-        usize::try_from(goal - goal.min(&self.points)).unwrap_or(usize::MAX)
+    /// The number of orbits if each missing point is one of its own.
+    fn most_orbits(&self, goal: &BigUint) -> usize {
+        let missing = usize::try_from(goal - goal.min(&self.points)).unwrap_or(usize::MAX);
+        self.found.len().saturating_add(missing)
     }
 
     /// Monodromy, for as long as it finds the fewest orbits that can be missing.

@@ -17,10 +17,7 @@ impl SymmetricJob<'_> {
         let mut solution = solve_with_group(context, system, reflections, &options)?;
         recognize_coordinates(context, system.equations(), &mut solution)?;
         solution.notes.push(match reflections.is_trivial() {
-            true => {
-                "The system was solved as it stands, and its points were then sorted into orbits."
-                    .into()
-            }
+            true => super::LAST_RESORT.into(),
             false => format!(
                 "Solved under the reflection subgroup {reflections}, whose orbits were then joined."
             ),

@@ -30,6 +30,8 @@ use census::PrimeCensus;
 
 /// Orbits are told apart with at least this many digits, and then with more up to the second.
 const DIGITS: [usize; 2] = [30, 10_000];
+const LAST_RESORT: &str =
+    "The system was solved as it stands, and its points were then sorted into orbits.";
 
 /// A system with a group that preserves it. The job has the system and the trivial group.
 #[derive(Clone, Copy)]

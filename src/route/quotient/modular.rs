@@ -39,9 +39,8 @@ impl SymmetricJob<'_> {
         let field = &job.prime(context);
         let Solved { dimension, parts } =
             job.on_points(|query| job.engine().solve(context, Query { has_ties: true, ..query }))?;
-        let note =
-            "The system was solved as it stands, and its points were then sorted into orbits.";
-        let mut solution = Solution { notes: vec![note.into()], ..self.start(dimension) };
+        let mut solution =
+            Solution { notes: vec![super::LAST_RESORT.into()], ..self.start(dimension) };
         for Part { resolution, multiplicity, .. } in parts {
             let multiplicity = BigUint::from(multiplicity);
             if !solution.counts_in(Some(&multiplicity)) {

@@ -224,10 +224,8 @@ struct Sample<'a> {
 impl<'a> Sample<'a> {
     fn new(context: &Context, judge: &Judge, conditions: &'a [Condition]) -> Self {
         let programs = Vec::from_iter(conditions.iter().map(|condition| condition.value.program()));
-        let further = Vec::from_iter(
-            (judge.solution.group.irrationals().into_iter().chain(Number::i().irrational()))
-                .chain(judge.solution.finite.as_ref().and_then(|group| group.irrational())),
-        );
+        let further =
+            Vec::from_iter(judge.solution.group_irrationals().chain(Number::i().irrational()));
         let (field, mut random) =
             (Sampler::exact(context, &programs, &further).field, context.random("conditions"));
         let point =

@@ -193,14 +193,8 @@ impl<'a> Judge<'a> {
 
     /// Succeeds if the polynomials vanish at the orbit's point, as the balls suggest.
     pub fn prove(&self, polynomials: &Program, orbit: &Orbit) -> Decided<()> {
-        let (group, own) = (&self.solution.group, self.system.irrational());
-        let finite = self.solution.finite.as_ref().and_then(|group| group.irrational());
-        let fields = own
-            .into_iter()
-            .chain(polynomials.irrational())
-            .chain(group.irrationals())
-            .chain(finite);
-        common_field(fields).map_err(|_| Doubt::Unknown)?;
+        let own = self.system.irrational().into_iter().chain(polynomials.irrational());
+        common_field(own.chain(self.solution.group_irrationals())).map_err(|_| Doubt::Unknown)?;
         let vanish = |x: &[Number]| {
             polynomials.run(&Numbers, x).is_some_and(|y| y.iter().all(Number::is_zero))
         };
