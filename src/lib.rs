@@ -53,7 +53,7 @@ mod system;
 mod task;
 mod verify;
 
-pub use answer::{Counts, ExactPart, Exactness, Options, Orbit, Solution, Value};
+pub use answer::{Counts, ExactPart, Exactness, FieldOrbit, Options, Orbit, Solution, Value};
 pub use arith::Number;
 pub use context::Observer;
 pub use engine::{Method, Resolution};

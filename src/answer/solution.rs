@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::One;
 
+use super::FieldOrbit;
 use super::completeness::Completeness;
 use super::counts::Counts;
 use super::options::{Exactness, Options};
@@ -34,6 +35,8 @@ pub struct Solution {
     pub(crate) dimension: Option<isize>,
     pub(crate) counts: Counts,
     pub(crate) orbits: Vec<Orbit>,
+    /// `None` until they are sought, and in characteristic zero.
+    pub(crate) field_orbits: Option<Vec<FieldOrbit>>,
     pub(crate) parts: Vec<ExactPart>,
     pub(crate) resolution: Option<Resolution>,
     pub(crate) notes: Vec<String>,
@@ -64,6 +67,7 @@ impl Solution {
             dimension,
             counts: Counts::empty(dimension.is_some_and(|d| d <= 0), system.field().is_none()),
             orbits: Vec::new(),
+            field_orbits: None,
             parts: Vec::new(),
             resolution: None,
             notes: Vec::new(),
@@ -206,9 +210,16 @@ impl Solution {
         &self.counts
     }
 
-    /// The orbits. Over a prime field there are counts and parts, but no orbits.
+    /// The orbits. Over a prime field there are [others](Self::field_orbits) in their place.
     pub fn orbits(&self) -> &[Orbit] {
         &self.orbits
+    }
+
+    /// Over a prime field, those of the counted orbits that have a point over that field itself.
+    ///
+    /// It is `None` in characteristic zero, and where a [note](Self::notes) names a limit.
+    pub fn field_orbits(&self) -> Option<&[FieldOrbit]> {
+        self.field_orbits.as_deref()
     }
 
     /// The exact description of every orbit counted. It is empty if it was

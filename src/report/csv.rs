@@ -54,5 +54,5 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             row(&orbit.point)?;
         }
     }
-    Ok(())
+    super::field_orbits::write_csv(report, out)
 }

@@ -4,6 +4,7 @@ use super::language::Language;
 use super::script::Script;
 use super::{SHORT, expanded_if_short, text};
 use crate::answer::Solution;
+use crate::arith::integers;
 use crate::arith::{PrimeField, joined};
 
 pub(super) fn solution(solution: &Solution, language: Language) -> String {
@@ -42,6 +43,11 @@ pub(super) fn solution(solution: &Solution, language: Language) -> String {
             "All solutions: variable i = {v}[i] / {q}'({t}) at each root of {q}"
         ));
         script.resolution([form, q, v], resolution, &t);
+    }
+    let orbits = solution.field_orbits().unwrap_or_default();
+    super::field_orbits::summary(solution).inspect(|line| script.comment(line));
+    for (orbit, name) in orbits.iter().zip(script.fresh.family("point", orbits.len())) {
+        script.numbers(&name, &integers(orbit.point()));
     }
     script.take()
 }

@@ -3,6 +3,7 @@
 mod csv;
 mod exact;
 mod export;
+mod field_orbits;
 mod invariants;
 mod json;
 mod language;

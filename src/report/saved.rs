@@ -43,6 +43,7 @@ pub struct SavedResult {
     pub(crate) global_minimum: bool,
     pub(crate) counts: SavedCounts,
     pub(crate) orbits: Vec<SavedOrbit>,
+    pub(crate) field_orbits: Option<Vec<SavedFieldOrbit>>,
     pub(crate) exact: Vec<SavedPart>,
     pub(crate) resolution: Option<SavedResolution>,
 }
@@ -80,6 +81,12 @@ pub(crate) struct SavedOrbit {
     #[serde(default)]
     pub values: Vec<SavedValue>,
     pub points: Option<Vec<SavedPoint>>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct SavedFieldOrbit {
+    pub size: Count,
+    pub point: Vec<Count>,
 }
 
 #[derive(Clone, Debug, Deserialize)]

@@ -187,11 +187,15 @@ impl Script {
         self.define_list(name, &listing.outputs);
     }
 
+    pub fn numbers(&mut self, name: &str, numbers: &[Number]) {
+        let items = Vec::from_iter(numbers.iter().map(|c| self.number(c)));
+        self.define_list(name, &items);
+    }
+
     pub fn resolution(&mut self, [form, q, v]: [&String; 3], resolution: &Resolution, t: &str) {
-        let lambda: Vec<String> = resolution.lambda().iter().map(|c| self.number(c)).collect();
         let numerators: Vec<String> =
             resolution.v().iter().map(|v| self.polynomial(v, t)).collect();
-        self.define_list(form, &lambda);
+        self.numbers(form, resolution.lambda());
         self.define(q, &self.polynomial(resolution.q(), t));
         self.define_list(v, &numerators);
     }

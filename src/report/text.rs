@@ -19,6 +19,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     for line in answer(solution).into_iter().chain(remarks).chain(solution.notes.iter().cloned()) {
         paragraph(out, &line)?;
     }
+    super::field_orbits::write_text(report, out)?;
     let protractor =
         (report.degrees && solution.has_angles()).then(|| Protractor::new(solution.options.digits));
     let write_point = |point: &[Value], abridged: bool| {

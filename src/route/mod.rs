@@ -13,6 +13,7 @@ mod job;
 mod numerical;
 mod permuted;
 mod quotient;
+mod rational;
 mod request;
 mod signs;
 mod univariate;

@@ -137,6 +137,8 @@ pub(super) enum Topic {
     Natures,
     Lowest,
     Feasible,
+    FieldOrbits,
+    Components,
     Counts,
     Resolution,
     Completeness,
@@ -160,6 +162,8 @@ impl Topic {
             Self::Feasible => {
                 "The listed orbits are the feasible ones, and their points meet the inequalities."
             }
+            Self::FieldOrbits => "The orbits with a point in the prime field are those listed.",
+            Self::Components => "The components are those of a second solve.",
             Self::Symmetry => "The group maps solutions to solutions.",
             Self::Equations => "The exact parts satisfy the equations.",
             Self::Distinct => "The orbits differ.",

@@ -16,6 +16,7 @@ mod distinct;
 mod exact;
 mod exact_claims;
 mod fibre;
+mod field_orbits;
 mod findings;
 mod finite;
 mod listing;
@@ -123,6 +124,7 @@ fn check(case: Case) -> Outcome<Verification> {
         false => check_from_parts(&case, natural.as_ref()),
     }?;
     lowest::check(&case)?;
+    field_orbits::check(&case)?;
     Ok(case.into_verification())
 }
 

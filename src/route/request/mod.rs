@@ -13,6 +13,7 @@ use std::borrow::Cow;
 
 use super::choose::{find_orbits, solve_with_group};
 use super::full::full_resolution;
+use super::rational::list_field_orbits;
 use crate::answer::{
     Counts, Exactness, Options, Orbit, Protractor, Solution, Spot, check_residuals, is_end,
     recognize_coordinates,
@@ -154,6 +155,9 @@ impl Request<'_> {
         }
         recognize_coordinates(context, system.equations(), &mut solution)?;
         check_residuals(context, system.equations(), &solution)?;
+        if system.field().is_some() {
+            list_field_orbits(context, system, &mut solution)?;
+        }
         Ok(solution)
     }
 
