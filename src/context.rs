@@ -1,6 +1,7 @@
 //! What every long computation carries: the seed, progress reports and cancellation.
 
 use std::hash::{Hash, Hasher};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
@@ -13,6 +14,12 @@ pub trait Observer: Send + Sync {
     /// The job has finished `done` units of the named stage, out of `total` if that is known.
     fn progress(&self, stage: &str, done: usize, total: Option<usize>) {
         let _ = (stage, done, total);
+    }
+
+    /// The solutions include a set of this positive dimension. The job goes on to the isolated ones,
+    /// and may report further sets.
+    fn infinite_set(&self, dimension: usize) {
+        let _ = dimension;
     }
 
     /// Polled often. Returning `true` ends the job with [`Error::Cancelled`].
@@ -73,12 +80,46 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Tells the observer of a set of solutions of positive dimension.
+    pub fn report_dimension(&self, dimension: isize) {
+        self.observer.inspect(|observer| observer.infinite_set(dimension.unsigned_abs()));
+    }
+
+    /// Runs a job, and tells whether it [reported](Self::report_dimension) an infinite set. The
+    /// observer hears of that only if the job solves the user's own system.
+    pub fn watching<T>(&self, is_own: bool, job: impl FnOnce(&Context) -> T) -> (T, bool) {
+        let relay = Relay { observer: self.observer, is_own, is_infinite: AtomicBool::new(false) };
+        (job(&Context::new(self.seed, Some(&relay))), relay.is_infinite.into_inner())
+    }
+
     /// Reports progress, then does what [`Self::check`] does.
     pub fn report(&self, stage: &str, done: usize, total: Option<usize>) -> Result<()> {
         if let Some(observer) = self.observer {
             observer.progress(stage, done, total);
         }
         self.check()
+    }
+}
+
+/// The observer of [`Context::watching`].
+struct Relay<'a> {
+    observer: Option<&'a dyn Observer>,
+    is_own: bool,
+    is_infinite: AtomicBool,
+}
+
+impl Observer for Relay<'_> {
+    fn progress(&self, stage: &str, done: usize, total: Option<usize>) {
+        self.observer.inspect(|observer| observer.progress(stage, done, total));
+    }
+
+    fn infinite_set(&self, dimension: usize) {
+        self.is_infinite.store(true, Ordering::Relaxed);
+        self.observer.filter(|_| self.is_own).inspect(|observer| observer.infinite_set(dimension));
+    }
+
+    fn cancelled(&self) -> bool {
+        self.observer.is_some_and(Observer::cancelled)
     }
 }
 

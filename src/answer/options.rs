@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use crate::context::{Context, Observer};
-use crate::engine::Method;
+use crate::engine::{Isolated, Method};
 use crate::error::{Error, Result};
 use crate::numeric::ball::bits_for_digits;
 use crate::program::{Formulas, Program};
@@ -52,6 +52,8 @@ pub struct Options {
     pub(crate) full_limit: usize,
     pub(crate) method: Method,
     pub(crate) exactness: Exactness,
+    /// Follows from what is asked of the components, and from the limits that a solve has met.
+    pub(crate) isolated: Isolated,
     pub(crate) seed: u64,
     pub(crate) threads: Option<usize>,
     pub(crate) expressions: Vec<String>,
@@ -80,6 +82,7 @@ impl Options {
             full_limit: Self::DEFAULT_FULL_LIMIT,
             method: Method::Auto,
             exactness: Exactness::Always,
+            isolated: Isolated::Regular,
             seed: 1,
             threads: None,
             expressions: Vec::new(),

@@ -10,7 +10,7 @@ use super::options::{Exactness, Options};
 use super::orbit::Orbit;
 use super::part::ExactPart;
 use crate::arith::Irrational;
-use crate::engine::Resolution;
+use crate::engine::{Isolated, Resolution};
 use crate::group::{FiniteGroup, Group};
 use crate::system::{Coordinate, System};
 
@@ -77,7 +77,8 @@ impl Solution {
 
     /// Whether singular solutions are left out of the orbits, the parts and the counts.
     pub(crate) fn is_regular_only(&self) -> bool {
-        self.options.regular_only || self.dimension.is_none_or(|dimension| dimension > 0)
+        let has_all = |dimension| dimension <= 0 || self.options.isolated == Isolated::All;
+        self.options.regular_only || !self.dimension.is_some_and(has_all)
     }
 
     /// Whether solutions of this multiplicity are counted. `None` is one above 1.

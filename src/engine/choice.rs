@@ -32,6 +32,15 @@ pub enum Method {
     Numeric,
 }
 
+/// Which of the isolated solutions are wanted beside an infinite set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Isolated {
+    None,
+    #[default]
+    Regular,
+    All,
+}
+
 /// An exact method, with the field that it solves over.
 #[derive(Clone, Copy)]
 pub(crate) struct Engine {
@@ -40,10 +49,12 @@ pub(crate) struct Engine {
     pub method: Method,
     /// A number field that the primes must hold, besides that of the equations.
     pub irrational: Option<Irrational>,
+    pub isolated: Isolated,
 }
 
 pub(crate) struct Solved {
-    /// `None` if the homotopy left it open. Unless it is 0, the parts hold the regular solutions only.
+    /// `None` if the homotopy left it open, and the parts then hold the regular solutions only.
+    /// Above 0, they hold the [isolated](Engine::isolated) ones that are wanted.
     pub dimension: Option<isize>,
     pub parts: Vec<Part>,
 }
@@ -93,6 +104,10 @@ impl<'a> Query<'a> {
 }
 
 impl Engine {
+    pub fn new(field: Option<PrimeField>, method: Method, irrational: Option<Irrational>) -> Self {
+        Self { field, method, irrational, isolated: Isolated::Regular }
+    }
+
     pub fn modulo(self, field: PrimeField) -> Self {
         Self { field: Some(field), ..self }
     }

@@ -1,6 +1,6 @@
 //! What one prime tells: the number of solutions, mostly from a Gröbner basis alone, or their parts.
 
-use super::choice::{Engine, Query, Solved};
+use super::choice::{Engine, Isolated, Query, Solved};
 use super::expansion::{MAX_TERMS, expand};
 use super::groebner::Ideal;
 use super::parts::Part;
@@ -33,12 +33,16 @@ impl Engine {
         Ok(self.tally(context, query, 0)?.map(|tally| tally.size))
     }
 
-    /// As [`Self::count`], with the solutions themselves if they are at most this many.
+    /// As [`Self::count`], with the solutions themselves if they are at most this many. Unless that
+    /// is 0, an infinite set comes with all its isolated solutions, if those pass no limit.
     pub fn tally(&self, context: &Context, query: Query, most: usize) -> Result<Option<Tally>> {
         let Query { equations, weights, max_work, has_ties, .. } = query;
         let field = self.for_query(query).prime(context, COUNTING_PRIME);
         if !query.tests.is_empty() {
-            return self.tally_by_solving(context, query, field);
+            return match self.tally_by_solving(context, query, field, most == 0)? {
+                None if most > 0 => self.tally_by_solving(context, query, field, true),
+                tally => Ok(tally),
+            };
         }
         context.report("expanding the equations", 0, None)?;
         let Some(expanded) = expand(equations, weights, Some(field), MAX_TERMS) else {
@@ -51,13 +55,20 @@ impl Engine {
                     0 => IdealSize::Finite(ideal.degree()?),
                     dimension => IdealSize::Infinite(dimension),
                 };
-                let is_few =
-                    matches!(size, IdealSize::Finite(count) if (1..=most).contains(&count));
-                let solved = is_few
-                    .then(|| ideal.solve(context, weights.len(), has_ties))
-                    .transpose()?
-                    .flatten();
-                let parts = solved.and_then(|(solutions, _)| solutions.split(&field, None));
+                let solved = match size {
+                    IdealSize::Finite(count) if (1..=most).contains(&count) => {
+                        ideal.solve(context, weights.len(), has_ties)?.map(|found| found.0)
+                    }
+                    IdealSize::Infinite(dimension) if most > 0 => {
+                        context.report_dimension(dimension);
+                        match ideal.solve_isolated(context, (weights.len(), has_ties), None) {
+                            Err(Error::Limit { .. }) => None,
+                            found => found?.map(|found| found.0),
+                        }
+                    }
+                    _ => None,
+                };
+                let parts = solved.and_then(|solutions| solutions.split(&field, None));
                 let parts = parts.map(|all| all.iter().map(|part| part.over(&field)).collect());
                 Ok(Tally { field, size, parts })
             },
@@ -86,15 +97,21 @@ impl Engine {
         context: &Context,
         query: Query,
         field: PrimeField,
+        needs_finite: bool,
     ) -> Result<Option<Tally>> {
-        let query = Query { classify: None, needs_finite: true, ..query };
-        let solved = self.solve_modulo_prime(context, query, COUNTING_PRIME)?;
+        let query = Query { classify: None, needs_finite, ..query };
+        let solved = Self { isolated: Isolated::All, ..*self }.solve_modulo_prime(
+            context,
+            query,
+            COUNTING_PRIME,
+        )?;
         Ok(solved.and_then(|Solved { dimension, parts }| {
             let size = match dimension? {
                 dimension @ 1.. => IdealSize::Infinite(dimension),
                 _ => IdealSize::Finite(parts.iter().map(Part::with_multiplicity).sum()),
             };
-            Some(Tally { field, size, parts: Some(parts) })
+            let has_parts = !needs_finite || dimension <= Some(0);
+            Some(Tally { field, size, parts: has_parts.then_some(parts) })
         }))
     }
 }

@@ -17,7 +17,7 @@ pub(crate) mod symbolic;
 mod tests;
 
 pub use choice::Method;
-pub(crate) use choice::{Engine, Query, Solved};
+pub(crate) use choice::{Engine, Isolated, Query, Solved};
 pub(crate) use count::{IdealSize, Tally};
 pub(crate) use groebner::MAX_SOLUTIONS;
 pub(crate) use parts::{Classes, Classify, LabelTest, Part};

@@ -1,14 +1,14 @@
 //! One attempt of either engine, and the checks that make its answer modulo primes an exact one.
 
-use super::choice::{Engine, Query, Solved};
+use super::choice::{Engine, Isolated, Query, Solved};
 use super::expansion::{MAX_TERMS, expand};
 use super::forms::separating_candidates;
 use super::groebner::Ideal;
 use super::parts::{Classify, ModularSolutions, Part, image};
 use super::rank::RankTest;
-use super::refusal::{Attempt, Refusal, Stop};
+use super::refusal::{Attempt, unless_refused};
 use super::resolution::ModularResolution;
-use super::symbolic::{lift_regular, solve_by_homotopy, solve_composition};
+use super::symbolic::{homotopy_work, lift_regular, solve_by_homotopy, solve_composition};
 use crate::arith::lanes::LANES;
 use crate::arith::poly::Poly;
 use crate::arith::{Number, PrimeField, Sparse};
@@ -17,6 +17,10 @@ use crate::error::{Error, Result};
 use crate::modular::{Block, Image, recover, recover_batches};
 
 const STAGE: &str = "solving modulo primes";
+/// So much of [`homotopy_work`] takes about ten seconds, and one unit as long as so many products
+/// in a dense matrix.
+const LONG_HOMOTOPY: f64 = 1e8;
+const PRODUCTS_PER_WORK: f64 = 100.0;
 
 /// One query on one engine. Its methods give `None` for bad luck.
 pub(super) struct Solver<'a> {
@@ -65,16 +69,14 @@ impl Solver<'_> {
         };
         if dimension != 0 && !is_confirmed(None)? {
             return Ok(None);
-        } else if dimension < 0 || dimension > 0 && self.query.needs_finite {
+        } else if dimension < 0
+            || dimension > 0 && (self.query.needs_finite || engine.isolated == Isolated::None)
+        {
             return Ok(Some(Solved { dimension: Some(dimension), parts: Vec::new() }));
         } else if dimension > 0 {
-            let mut solved = self.homotopy(context, regular);
-            if let Err(Stop::Refused(Refusal::LongSeries { what, .. })) = &mut solved {
-                *what = format!(
-                    "the solutions form a set of dimension {dimension}. Without --no-exact, {what}"
-                );
-            }
-            return Ok(solved?.map(|solved| Solved { dimension: Some(dimension), ..solved }));
+            context.report_dimension(dimension);
+            let parts = self.isolated(context, first, |field| ideal(field, false), regular)?;
+            return Ok(parts.map(|parts| Solved { dimension: Some(dimension), parts }));
         }
 
         let degree = first.degree()?;
@@ -91,15 +93,7 @@ impl Solver<'_> {
             return Ok(None);
         }
         let classify = self.classifier_after(&first);
-        // The parts that are known may need far more primes than the others.
-        let is_known = |part: &Part<_>| {
-            part.multiplicity == 1 && self.query.is_known.is_some_and(|test| test(&part.label))
-        };
-        let known = Vec::from_iter(first.iter().map(is_known));
-        let wanted = |parts: ModularParts| -> ModularParts {
-            let numbered = parts.into_iter().enumerate();
-            numbered.filter_map(|(k, part)| (known.get(k) != Some(&true)).then_some(part)).collect()
-        };
+        let wanted = self.selection(&first, true);
         let dimension = Some(if first.is_empty() { -1 } else { 0 });
         let first = wanted(first);
         let images = |fields: &[PrimeField; LANES]| {
@@ -110,6 +104,66 @@ impl Solver<'_> {
         let blocks = || Ok(recover_batches(context, STAGE, engine.irrational, &[], images)?.blocks);
         let parts = self.complete(context, &replay.form[..own_weights.len()], &first, blocks)?;
         Ok(parts.map(|parts| Solved { dimension, parts }))
+    }
+
+    /// Keeps the wanted parts of each image, by their places in the first. The others may need far
+    /// more primes.
+    fn selection(
+        &self,
+        first: &ModularParts,
+        with_singular: bool,
+    ) -> impl Fn(ModularParts) -> ModularParts + use<> {
+        let is_left_out = |part: &Part<_>| match part.multiplicity {
+            1 => self.query.is_known.is_some_and(|test| test(&part.label)),
+            _ => !with_singular,
+        };
+        let left_out = Vec::from_iter(first.iter().map(is_left_out));
+        move |parts| {
+            let numbered = parts.into_iter().enumerate();
+            numbered
+                .filter_map(|(k, part)| (left_out.get(k) != Some(&true)).then_some(part))
+                .collect()
+        }
+    }
+
+    /// The isolated solutions of an infinite set, from its basis modulo the first prime and others.
+    /// The homotopy takes over if the regular ones will do, and it is the faster.
+    fn isolated(
+        &self,
+        context: &Context,
+        mut first: Ideal,
+        ideal: impl Fn(PrimeField) -> Result<Ideal> + Sync,
+        regular: Option<Regular>,
+    ) -> Attempt<Option<Vec<Part>>> {
+        let Query { equations, weights, has_ties, classify, .. } = self.query;
+        let with_singular = self.engine.isolated == Isolated::All;
+        let cost = first.window_size(context).map_or(f64::INFINITY, |size| (size as f64).powi(3));
+        let is_faster = |work| work <= LONG_HOMOTOPY && PRODUCTS_PER_WORK * work < cost;
+        if !with_singular
+            && (regular.is_some() || homotopy_work(equations, weights).is_some_and(is_faster))
+            && let Some(solved) = unless_refused(self.homotopy(context, regular))?
+        {
+            return Ok(Some(solved.parts));
+        }
+        let (field, search) = (first.field, (weights.len(), has_ties));
+        let Some((solutions, form)) = first.solve_isolated(context, search, None)? else {
+            return Ok(None);
+        };
+        let Some(first) = self.parts(&field, solutions, classify) else { return Ok(None) };
+        let (classify, wanted) =
+            (self.classifier_after(&first), self.selection(&first, with_singular));
+        let (first, form) = (wanted(first), &form[..weights.len()]);
+        let image_in = |field: &PrimeField| {
+            let ideal = ideal(*field)?;
+            if ideal.dimension(context)? <= 0 {
+                return Ok(None);
+            }
+            let found = ideal.solve_isolated(context, search, Some(form))?;
+            let parts = found.and_then(|(solutions, _)| self.parts(field, solutions, classify));
+            Ok(parts.map(|parts| image(&wanted(parts))))
+        };
+        let blocks = || self.blocks(context, (&field, form), &first, false, image_in);
+        Ok(self.complete(context, form, &first, blocks)?)
     }
 
     /// Removes the infinite sets that fail the tests. If that is too large, the dimension stays open.
@@ -172,7 +226,7 @@ impl Solver<'_> {
         let Some(Regular { field, form, parts: first, is_complete }) = regular else {
             return Ok(None);
         };
-        let (classify, irrational) = (self.classifier_after(&first), self.engine.irrational);
+        let classify = self.classifier_after(&first);
         let image_in = |field: &PrimeField| {
             let found = self.regular_in(context, field)?;
             let points = found.and_then(|(points, _)| points.with_integer_form(field, &form));
@@ -180,24 +234,37 @@ impl Solver<'_> {
                 .and_then(|points| self.parts(field, ModularSolutions::simple(points), classify));
             Ok(parts.as_deref().map(image))
         };
-        let blocks = || {
-            if irrational.is_some() || self.query.projection.is_some() {
-                return Ok(recover(context, STAGE, irrational, image_in)?.blocks);
-            }
-            // One prime lifts p-adically. A second one confirms what the Bézout number does not.
-            let sizes = |image: Image| Vec::from_iter(image.blocks.iter().map(Vec::len));
-            let unlucky = || Error::gave_up("the first prime was unlucky");
-            if (!is_complete || classify.is_some() || !self.query.tests.is_empty())
-                && image_in(&self.engine.prime(context, "second prime"))?.map(sizes)
-                    != Some(sizes(image(&first)))
-            {
-                return Err(unlucky());
-            }
-            let lift = |points| lift_regular(context, &field, self.query.equations, &form, points);
-            first.iter().map(|part| lift(&part.resolution)?.ok_or_else(unlucky)).collect()
-        };
+        let is_certain = is_complete && classify.is_none() && self.query.tests.is_empty();
+        let blocks = || self.blocks(context, (&field, &form), &first, is_certain, image_in);
         let dimension = is_complete.then_some(if first.is_empty() { -1 } else { 0 });
         Ok(self.complete(context, &form, &first, blocks)?.map(|parts| Solved { dimension, parts }))
+    }
+
+    /// The numbers of the parts with this first image. Simple rational ones lift p-adically, once a
+    /// second prime has confirmed their sizes or those are certain. Others take an image for each prime.
+    fn blocks(
+        &self,
+        context: &Context,
+        (field, form): (&PrimeField, &[i64]),
+        first: &ModularParts,
+        is_certain: bool,
+        image_in: impl Fn(&PrimeField) -> Result<Option<Image>> + Sync,
+    ) -> Result<Vec<Block>> {
+        let irrational = self.engine.irrational;
+        let has_singular = first.iter().any(|part| part.multiplicity > 1);
+        if irrational.is_some() || self.query.projection.is_some() || has_singular {
+            return Ok(recover(context, STAGE, irrational, image_in)?.blocks);
+        }
+        let sizes = |image: Image| Vec::from_iter(image.blocks.iter().map(Vec::len));
+        let unlucky = || Error::gave_up("the first prime was unlucky");
+        if !is_certain
+            && image_in(&self.engine.prime(context, "second prime"))?.map(sizes)
+                != Some(sizes(image(first)))
+        {
+            return Err(unlucky());
+        }
+        let lift = |points| lift_regular(context, field, self.query.equations, form, points);
+        first.iter().map(|part| lift(&part.resolution)?.ok_or_else(unlucky)).collect()
     }
 
     /// Further primes need no classification if the first gave every point the same label.

@@ -17,7 +17,7 @@ fn solve(
     classify: Option<&Classify>,
 ) -> Solved {
     let weights: Vec<u32> = (1..=equations.input_count() as u32).collect();
-    let engine = Engine { field, method: Method::Groebner, irrational: None };
+    let engine = Engine::new(field, Method::Groebner, None);
     engine
         .solve(&Context::seeded(seed), Query { classify, ..Query::new(equations, &weights) })
         .unwrap()

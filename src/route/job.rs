@@ -45,7 +45,7 @@ impl Job<'_> {
     pub fn engine(&self) -> Engine {
         let irrational = self.group.field_with(self.system.irrational());
         let method = if self.is_numeric() { Method::Auto } else { self.options.method };
-        Engine { field: self.system.field(), method, irrational }
+        Engine { field: self.system.field(), method, irrational, isolated: self.options.isolated }
     }
 
     /// Asks for the solutions of the system as it stands.

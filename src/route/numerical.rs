@@ -8,8 +8,9 @@ use super::invariant::Reduction;
 use super::job::Job;
 use crate::answer::Completeness;
 use crate::context::Context;
+use crate::engine::Isolated;
 use crate::engine::numerical::{Total, ZeroSearch, Zeros, bezout_bound};
-use crate::engine::symbolic::{InnerMap, homotopy_work};
+use crate::engine::symbolic::InnerMap;
 use crate::engine::{Classify, IdealSize, LabelTest, Part, Query, Solved};
 use crate::error::{Error, Result};
 use crate::fibre::{Accuracy, Located};
@@ -24,9 +25,6 @@ const EXTRA_BITS: [u64; 4] = [1 << 8, 1 << 11, 1 << 14, 1 << 17];
 const FEW_NEAR_MIRRORS: usize = 8;
 /// The exact parts of k times this many orbits take about as long as k³ paths in balls.
 const EXACT_PER_LONG_PATH: usize = 150;
-/// So much of [`homotopy_work`] takes about ten seconds. Beyond it, the regular solutions beside an
-/// infinite set are left to paths, with no count.
-const LONG_HOMOTOPY: f64 = 1e8;
 
 type BallTest<'a> = dyn Fn(&Balls, &[Ball]) -> bool + Sync + 'a;
 
@@ -52,11 +50,6 @@ pub(super) struct Sorted {
     pub completeness: Option<Completeness>,
 }
 
-/// Whether the symbolic homotopy would take too long.
-pub(super) fn is_hopeless(equations: &Program, weights: &[u32]) -> bool {
-    homotopy_work(equations, weights).is_some_and(|work| work > LONG_HOMOTOPY)
-}
-
 impl Job<'_> {
     /// A search that has found the total of these equations; `None` if they are for the exact engine.
     pub fn search(&self, context: &Context, query: Query) -> Result<Option<(ZeroSearch, Total)>> {
@@ -68,7 +61,7 @@ impl Job<'_> {
         let total = search.total(context, || self.engine().count(context, query))?;
 
         let size = match total {
-            Total::Infinite(_) if is_hopeless(equations, weights) => usize::MAX,
+            Total::Infinite(_) if self.options.isolated > Isolated::None => usize::MAX,
             _ => total.finite().unwrap_or(0),
         };
         Ok(self.takes_paths(equations, size).then_some((search, total)))
@@ -94,25 +87,43 @@ impl Reduction<'_> {
     /// `None` if the exact engine has to solve all of h.
     pub fn solve_by_paths(&self, context: &Context, sorting: Sorting) -> Result<Option<Sorted>> {
         let (job, query) = (self.job, self.query().classified(sorting.classify));
-        let Some((search, total)) = job.search(context, query)? else { return Ok(None) };
+        let Some((search, mut total)) = job.search(context, query)? else { return Ok(None) };
+        let (mut dimension, mut census) = (0, None);
+        // Beside an infinite set, the isolated solutions modulo a prime are the total.
+        if let Total::Infinite(infinite) = total
+            && !job.is_numeric()
+        {
+            context.report_dimension(infinite);
+            (dimension, census) = (infinite, job.census(context, query, infinite)?);
+            match census.as_ref().map(|parts| parts.iter().map(Part::with_multiplicity).sum()) {
+                Some(count) if job.takes_paths(query.equations, count) => {
+                    total = Total::Counted(count)
+                }
+                None if job.options.isolated == Isolated::Regular => {}
+                _ => return Ok(None),
+            }
+        }
         let goal = job.goal(context, query, total)?;
         let mut plain = PlainOrbits::new(context, self, sorting, search, goal);
-        let (dimension, parts, completeness) = match plain.find(context, query, total, goal)? {
-            all @ (Completeness::Attained | Completeness::Counted) => {
-                (Some(if plain.len() == 0 { -1 } else { 0 }), Vec::new(), all)
-            }
-            some @ Completeness::Infinite(_) => (None, Vec::new(), some),
-            some if job.is_numeric() => (None, Vec::new(), some),
-            Completeness::Regular => {
-                let others = total.finite().map(|total| total - plain.len());
-                (
-                    Some(0),
-                    job.other_parts(context, query, sorting.is_plain, others)?,
-                    Completeness::Counted,
-                )
-            }
-            _ => return Ok(None),
-        };
+        let (dimension, parts, completeness) =
+            match plain.find(context, query, (total, census), goal)? {
+                all @ (Completeness::Attained | Completeness::Counted) => (
+                    Some(if plain.len() == 0 && dimension == 0 { -1 } else { dimension }),
+                    Vec::new(),
+                    all,
+                ),
+                some if job.is_numeric() => (None, Vec::new(), some),
+                some @ Completeness::Infinite(_) => (Some(dimension), Vec::new(), some),
+                Completeness::Regular => {
+                    let others = total.finite().map(|total| total - plain.len());
+                    (
+                        Some(dimension),
+                        job.other_parts(context, query, sorting.is_plain, others)?,
+                        Completeness::Counted,
+                    )
+                }
+                _ => return Ok(None),
+            };
         Ok(Some(Sorted {
             dimension,
             parts,
@@ -135,16 +146,21 @@ impl Job<'_> {
             self.engine().solve(context, Query { is_known: Some(is_plain), ..query })?;
         parts.retain(|part| part.multiplicity > 1 || !is_plain(&part.label));
         let found = parts.iter().map(Part::with_multiplicity).sum();
-        match (dimension, Some(found)) == (Some(0), count) {
+        match dimension >= Some(0) && Some(found) == count {
             true => Ok(parts),
             false => Err(Error::gave_up("the counts modulo two primes differ")),
         }
     }
 
-    /// The solutions modulo a prime; `None` unless they are finitely many and within the limits.
-    fn census(&self, context: &Context, query: Query) -> Result<Option<Vec<Part>>> {
+    /// The isolated solutions modulo a prime; `None` past a limit, or if the dimension is another.
+    fn census(
+        &self,
+        context: &Context,
+        query: Query,
+        dimension: isize,
+    ) -> Result<Option<Vec<Part>>> {
         let solved = self.engine().solve_modulo_prime(context, query, "census")?;
-        Ok(solved.filter(|solved| solved.dimension == Some(0)).map(|solved| solved.parts))
+        Ok(solved.filter(|solved| solved.dimension == Some(dimension)).map(|solved| solved.parts))
     }
 }
 
@@ -201,7 +217,7 @@ impl<'a> PlainOrbits<'a> {
         &mut self,
         context: &Context,
         query: Query,
-        total: Total,
+        (total, census): (Total, Option<Vec<Part>>),
         goal: usize,
     ) -> Result<Completeness> {
         let job = self.reduction.job;
@@ -215,7 +231,9 @@ impl<'a> PlainOrbits<'a> {
         };
 
         // Some solutions are not plain, or were lost. The solutions modulo a prime tell which.
-        let Some(census) = job.census(context, query)? else { return Ok(Completeness::Open) };
+        let census =
+            census.map_or_else(|| job.census(context, query, 0), |known| Ok(Some(known)))?;
+        let Some(census) = census else { return Ok(Completeness::Open) };
         let simple = |test: &LabelTest| {
             let parts = census.iter().filter(|part| part.multiplicity == 1 && test(&part.label));
             parts.map(|part| part.resolution.degree()).sum::<usize>()

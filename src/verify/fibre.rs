@@ -61,7 +61,7 @@ pub(super) fn solve(
         equations
     });
     let weights = [vec![degree as u32; dimension], vec![1]].concat();
-    let engine = Engine { field: Some(*field), method: Method::Groebner, irrational: None };
+    let engine = Engine::new(Some(*field), Method::Groebner, None);
     let solved = engine.solve(case.context, Query::new(&equations, &weights));
     let solved = attempt(solved.map_err(Into::into))?;
     if !case.is_regular_only() && solved.as_ref().is_some_and(|s| s.dimension > Some(0)) {

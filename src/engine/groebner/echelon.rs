@@ -61,20 +61,20 @@ impl<'a, E: RowEntry> Echelon<'a, E> {
         for i in (0..self.rows.len()).rev() {
             let (earlier, later) = self.rows.split_at_mut(i + 1);
             let weights = self.above[i + 1..].iter().map(|column| column[i]);
-            add_multiples(self.field, &mut earlier[i], weights, later);
+            add_multiples(self.field, &mut earlier[i], weights, &*later);
         }
         self.rows
     }
 }
 
 /// Adds a combination of rows. Those with the weight zero cost nothing.
-fn add_multiples(
+pub(super) fn add_multiples<'a>(
     field: &LaneField,
     row: &mut [Lanes],
     weights: impl IntoIterator<Item = Lanes>,
-    rows: &[Vec<Lanes>],
+    rows: impl IntoIterator<Item = &'a Vec<Lanes>>,
 ) {
-    let terms = weights.into_iter().zip(rows.iter().map(Vec::as_slice));
+    let terms = weights.into_iter().zip(rows.into_iter().map(Vec::as_slice));
     let (weights, rows): (Vec<_>, Vec<_>) = terms.filter(|term| term.0 != Lanes::ZERO).unzip();
     field.combine(row, &field.one(), &weights, &rows);
 }

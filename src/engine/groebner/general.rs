@@ -6,12 +6,13 @@
 
 use super::echelon::Echelon;
 use super::entry::RowEntry;
-use super::multiplication::Multiplication;
+use super::multiplication::{Multiplication, Operator};
 use crate::arith::lanes::{LANES, LaneField, Lanes};
 use crate::arith::poly::{Poly, PolyRing, Quotient};
 use crate::arith::{PrimeField, Ring};
 use crate::context::{Context, Random};
 use crate::error::Result;
+use crate::modular::trials;
 
 /// The values that a form t takes on the solutions, and the coordinates there.
 ///
@@ -25,6 +26,18 @@ pub(super) struct Parametrized {
     pub factors: Vec<(Poly, usize)>,
     /// Whether t generates the quotient algebra.
     pub is_cyclic: bool,
+}
+
+impl Parametrized {
+    /// No points, in this many variables.
+    pub fn none(variables: usize) -> Self {
+        Self {
+            q: Poly::constant(1),
+            coordinates: vec![Poly::default(); variables],
+            factors: Vec::new(),
+            is_cyclic: true,
+        }
+    }
 }
 
 pub(super) struct Parametrizer<'a> {
@@ -72,35 +85,72 @@ impl<'a> Parametrizer<'a> {
         Ok(Some(Parametrized { q, coordinates, factors, is_cyclic }))
     }
 
-    /// Whether z − `value`(t) is nilpotent on a random functional, where `other` multiplies by z.
-    ///
-    /// For a random form z this shows that t separates the points and that the coordinates are theirs.
+    /// Whether t separates the points and the coordinates are theirs. `multiplication` gives the
+    /// matrix of any other form.
     pub fn confirms(
         &self,
-        other: &Multiplication<u64>,
-        value: &Poly,
-        power: usize,
+        points: &Parametrized,
+        mut multiplication: impl FnMut(&[i64]) -> Result<Multiplication<u64>>,
         random: &mut Random,
     ) -> Result<bool> {
-        let (field, size) = (&self.field, self.matrix.size());
-        let (own, other) = (self.matrix.operator(&self.lanes), other.operator(&self.lanes));
-        let mut functional = field.random_point(size, random);
-        for _ in 0..power {
-            let mut horner = vec![0; size];
-            for coefficient in value.coefficients().iter().rev() {
-                self.context.check()?;
-                horner = own.apply(&horner);
-                for (sum, u) in horner.iter_mut().zip(&functional) {
-                    *sum = field.mul_add(coefficient, u, sum);
+        if points.is_cyclic {
+            return Ok(true);
+        }
+        let (field, ring) = (&self.field, PolyRing::new(self.field));
+        let powers =
+            Vec::from_iter(points.factors.iter().map(|(factor, m)| ring.pow(factor, *m as u64)));
+        let characteristic = ring.product(powers.clone());
+        let cofactors = Vec::from_iter(powers.iter().map(|power| ring.div(&characteristic, power)));
+        let own = self.matrix.operator(&self.lanes);
+        // A trial is blind if the form or the functional is.
+        let exceptions = 2.0 - (field.modulus() as f64).recip();
+        for _ in 0..trials(field, exceptions).expect("every prime is at least 2") {
+            let weights = field.random_point(points.coordinates.len(), random);
+            let other =
+                multiplication(&Vec::from_iter(weights.iter().map(|&weight| weight as i64)))?;
+            let (other, value) =
+                (other.operator(&self.lanes), ring.combination(&weights, &points.coordinates));
+            // On the points of each multiplicity, the other form minus its value must be nilpotent.
+            let shares =
+                self.multiples(&own, field.random_point(self.matrix.size(), random), &cofactors)?;
+            for (mut functional, (factor, multiplicity)) in shares.into_iter().zip(&points.factors)
+            {
+                let value = [ring.rem(&value, factor)];
+                for _ in 0..*multiplicity {
+                    let moved = other.apply(&functional);
+                    let expected = self.multiples(&own, functional, &value)?.swap_remove(0);
+                    functional =
+                        moved.iter().zip(&expected).map(|(a, b)| field.sub(a, b)).collect();
+                }
+                if functional.iter().any(|entry| *entry != 0) {
+                    return Ok(false);
                 }
             }
-            let moved = other.apply(&functional);
-            functional = moved.iter().zip(&horner[..size]).map(|(a, b)| field.sub(a, b)).collect();
-            if functional.iter().all(|value| *value == 0) {
-                return Ok(true);
+        }
+        Ok(true)
+    }
+
+    /// The functional a ↦ L(p(t)·a) for each polynomial p.
+    fn multiples(
+        &self,
+        t: &Operator<u64>,
+        mut functional: Vec<u64>,
+        polynomials: &[Poly],
+    ) -> Result<Vec<Vec<u64>>> {
+        let mut sums = vec![vec![0; self.matrix.size()]; polynomials.len()];
+        for power in 0..polynomials.iter().map(|p| p.coefficients().len()).max().unwrap_or(0) {
+            self.context.check()?;
+            if power > 0 {
+                functional = t.apply(&functional);
+            }
+            for (sum, polynomial) in sums.iter_mut().zip(polynomials) {
+                let weight = polynomial.coefficient(power);
+                sum.iter_mut()
+                    .zip(&functional)
+                    .for_each(|(sum, u)| *sum = self.field.mul_add(&weight, u, sum));
             }
         }
-        Ok(false)
+        Ok(sums)
     }
 
     /// The product of the minimal polynomials along a flag of Krylov subspaces.

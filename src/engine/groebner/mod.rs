@@ -13,6 +13,8 @@ mod monomials;
 mod multiplication;
 mod simple;
 mod staircase;
+mod torsion;
+mod window;
 
 use std::array;
 
@@ -20,20 +22,22 @@ use super::forms::separating_candidates;
 use super::parts::ModularSolutions;
 use super::resolution::ModularResolution;
 use crate::arith::lanes::{LANES, LaneField, Lanes, PRIME_BITS};
-use crate::arith::poly::{Poly, PolyRing};
+use crate::arith::poly::Poly;
 use crate::arith::{Number, PrimeField, Ring, Sparse};
-use crate::context::{Context, Random};
+use crate::context::Context;
 use crate::error::Result;
-use crate::modular::trials;
+
 use f4::{Learned, Trace};
 use general::{Parametrized, Parametrizer};
 use multiplication::Sparsity;
 pub(crate) use staircase::MAX_SOLUTIONS;
 use staircase::Staircase;
+use torsion::Torsion;
+use window::Window;
 
 /// A Gröbner basis modulo one prime.
 pub(super) struct Ideal {
-    field: PrimeField,
+    pub field: PrimeField,
     learned: Learned,
 }
 
@@ -86,7 +90,14 @@ impl Ideal {
             let matrix = pattern.fill(context, &lanes, &self.learned.pool)?;
             let parametrizer = Parametrizer::new(context, self.field, &matrix);
             let Some(points) = parametrizer.points(&mut random)? else { continue };
-            if points.is_cyclic || self.confirms(&parametrizer, &staircase, &points, &mut random)? {
+            let other = |form: &[i64]| {
+                Sparsity::new(context, &mut self.learned.basis, &staircase, form)?.fill(
+                    context,
+                    &lanes,
+                    &self.learned.pool,
+                )
+            };
+            if parametrizer.confirms(&points, other, &mut random)? {
                 let solutions = solutions(&self.field, &form, points);
                 return Ok(Some((solutions, Replay { trace: self.learned.trace, pattern, form })));
             }
@@ -94,36 +105,54 @@ impl Ideal {
         Ok(None)
     }
 
-    /// Whether the coordinates are those of all the solutions.
-    fn confirms(
-        &mut self,
-        parametrizer: &Parametrizer,
-        staircase: &Staircase,
-        points: &Parametrized,
-        random: &mut Random,
-    ) -> Result<bool> {
-        let context = parametrizer.context;
-        let power = points.factors.iter().map(|(_, multiplicity)| *multiplicity).max().unwrap_or(1);
-        // A trial is blind if the form or the functional is.
-        let exceptions = 2.0 - (self.field.modulus() as f64).recip();
-        for _ in 0..trials(&self.field, exceptions).expect("every prime is at least 2") {
-            let weights = self.field.random_point(staircase.variables.len(), random);
-            let form: Vec<i64> = weights.iter().map(|&weight| weight as i64).collect();
-            let pattern = Sparsity::new(context, &mut self.learned.basis, staircase, &form)?;
-            let other = pattern.fill(context, &parametrizer.lanes, &self.learned.pool)?;
-            let value = PolyRing::new(self.field).combination(&weights, &points.coordinates);
-            if !parametrizer.confirms(&other, &value, power, random)? {
-                return Ok(false);
+    /// The number of monomials that the isolated solutions of an infinite set need. The time for
+    /// those is cubic in it.
+    pub fn window_size(&mut self, context: &Context) -> Result<usize> {
+        Ok(window::monomials(context, &mut self.learned.basis)?.len())
+    }
+
+    /// The isolated solutions of an ideal of positive dimension, with the form that separates them.
+    /// That is the `known` one, or else is sought as by [`Self::solve`].
+    pub fn solve_isolated(
+        mut self,
+        context: &Context,
+        (visible, has_ties): (usize, bool),
+        known: Option<&[i64]>,
+    ) -> Result<Option<(ModularSolutions, Vec<i64>)>> {
+        let monomials = window::monomials(context, &mut self.learned.basis)?;
+        let window = Window::new(
+            context,
+            LaneField::new([self.field; LANES]),
+            &mut self.learned,
+            &monomials,
+        )?;
+        let mut variables = self.learned.basis.table.ascending_variables().to_vec();
+        drop(self.learned);
+        let (torsion, count) = (Torsion::new(context, window, &variables)?, variables.len());
+        variables.retain(|&i| i < visible);
+        let sought =
+            separating_candidates(context, variables, has_ties).filter(|_| known.is_none());
+        let mut random = context.random("functionals");
+        for mut form in known.map(<[i64]>::to_vec).into_iter().chain(sought) {
+            form.resize(count, 0);
+            let points = match torsion.is_zero() {
+                true => Some(Parametrized::none(count)),
+                false => torsion.points(context, &form, known.is_some(), &mut random)?,
+            };
+            if let Some(points) = points {
+                return Ok(Some((solutions(&self.field, &form, points), form)));
             }
         }
-        Ok(true)
+        Ok(None)
     }
 }
 
 fn solutions(field: &PrimeField, form: &[i64], points: Parametrized) -> ModularSolutions {
     let lambda = form.iter().map(|&c| field.integer(c)).collect();
-    let resolution =
-        ModularResolution::from_coordinates(field, lambda, points.q, &points.coordinates);
+    let resolution = match points.q.degree() {
+        0 => ModularResolution::empty(lambda),
+        _ => ModularResolution::from_coordinates(field, lambda, points.q, &points.coordinates),
+    };
     ModularSolutions { resolution, factors: points.factors }
 }
 

@@ -21,11 +21,22 @@ const CACHED_VECTORS: usize = 1 << 13;
 
 /// Where a monomial's coordinates in the quotient come from.
 #[derive(Clone, Copy)]
-enum Origin {
+pub(super) enum Origin {
     /// It is this monomial of the staircase.
     Standard(usize),
     /// It is this dense row.
     Row(usize),
+}
+
+/// The matrix whose targets reduce to the normal forms of these monomials.
+pub(super) fn normal_form_matrix(
+    context: &Context,
+    basis: &mut GrowingBasis,
+    monomials: &[Id],
+) -> Result<MacaulayMatrix> {
+    let bare = |monomial| Support { monomials: [monomial].into(), offset: UNIT_OFFSET };
+    let targets = monomials.iter().map(|&m| basis.tail(m).unwrap_or_else(|| bare(m))).collect();
+    MacaulayMatrix::new(context, basis, Vec::new(), targets)
 }
 
 /// The part of a multiplication matrix that no prime changes.
@@ -63,9 +74,7 @@ impl Sparsity {
             let multiples = basis.table.multiples(variable, &staircase.monomials);
             terms.push((coefficient, multiples.map(&mut source).collect()));
         }
-        let bare = |monomial| Support { monomials: [monomial].into(), offset: UNIT_OFFSET };
-        let targets = targets.iter().map(|&m| basis.tail(m).unwrap_or_else(|| bare(m))).collect();
-        let matrix = MacaulayMatrix::new(context, basis, Vec::new(), targets)?;
+        let matrix = normal_form_matrix(context, basis, &targets)?;
         Ok(Self {
             terms,
             variables,
@@ -107,6 +116,7 @@ impl Sparsity {
             }
         };
         sources.extend(&self.variables);
+        sources.push(Origin::Standard(0));
         for row in &mut rows {
             row.truncate(
                 row.iter().rposition(|entry| *entry != Lanes::ZERO).map_or(0, |last| last + 1),
@@ -143,7 +153,7 @@ impl Sparsity {
 
 /// Multiplication by a form t, acting on linear functionals L given by their values on the staircase.
 pub(super) struct Multiplication<E> {
-    /// For t times each monomial of the staircase, then for each variable.
+    /// For t times each monomial of the staircase, then for each variable, and last for 1.
     sources: Vec<Origin>,
     rows: Vec<Vec<Lanes>>,
     size: usize,
@@ -168,6 +178,25 @@ impl<E: RowEntry> Multiplication<E> {
     pub fn operator<'a>(&'a self, field: &'a LaneField) -> Operator<'a, E> {
         let rows = self.rows.iter().map(|row| field.encode(row)).collect();
         Operator { matrix: self, field, rows }
+    }
+}
+
+impl Multiplication<u64> {
+    /// From t times each vector of a basis, and the further rows that [`Operator::apply`] gives.
+    pub fn of_rows(products: Vec<Vec<Lanes>>, further: Vec<Vec<Lanes>>) -> Self {
+        let (size, mut rows) = (products.len(), Vec::new());
+        let source = |row: Vec<Lanes>| {
+            let mut support = (0..size).filter(|&column| u64::get(&row, column) != 0);
+            match (support.next(), support.next()) {
+                (Some(column), None) if u64::get(&row, column) == 1 => Origin::Standard(column),
+                _ => {
+                    rows.push(row);
+                    Origin::Row(rows.len() - 1)
+                }
+            }
+        };
+        let sources = products.into_iter().chain(further).map(source).collect();
+        Self { sources, rows, size, entry: PhantomData }
     }
 }
 
@@ -210,7 +239,7 @@ pub(super) struct Operator<'a, E> {
 }
 
 impl<E: RowEntry> Operator<'_, E> {
-    /// The functional a ↦ L(t·a), followed by L(y_i) for each variable.
+    /// The functional a ↦ L(t·a), followed by L(y_i) for each variable and by L(1).
     pub fn apply(&self, functional: &[E]) -> Vec<E> {
         let Self { matrix, field, rows } = self;
         let mut products = vec![Lanes::ZERO; rows.len()];
@@ -225,12 +254,12 @@ impl<E: RowEntry> Operator<'_, E> {
 
     pub fn moments(&self, context: &Context, mut functional: Vec<E>) -> Result<Moments<E>> {
         let size = self.matrix.size;
-        let variables = vec![Vec::with_capacity(2 * size); self.matrix.sources.len() - size];
+        let variables = vec![Vec::with_capacity(2 * size); self.matrix.sources.len() - size - 1];
         let mut moments = Moments { powers: Vec::with_capacity(2 * size), variables };
         for _ in 0..2 * size {
             context.check()?;
-            moments.powers.push(functional[0]);
             functional = self.apply(&functional);
+            moments.powers.extend(functional.pop());
             for (sequence, value) in moments.variables.iter_mut().zip(&functional[size..]) {
                 sequence.push(*value);
             }

@@ -6,7 +6,7 @@ use crate::numeric::ball::{Ball, Balls, is_accurate};
 use crate::program::Program;
 
 fn count(context: &Context, equations: &Program) -> Option<IdealSize> {
-    let engine = Engine { field: None, method: Method::Auto, irrational: None };
+    let engine = Engine::new(None, Method::Auto, None);
     engine.count(context, Query::new(equations, &equations.unit_weights())).unwrap()
 }
 

@@ -38,8 +38,7 @@ pub(crate) fn count_real_points(
     irrational: Option<Irrational>,
     enclosures: &Enclosures,
 ) -> Result<Option<usize>> {
-    let (engine, map) =
-        (Engine { field: None, method: Method::Auto, irrational }, InnerMap::new(map));
+    let (engine, map) = (Engine::new(None, Method::Auto, irrational), InnerMap::new(map));
     let size = Cover::new(context, &engine, &engine.prime(context, "sample"), &map)?.degree();
     let Some(locator) = Locator::new(context, &map, size)? else { return Ok(None) };
     let found = locator.points(context, enclosures, f64::MANTISSA_DIGITS.into(), true)?;

@@ -8,11 +8,11 @@ use super::{Findings, Setback, Staged, SymmetricJob};
 use crate::answer::{Completeness, Solution, recognize_coordinates};
 use crate::context::Context;
 use crate::engine::{IdealSize, Method, Query};
+use crate::engine::{Isolated, Part, Tally};
 use crate::error::Result;
 use crate::invariants::Rewritten;
 use crate::route::invariant::Reduction;
 use crate::route::job::Job;
-use crate::route::numerical::is_hopeless;
 
 /// Up to this Bézout number a count is quick, and so comes before the search.
 const QUICK_COUNT: u32 = 1 << 14;
@@ -23,7 +23,7 @@ const POINTS_PER_LONG_PATH: usize = 100;
 const MAX_LONG_PATHS: usize = 64;
 
 impl SymmetricJob<'_> {
-    /// `None` if the system is not square, its solutions are infinitely many, or a regular one is lost.
+    /// `None` if the system is not square, or a solution that is wanted is lost.
     pub(super) fn by_paths(&self, context: &Context) -> Staged<Option<Findings>> {
         let (job, f) = (self.job, self.job.system.equations());
         let is_square = f.output_count() == f.input_count() && !f.degrees().contains(&0);
@@ -40,6 +40,16 @@ impl SymmetricJob<'_> {
             true => PrimeCensus::Skipped,
             false => self.census(context, self.census_wanted(), &hunt.points)?,
         };
+        let infinite = match census.size() {
+            Some(IdealSize::Infinite(dimension)) => Some(dimension),
+            _ => None,
+        };
+        if infinite.is_some() && !job.is_numeric() {
+            if job.options.isolated == Isolated::None {
+                return Ok(None);
+            }
+            census = self.census_of_isolated(context, census)?;
+        }
         let mut singular = 0;
         let completeness = match census.size() {
             _ if is_attained => Completeness::Attained,
@@ -54,7 +64,13 @@ impl SymmetricJob<'_> {
                     None => return Ok(None),
                 }
             }
-            Some(IdealSize::Infinite(_)) if self.has_quick_homotopy() => return Ok(None),
+            Some(IdealSize::Infinite(_))
+                if !job.is_numeric()
+                    && (job.options.isolated == Isolated::All
+                        || !job.takes_paths(f, usize::MAX)) =>
+            {
+                return Ok(None);
+            }
             size => {
                 hunt.exhaust(context, &bound)?;
                 match size {
@@ -65,7 +81,8 @@ impl SymmetricJob<'_> {
             }
         };
         let is_empty = hunt.points == BigUint::ZERO && singular == 0;
-        let dimension = (completeness <= Completeness::Counted).then_some(-isize::from(is_empty));
+        let finite = (completeness <= Completeness::Counted).then_some(-isize::from(is_empty));
+        let dimension = infinite.filter(|_| !job.is_numeric()).or(finite);
         let mut findings = Findings {
             dimension,
             completeness: Some(completeness),
@@ -78,7 +95,7 @@ impl SymmetricJob<'_> {
             let note = "A count modulo a prime would be slow, and was left out: --method groebner waits for it.";
             findings.notes.push(note.into());
         }
-        if singular > 0 && !job.options.regular_only {
+        if singular > 0 && !self.start(dimension).is_regular_only() {
             let points = self.singular_points(context, singular)?;
             findings.merged = Some((self.merge(&points).ok_or(Setback::Rough)?, points));
             findings.notes.push(
@@ -88,10 +105,16 @@ impl SymmetricJob<'_> {
         Ok(Some(Findings { census, ..findings }))
     }
 
-    /// Whether the regular solutions beside an infinite set are for the exact engine.
-    fn has_quick_homotopy(&self) -> bool {
-        let f = self.job.system.equations();
-        !self.job.takes_paths(f, if is_hopeless(f, &f.unit_weights()) { usize::MAX } else { 0 })
+    /// A census of an infinite set becomes one of its isolated solutions, unless those pass a limit.
+    fn census_of_isolated(&self, context: &Context, known: PrimeCensus) -> Result<PrimeCensus> {
+        let found =
+            known.regular().is_none().then(|| self.census_of_points(context, SINGULAR_CENSUS));
+        let mut census =
+            found.transpose()?.filter(|found| found.regular().is_some()).unwrap_or(known);
+        if let PrimeCensus::Taken(Tally { size, parts: Some(parts), .. }) = &mut census {
+            *size = IdealSize::Finite(parts.iter().map(Part::with_multiplicity).sum());
+        }
+        Ok(census)
     }
 
     /// Searches for the regular solutions among these many. Gives the number of the others, with
