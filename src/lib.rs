@@ -44,6 +44,7 @@ mod invariants;
 mod modular;
 mod numeric;
 mod parallel;
+mod partition;
 mod program;
 mod report;
 mod route;
@@ -53,7 +54,10 @@ mod system;
 mod task;
 mod verify;
 
-pub use answer::{Counts, ExactPart, Exactness, FieldOrbit, Options, Orbit, Solution, Value};
+pub use answer::{
+    Component, Counts, Decomposition, ExactPart, Exactness, FieldOrbit, Options, Orbit, Solution,
+    Value,
+};
 pub use arith::Number;
 pub use context::Observer;
 pub use engine::{Method, Resolution};

@@ -6,7 +6,7 @@ use num_traits::One;
 /// Numbers of distinct complex points, and of their orbits. `None` means unknown.
 ///
 /// Unless the [dimension](crate::Solution::dimension) is 0, they count the regular isolated
-/// solutions. Angles are counted modulo 2π.
+/// solutions, or [all isolated ones](Self::isolated). Angles are counted modulo 2π.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Counts {
     pub(crate) solutions: BigUint,
@@ -16,6 +16,7 @@ pub struct Counts {
     pub(crate) orbits: usize,
     pub(crate) real_orbits: Option<usize>,
     pub(crate) feasible_orbits: Option<usize>,
+    pub(crate) isolated: Option<BigUint>,
 }
 
 impl Counts {
@@ -55,6 +56,12 @@ impl Counts {
         self.feasible_orbits
     }
 
+    /// All isolated solutions, singular ones too, which the other counts then include. `None` unless the
+    /// [components](crate::Options::decomposition) were asked for, and no solution was left out.
+    pub fn isolated(&self) -> Option<&BigUint> {
+        self.isolated.as_ref()
+    }
+
     pub(crate) fn empty(is_complete: bool, has_reals: bool) -> Self {
         Self {
             solutions: BigUint::ZERO,
@@ -64,6 +71,7 @@ impl Counts {
             orbits: 0,
             real_orbits: has_reals.then_some(0),
             feasible_orbits: None,
+            isolated: None,
         }
     }
 

@@ -102,7 +102,7 @@ impl ExactPart {
     }
 
     /// The values of a polynomial in the catalogue invariants, if the part determines them.
-    pub(super) fn values_of<'a>(
+    pub(crate) fn values_of<'a>(
         &'a self,
         context: &'a Context<'a>,
         polynomial: &Program,

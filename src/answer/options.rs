@@ -4,6 +4,7 @@ use std::fmt;
 use std::hash::Hash;
 use std::sync::Arc;
 
+use super::Decomposition;
 use crate::context::{Context, Observer};
 use crate::engine::{Isolated, Method};
 use crate::error::{Error, Result};
@@ -52,6 +53,8 @@ pub struct Options {
     pub(crate) full_limit: usize,
     pub(crate) method: Method,
     pub(crate) exactness: Exactness,
+    pub(crate) decomposition: Decomposition,
+    pub(crate) projective: bool,
     /// Follows from what is asked of the components, and from the limits that a solve has met.
     pub(crate) isolated: Isolated,
     pub(crate) seed: u64,
@@ -82,6 +85,8 @@ impl Options {
             full_limit: Self::DEFAULT_FULL_LIMIT,
             method: Method::Auto,
             exactness: Exactness::Always,
+            decomposition: Decomposition::Never,
+            projective: false,
             isolated: Isolated::Regular,
             seed: 1,
             threads: None,
@@ -124,6 +129,24 @@ impl Options {
     /// Whether the exact parts are wanted.
     pub fn exactness(self, exactness: Exactness) -> Self {
         Self { exactness, ..self }
+    }
+
+    /// Whether the components of an infinite set are wanted.
+    pub fn decomposition(self, decomposition: Decomposition) -> Self {
+        Self { decomposition, ..self }
+    }
+
+    /// Solves homogeneous equations in projective space, where a point stands for all its nonzero
+    /// multiples. Counts, sizes and dimensions are then those of that space.
+    ///
+    /// ```
+    /// let options = chevalley::Options::new().projective(true);
+    /// let solution = chevalley::solve(&"x^2 + y^2 = z^2\nx*y = 0".parse()?, &options)?;
+    /// assert_eq!(solution.counts().solutions().to_string(), "4");
+    /// # Ok::<(), chevalley::Error>(())
+    /// ```
+    pub fn projective(self, projective: bool) -> Self {
+        Self { projective, ..self }
     }
 
     /// With the input, the source of every random choice. A seed gives one result on any number of
@@ -225,6 +248,8 @@ impl fmt::Debug for Options {
             .field("full_limit", &self.full_limit)
             .field("method", &self.method)
             .field("exactness", &self.exactness)
+            .field("decomposition", &self.decomposition)
+            .field("projective", &self.projective)
             .field("seed", &self.seed)
             .field("threads", &self.threads)
             .field("expressions", &self.expressions)

@@ -64,6 +64,8 @@ impl Value {
 pub struct Orbit {
     pub(crate) size: BigUint,
     pub(crate) stabilizer: Stabilizer,
+    /// The multiples of the point that are in its orbit as a vector, in projective space.
+    pub(crate) scalars: usize,
     /// `None` if it is known only to be above 1.
     pub(crate) multiplicity: Option<BigUint>,
     pub(crate) is_real: bool,
@@ -102,6 +104,7 @@ impl Orbit {
             multiplicity,
             is_real,
             real_points: None,
+            scalars: 1,
             part: None,
             root,
             point,
@@ -119,6 +122,13 @@ impl Orbit {
     /// The subgroup that fixes [`Self::point`].
     pub fn stabilizer(&self) -> &Stabilizer {
         &self.stabilizer
+    }
+
+    /// In [projective space](crate::Options::projective), the number of roots of unity by which the
+    /// group can multiply [`Self::point`]; else 1. Times the order of the stabilizer, it is the number
+    /// of the elements that fix the projective point.
+    pub fn scalars(&self) -> usize {
+        self.scalars
     }
 
     /// The multiplicity of each point; `None` if it is known only to be above 1.

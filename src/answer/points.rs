@@ -22,7 +22,13 @@ impl Solution {
         let protractor = self.has_angles().then(|| Protractor::new(self.options.digits));
         let coordinates = self.coordinates.clone();
         let is_real = orbit.is_real && orbit.real_points.is_none();
-        self.images(orbit).flat_map(move |point| {
+        let scalars = self.is_projective().then_some(orbit.scalars);
+        let once = move |point: Vec<Value>| match scalars {
+            Some(order) => Value::is_first_multiple(&point, order)
+                .then(|| Value::normalized(&point).unwrap_or(point)),
+            None => Some(point),
+        };
+        self.images(orbit).filter_map(once).flat_map(move |point| {
             let with_angles = protractor.as_ref().map(|protractor| {
                 let choices = |(&coordinate, x): (&Coordinate, &Value)| {
                     let spot = protractor

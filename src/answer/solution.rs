@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::One;
 
+use super::Component;
 use super::FieldOrbit;
 use super::completeness::Completeness;
 use super::counts::Counts;
@@ -11,7 +12,9 @@ use super::orbit::Orbit;
 use super::part::ExactPart;
 use crate::arith::Irrational;
 use crate::engine::{Isolated, Resolution};
+use crate::group::Reflection;
 use crate::group::{FiniteGroup, Group};
+use crate::program::Program;
 use crate::system::{Coordinate, System};
 
 /// All solutions of a system, as orbits.
@@ -37,6 +40,7 @@ pub struct Solution {
     pub(crate) orbits: Vec<Orbit>,
     /// `None` until they are sought, and in characteristic zero.
     pub(crate) field_orbits: Option<Vec<FieldOrbit>>,
+    pub(crate) components: Option<Vec<Component>>,
     pub(crate) parts: Vec<ExactPart>,
     pub(crate) resolution: Option<Resolution>,
     pub(crate) notes: Vec<String>,
@@ -68,6 +72,7 @@ impl Solution {
             counts: Counts::empty(dimension.is_some_and(|d| d <= 0), system.field().is_none()),
             orbits: Vec::new(),
             field_orbits: None,
+            components: None,
             parts: Vec::new(),
             resolution: None,
             notes: Vec::new(),
@@ -113,7 +118,8 @@ impl Solution {
 
     /// The solution with fewer digits to show.
     pub(crate) fn shortened(mut self, digits: usize) -> Self {
-        for orbit in &mut self.orbits {
+        let points = self.components.iter_mut().flatten().map(|component| &mut component.point);
+        for orbit in self.orbits.iter_mut().chain(points) {
             orbit.point.iter_mut().chain(&mut orbit.values).for_each(|value| value.digits = digits);
         }
         self.options.digits = digits;
@@ -160,6 +166,21 @@ impl Solution {
         self.finite.as_ref().map_or_else(|| self.group.order(), FiniteGroup::order)
     }
 
+    /// Generators of the group of either kind, as maps of points.
+    pub(crate) fn generators(&self) -> Vec<Program> {
+        let n = self.variables.len();
+        let map = |s: &Reflection| {
+            Program::linear(
+                n,
+                &Vec::from_iter(s.matrix().row_iter().map(|row| row.iter().cloned().collect())),
+            )
+        };
+        self.finite.as_ref().map_or_else(
+            || self.group.simple_reflections().iter().map(map).collect(),
+            FiniteGroup::programs,
+        )
+    }
+
     pub(crate) fn has_trivial_group(&self) -> bool {
         self.group.is_trivial() && self.finite.is_none()
     }
@@ -200,8 +221,8 @@ impl Solution {
     /// The dimension of the solution set, −1 if it is empty.
     ///
     /// It is `None` if the homotopy or the numerical engine could not rule out other solutions.
-    /// Then, and above dimension 0, only regular isolated solutions are listed and counted. The
-    /// [guarantee](Self::guarantee) says whether they all are.
+    /// Then only regular isolated solutions are listed and counted, and so they are above dimension 0
+    /// unless [`Counts::isolated`] is known. The [guarantee](Self::guarantee) says whether they all are.
     pub fn dimension(&self) -> Option<isize> {
         self.dimension
     }
@@ -221,6 +242,18 @@ impl Solution {
     /// It is `None` in characteristic zero, and where a [note](Self::notes) names a limit.
     pub fn field_orbits(&self) -> Option<&[FieldOrbit]> {
         self.field_orbits.as_deref()
+    }
+
+    /// The irreducible components of positive dimension, up to the group, the largest first.
+    ///
+    /// It is `None` unless they were [asked for](Options::decomposition) and found.
+    pub fn components(&self) -> Option<&[Component]> {
+        self.components.as_deref()
+    }
+
+    /// Whether the solutions are points of [projective space](Options::projective).
+    pub fn is_projective(&self) -> bool {
+        self.options.projective
     }
 
     /// The exact description of every orbit counted. It is empty if it was

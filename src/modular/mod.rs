@@ -23,4 +23,4 @@ pub(crate) use primes::Primes;
 pub(crate) use reconstruct::small_fractions;
 pub(crate) use sampler::{Sampler, no_image, too_small};
 pub(crate) use signatures::Signatures;
-pub(crate) use truncated::Algebra;
+pub(crate) use truncated::{Algebra, Truncated};

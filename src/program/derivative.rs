@@ -19,6 +19,35 @@ impl Program {
             [builder.call(self, variables), builder.gradients(self, variables).concat()].concat()
         })
     }
+
+    /// The derivative of each output along a vector field, by forward accumulation. Repeating it
+    /// with one field shares the steps, so the length grows as a power of the order.
+    pub(crate) fn derivative_along(&self, field: &Self) -> Self {
+        Self::build(self.inputs, |builder, x| {
+            let values =
+                Evaluator::new(self, builder).expect("a builder holds every number").run_steps(x);
+            let (direction, mut slopes) = (builder.call(field, x), Vec::<Node>::new());
+            for step in &self.steps {
+                let slope = |node: &Node| &slopes[node.index()];
+                slopes.push(match step {
+                    Step::Constant(_) => builder.zero(),
+                    Step::Input(i) => direction[*i],
+                    Step::Sum(terms) => builder
+                        .signed_sum(terms.iter().map(|(term, negated)| (slope(term), *negated))),
+                    Step::Product(a, b) => builder
+                        .dot(&[*slope(a), values[a.index()]], &[values[b.index()], *slope(b)]),
+                    Step::Power(base, exponent) => {
+                        let lower = builder.pow(&values[base.index()], u64::from(exponent - 1));
+                        builder.mul(
+                            &builder.mul(&builder.integer((*exponent).into()), slope(base)),
+                            &lower,
+                        )
+                    }
+                });
+            }
+            self.outputs.iter().map(|output| slopes[output.index()]).collect()
+        })
+    }
 }
 
 impl Builder {

@@ -66,6 +66,11 @@ impl Polynomial {
         Program::from_expanded(self.variables.len(), std::slice::from_ref(&self.sum))
     }
 
+    /// The names need not be identifiers.
+    pub(crate) fn named(variables: Vec<String>, sum: Sparse<Number>) -> Self {
+        Self { variables, sum }
+    }
+
     /// A polynomial in `x1`, `x2`, … for the stem `x`.
     pub(crate) fn numbered(stem: &str, count: usize, sum: Sparse<Number>) -> Self {
         Self { variables: numbered(stem, count), sum }

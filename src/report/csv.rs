@@ -19,6 +19,10 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     if has_natures {
         write!(out, ",nature")?;
     }
+    let components = solution.components().unwrap_or_default();
+    if !components.is_empty() {
+        write!(out, ",dimension,degree")?;
+    }
     for name in &solution.variables {
         write!(out, ",re({name}),im({name})")?;
     }
@@ -28,15 +32,28 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     }
     writeln!(out)?;
 
-    for (index, orbit) in solution.orbits.iter().enumerate() {
+    // A component has a row too, with its point.
+    let rows = solution
+        .orbits
+        .iter()
+        .map(|orbit| (orbit, None))
+        .chain(components.iter().map(|own| (&own.point, Some(own))));
+    for (index, (orbit, component)) in rows.enumerate() {
         let multiplicity = orbit.multiplicity().map(ToString::to_string).unwrap_or_default();
         let (number, size, stabilizer) = (index + 1, &orbit.size, &orbit.stabilizer);
-        let mut lead = format!("{number},{size},{stabilizer},{multiplicity},{}", orbit.is_real);
+        let mut lead = match component {
+            Some(component) => format!("{number},{},,,{}", component.size, orbit.is_real),
+            None => format!("{number},{size},{stabilizer},{multiplicity},{}", orbit.is_real),
+        };
         if has_shares {
-            lead += &format!(",{}", orbit.real_points());
+            lead += &component.map_or(format!(",{}", orbit.real_points()), |_| ",".into());
         }
         if has_natures {
             lead += &orbit.nature().map_or(",".into(), |nature| format!(",{nature}"));
+        }
+        if !components.is_empty() {
+            lead += &component
+                .map_or(",0,1".into(), |own| format!(",{},{}", own.dimension, own.degree));
         }
         let mut row = |point: &[Value]| {
             let point = decimals(point, solution.options.digits);
@@ -48,7 +65,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             }
             writeln!(out)
         };
-        if report.all_points {
+        if report.all_points && component.is_none() {
             solution.points(orbit).try_for_each(|point| row(&point))?;
         } else {
             row(&orbit.point)?;

@@ -8,6 +8,7 @@ use serde_json::json;
 
 use super::saved::SCHEMA;
 use super::{Report, expanded_if_short};
+use crate::answer::{Component, Decomposition};
 use crate::answer::{Orbit, Solution, Value};
 use crate::arith::Number;
 use crate::engine::Resolution;
@@ -30,8 +31,10 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         ("orbits", count(Some(counts.orbits))),
         ("real_orbits", count(counts.real_orbits)),
     ];
+    let is_decomposed = options.decomposition != Decomposition::Never;
+    let isolated = is_decomposed.then(|| ("isolated", count(solution.counts.isolated())));
     let (counts, coordinates) =
-        (object(counts.into_iter().chain(feasible)), solution.coordinates());
+        (object(counts.into_iter().chain(feasible).chain(isolated)), solution.coordinates());
     let head = [
         ("schema", json!(SCHEMA)),
         ("command", json!(if solution.is_critical { "critical" } else { "solve" })),
@@ -45,7 +48,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         ("digits", json!(options.digits)),
         ("real_only", json!(options.real_only)),
         ("regular_only", json!(options.regular_only)),
-        ("guarantee", json!(solution.guarantee())),
+        ("guarantee", json!(solution.whole_guarantee())),
         ("notes", json!(solution.notes)),
     ];
     let finite = solution.finite.as_ref();
@@ -53,6 +56,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         finite.map(|group| ("group_order", json!(group.order().to_string()))),
         finite.map(|group| ("group_generators", json!(group.descriptions(&coordinates)))),
         solution.characteristic.map(|_| ("field_orbits", super::field_orbits::json(solution))),
+        options.projective.then(|| ("projective", json!(true))),
         solution.has_angles().then(|| ("coordinates", json!(coordinates))),
         solution.completeness.map(|completeness| ("completeness", json!(completeness.name()))),
         solution.is_critical.then(|| ("lowest", json!(Vec::from_iter(0..solution.lowest)))),
@@ -64,6 +68,17 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     }
     writeln!(out, "  \"counts\": {counts},")?;
 
+    match solution.components() {
+        Some(components) => {
+            write!(out, "  \"components\": ")?;
+            list(out, "    ", components, |out, own| {
+                write!(out, "{{{}}}", component_fields(solution, own))
+            })?;
+            writeln!(out, ",")?;
+        }
+        None if is_decomposed => writeln!(out, "  \"components\": null,")?,
+        None => {}
+    }
     write!(out, "  \"orbits\": ")?;
     let rows = par_map(&solution.orbits, |orbit| orbit_fields(solution, &coordinates, orbit));
     list(out, "    ", solution.orbits.iter().zip(rows), |out, (orbit, fields)| {
@@ -151,7 +166,29 @@ fn orbit_fields(solution: &Solution, coordinates: &[String], orbit: &Orbit) -> S
     if let Some(nature) = orbit.nature() {
         text += &format!(", \"nature\": \"{nature}\"");
     }
-    text += &format!(",\n     {}", point_fields(&orbit.point, solution.options.digits));
+    if solution.is_projective() {
+        text += &format!(", \"scalars\": \"{}\"", orbit.scalars);
+    }
+    text + &located_fields(solution, orbit)
+}
+
+fn component_fields(solution: &Solution, component: &Component) -> String {
+    let equations = component
+        .equations()
+        .map(|all| Vec::from_iter(all.iter().map(super::components::equation)));
+    let own = [
+        ("dimension", component.dimension.to_string()),
+        ("degree", quoted(component.degree)),
+        ("size", quoted(component.size)),
+        ("real", component.is_real().to_string()),
+    ];
+    let equations = equations.map(|lines| ("equations", json!(lines).to_string()));
+    fields(own.into_iter().chain(equations)) + &located_fields(solution, &component.point)
+}
+
+/// The point and its values, after a comma.
+fn located_fields(solution: &Solution, orbit: &Orbit) -> String {
+    let mut text = format!(",\n     {}", point_fields(&orbit.point, solution.options.digits));
     if !orbit.values.is_empty() {
         let values = solution.options.expressions.iter().zip(&orbit.values).map(|(text, value)| {
             let pairs = ["re", "im", "radius"].into_iter().zip(value.to_decimals().map(quoted));

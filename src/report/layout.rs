@@ -42,7 +42,10 @@ pub(crate) fn table(titles: &[&str], rows: &[Vec<String>]) -> String {
             line += &format!("{left}{right}  ");
         }
         let indent = line.chars().count();
-        let pieces = wrap(row[widths.len()].split_inclusive(", "), WIDTH.saturating_sub(indent));
+        let pieces = wrap(
+            row[widths.len()].split_inclusive(", ").flat_map(|piece| piece.split_inclusive(" : ")),
+            WIDTH.saturating_sub(indent),
+        );
         text += &(line + &pieces.join(&format!("\n {}", " ".repeat(indent))) + "\n");
     }
     text

@@ -1,6 +1,8 @@
 //! Results as text, JSON, tables, code for other systems, and pictures.
 
+mod components;
 mod csv;
+mod curves;
 mod exact;
 mod export;
 mod field_orbits;
@@ -25,7 +27,9 @@ use crate::program::Program;
 use crate::syntax::FreshNames;
 pub use language::Language;
 pub use saved::SavedResult;
-pub(crate) use saved::{Count, SavedCoordinate, SavedOrbit, SavedPoint, SavedValue};
+pub(crate) use saved::{
+    Count, SavedComponent, SavedCoordinate, SavedOrbit, SavedPoint, SavedValue,
+};
 
 /// In code, polynomials of at most this many terms are written expanded.
 const SHORT: usize = 100;
@@ -118,6 +122,14 @@ impl<'a> Report<'a> {
 }
 
 impl Solution {
+    /// The guarantee, with that of any components.
+    fn whole_guarantee(&self) -> String {
+        match self.components() {
+            Some([_, ..]) => format!("{} {}", self.guarantee(), components::GUARANTEE),
+            _ => self.guarantee().into(),
+        }
+    }
+
     /// Whether these are critical points, of which some are real.
     fn has_natures(&self) -> bool {
         self.orbits.iter().any(|orbit| orbit.nature().is_some())

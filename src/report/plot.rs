@@ -5,12 +5,13 @@ use rustc_hash::FxHashSet;
 
 use super::layout::{counted, grouped};
 use super::projection::Projection;
-use super::text;
 use super::value::value_text;
+use super::{curves, text};
 use crate::answer::{Orbit, Solution, Value};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::numeric::ball::{Ball, largest};
+use crate::program::Program;
 use crate::system::Coordinate;
 
 /// The side of the square that holds the points, and its distance from the top and the left.
@@ -28,6 +29,9 @@ const COLOURS: [&str; 12] = [
 /// The colour of all further orbits.
 const GREY: &str = "#a8adb3";
 
+/// The picture reaches this many times as far as the listed point of a curve.
+const CURVE_ROOM: f64 = 2.5;
+
 /// What is drawn of one orbit.
 struct Cloud<'a> {
     orbit: &'a Orbit,
@@ -41,7 +45,8 @@ impl Solution {
     ///
     /// Two variables are drawn as they are, and more are projected on the Coxeter plane. A group
     /// of rank 2 has its mirrors drawn. Points that are not real appear as rings at their real
-    /// parts. Large orbits are sampled, which the legend says.
+    /// parts. Large orbits are sampled, which the legend says. In two variables, the real curves among
+    /// the [components](Self::components) are drawn too.
     ///
     /// # Errors
     ///
@@ -56,12 +61,27 @@ impl Solution {
             projection.mirrors.clear();
         }
         let half_turn = self.has_angles().then(|| Ball::from(std::f64::consts::PI));
-        let balls: Vec<Ball> = self.orbits.iter().flat_map(Orbit::balls).chain(half_turn).collect();
+        let drawn =
+            Vec::from_iter(self.components.iter().flatten().filter(|own| {
+                own.curve.as_ref().is_some_and(Program::is_real) && !self.has_angles()
+            }));
+        let on_curves = Vec::from_iter(
+            drawn.iter().filter(|own| own.is_real()).flat_map(|own| own.point.balls()),
+        );
+        let balls: Vec<Ball> = self
+            .orbits
+            .iter()
+            .flat_map(Orbit::balls)
+            .chain(half_turn)
+            .chain(on_curves.clone())
+            .collect();
         let exponent =
             Some(largest(&balls)).filter(|size| !size.is_zero()).map_or(0, |s| s.exponent());
         let clouds: Vec<Cloud> =
             (0..self.orbits.len()).map(|index| self.cloud(index, &projection, exponent)).collect();
         let coordinates = clouds.iter().flat_map(|cloud| cloud.places.iter().flat_map(|own| own.0));
+        let coordinates =
+            coordinates.chain(on_curves.iter().map(|x| CURVE_ROOM * x.scaled(exponent).re));
         let reach = 1.08 * coordinates.fold(0.0, |most: f64, c| most.max(c.abs()));
         let reach = if reach > 1e-12 { reach } else { 1.0 };
 
@@ -79,6 +99,19 @@ impl Solution {
             label(CORNER[0], 49.0, &answer.collect::<Vec<_>>().join("; ")),
         ];
         svg.extend(frame(&projection));
+        let mut curves = Vec::from_iter(drawn.iter().flat_map(|own| &own.curve));
+        curves = curves
+            .iter()
+            .enumerate()
+            .filter(|(k, own)| !curves[..*k].contains(own))
+            .map(|(_, own)| *own)
+            .collect();
+        let segments = Vec::from_iter(
+            curves.iter().flat_map(|own| curves::segments(own, reach * (exponent as f64).exp2())),
+        );
+        svg.extend(
+            (!segments.is_empty()).then(|| curve(segments.iter().map(|ends| ends.map(to_pixels)))),
+        );
         let crowd = clouds.iter().map(|cloud| cloud.places.len()).sum::<usize>().max(1);
         let radius = (70.0 / (crowd as f64).sqrt()).clamp(1.3, 4.5);
         // The first orbits, which are the real ones, go on top.
@@ -91,7 +124,11 @@ impl Solution {
                 }
             }
         }
-        svg.extend(legend(&clouds, !projection.mirrors.is_empty(), self.variables.len() > 1));
+        svg.extend(legend(
+            &clouds,
+            [!projection.mirrors.is_empty(), !segments.is_empty()],
+            self.variables.len() > 1,
+        ));
         let extent = Ball::from_scaled(reach.into(), exponent);
         let extent = value_text(&Value::approximate(extent, 3), 3);
         let caption =
@@ -158,6 +195,12 @@ fn line([x1, y1]: [f64; 2], [x2, y2]: [f64; 2]) -> String {
     format!(r##"<path d="M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}" stroke="#b4bac2"/>"##)
 }
 
+fn curve(segments: impl Iterator<Item = [[f64; 2]; 2]>) -> String {
+    let path: String =
+        segments.map(|[[x1, y1], [x2, y2]]| format!("M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}")).collect();
+    format!(r##"<path d="{path}" stroke="#30363d" stroke-width="1.8" stroke-linecap="round"/>"##)
+}
+
 /// The border, and the mirrors or else a cross at the origin.
 fn frame(projection: &Projection) -> Vec<String> {
     let [x, y] = CORNER;
@@ -195,7 +238,11 @@ fn dots(
     format!("<g {paint}>{circles}</g>")
 }
 
-fn legend(clouds: &[Cloud], has_mirrors: bool, hides_imaginary: bool) -> Vec<String> {
+fn legend(
+    clouds: &[Cloud],
+    [has_mirrors, has_curves]: [bool; 2],
+    hides_imaginary: bool,
+) -> Vec<String> {
     let left = 2.0 * CORNER[0] + SIDE;
     let level = |row: usize| CORNER[1] + 10.0 + 22.0 * row as f64;
     let mut rows = Vec::new();
@@ -219,6 +266,9 @@ fn legend(clouds: &[Cloud], has_mirrors: bool, hides_imaginary: bool) -> Vec<Str
             name => format!("{}: {size}, stabilizer {name}", index + 1),
         };
         add(&|y| dots(index, orbit.is_real, 4.5, [[left + 5.0, y]].into_iter()), &text);
+    }
+    if has_curves {
+        add(&|y| curve([[[left, y], [left + 11.0, y]]].into_iter()), "real curves");
     }
     if has_mirrors {
         add(&|y| line([left, y], [left + 11.0, y]), "mirrors");

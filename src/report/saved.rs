@@ -36,12 +36,15 @@ pub struct SavedResult {
     pub(crate) real_only: bool,
     #[serde(default)]
     pub(crate) regular_only: bool,
+    #[serde(default)]
+    pub(crate) projective: bool,
     completeness: Option<String>,
     #[serde(default)]
     pub(crate) lowest: Vec<usize>,
     #[serde(default)]
     pub(crate) global_minimum: bool,
     pub(crate) counts: SavedCounts,
+    pub(crate) components: Option<Vec<SavedComponent>>,
     pub(crate) orbits: Vec<SavedOrbit>,
     pub(crate) field_orbits: Option<Vec<SavedFieldOrbit>>,
     pub(crate) exact: Vec<SavedPart>,
@@ -64,6 +67,7 @@ pub(crate) struct SavedCounts {
     pub orbits: Option<Count>,
     pub real_orbits: Option<Count>,
     pub feasible_orbits: Option<Count>,
+    pub isolated: Option<Count>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -74,6 +78,7 @@ pub(crate) struct SavedOrbit {
     pub multiplicity: Option<Count>,
     pub real: bool,
     pub real_points: Option<Count>,
+    pub scalars: Option<Count>,
     pub part: Option<usize>,
     pub nature: Option<String>,
     pub point: Vec<SavedCoordinate>,
@@ -87,6 +92,19 @@ pub(crate) struct SavedOrbit {
 pub(crate) struct SavedFieldOrbit {
     pub size: Count,
     pub point: Vec<Count>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct SavedComponent {
+    pub dimension: usize,
+    pub degree: Count,
+    pub size: Count,
+    pub real: bool,
+    pub equations: Option<Vec<String>>,
+    pub point: Vec<SavedCoordinate>,
+    radius: Decimal,
+    #[serde(default)]
+    pub values: Vec<SavedValue>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -177,7 +195,13 @@ impl SavedResult {
 
     /// Whether it says that regular solutions may be missing.
     pub(crate) fn is_open(&self) -> bool {
-        self.dimension.is_none() && self.completeness.as_deref() == Some("open")
+        self.dimension.is_none_or(|dimension| dimension > 0)
+            && self.completeness.as_deref() == Some("open")
+    }
+
+    /// Whether it lists singular solutions beside an infinite set.
+    pub(crate) fn has_all_isolated(&self) -> bool {
+        self.dimension > Some(0) && self.counts.isolated.is_some()
     }
 
     /// Its exact numbers, for [`Context::bound_to`](crate::context::Context::bound_to).
@@ -226,6 +250,12 @@ fn locate(text: &str, error: &serde_json::Error) -> Error {
 }
 
 impl SavedOrbit {
+    pub fn decimals(&self) -> DecimalPoint {
+        decimals(self.point.iter().map(|x| [&x.re, &x.im]), &self.radius)
+    }
+}
+
+impl SavedComponent {
     pub fn decimals(&self) -> DecimalPoint {
         decimals(self.point.iter().map(|x| [&x.re, &x.im]), &self.radius)
     }

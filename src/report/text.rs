@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::layout::{counted, grouped, one_line, paragraph, table};
 use super::value::{point_text, value_text};
 use super::{Report, exact};
+use crate::answer::Decomposition;
 use crate::answer::{Completeness, Orbit, Protractor, Solution, Value};
 use crate::group::{Factor, Kind};
 use crate::system::Coordinate;
@@ -24,7 +25,8 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         (report.degrees && solution.has_angles()).then(|| Protractor::new(solution.options.digits));
     let write_point = |point: &[Value], abridged: bool| {
         let Some(protractor) = &protractor else {
-            return point_text(point, report.digits, abridged);
+            let text = point_text(point, report.digits, abridged);
+            return if solution.is_projective() { text.replace(", ", " : ") } else { text };
         };
         let in_unit = |(x, coordinate): (&Value, &Coordinate)| {
             if coordinate.is_angle() { protractor.in_degrees(x) } else { x.clone() }
@@ -35,6 +37,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             abridged,
         )
     };
+    super::components::write_text(report, &|point| write_point(point, true), out)?;
     if !solution.orbits.is_empty() {
         writeln!(out)?;
         orbits(report, &|point| write_point(point, true), out)?;
@@ -53,7 +56,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     }
     exact::write(solution, out)?;
     writeln!(out)?;
-    paragraph(out, &format!("{} Seed {}.", solution.guarantee(), solution.options.seed))
+    paragraph(out, &format!("{} Seed {}.", solution.whole_guarantee(), solution.options.seed))
 }
 
 /// Whether nothing joins solutions into orbits.
@@ -143,7 +146,9 @@ pub(super) fn heading(solution: &Solution) -> String {
         [first, second, _, _, _, _, _, .., last] => format!("{first}, {second}, ..., {last}"),
         few => few.join(", "),
     };
-    let field = solution.characteristic.map(|p| format!(", modulo {p}")).unwrap_or_default();
+    let space = solution.is_projective().then(|| ", in projective space".into());
+    let field =
+        solution.characteristic.map(|p| format!(", modulo {p}")).or(space).unwrap_or_default();
     let noun =
         if solution.coordinates.iter().all(|own| own.is_angle()) { "angle" } else { "variable" };
     format!("{group}, {} ({names}){field}", counted(solution.variables.len(), noun))
@@ -154,14 +159,16 @@ pub(super) fn answer(solution: &Solution) -> Vec<String> {
     let counts = &solution.counts;
     let noun = match solution.dimension {
         Some(-1) => return vec!["No solutions".into()],
-        Some(1..) => "regular isolated solution",
+        Some(1..) if solution.is_regular_only() => "regular isolated solution",
+        Some(1..) => "isolated solution",
         _ if solution.is_regular_only() => "regular solution",
         _ => "solution",
     };
     let has_orbits = !has_single_points(solution) && counts.orbits > 0;
     let mut line = counted(&counts.solutions, noun);
     if solution.completeness > Some(Completeness::Counted) {
-        line = format!("There are at least {}", counted(&counts.solutions, "solution"));
+        let noun = if solution.dimension > Some(0) { noun } else { "solution" };
+        line = format!("There are at least {}", counted(&counts.solutions, noun));
     }
     if has_orbits {
         line += &format!(" in {}", counted(counts.orbits, "orbit"));
@@ -181,20 +188,22 @@ pub(super) fn answer(solution: &Solution) -> Vec<String> {
         (Some(real), _) => line += &format!("; {} real", grouped(real)),
         _ => line += " over the algebraic closure",
     }
-    if let Some(Completeness::Infinite(dimension)) = solution.completeness {
+    if let (Some(Completeness::Infinite(dimension)), None) =
+        (solution.completeness, solution.dimension)
+    {
         return vec![
             line,
             format!("Modulo a prime there is a set of solutions of dimension {dimension}."),
         ];
     }
     match solution.dimension {
-        Some(dimension @ 1..) => vec![
-            format!("Infinitely many solutions: they form a set of dimension {dimension}"),
-            line,
-            "Not listed or counted: the points of the infinite components, and singular isolated \
-             solutions. So there is no total with multiplicity."
-                .into(),
-        ],
+        Some(dimension @ 1..) => {
+            let lines = [
+                format!("Infinitely many solutions: they form a set of dimension {dimension}"),
+                line,
+            ];
+            lines.into_iter().chain(left_out(solution)).collect()
+        }
         None => vec![
             line,
             "There may be others, singular or infinitely many: the dimension and the total with \
@@ -206,6 +215,33 @@ pub(super) fn answer(solution: &Solution) -> Vec<String> {
         }
         Some(_) => vec![line],
     }
+}
+
+/// In projective space, `S2.Z3` has the stabilizer S2 of the vector, and multiplies that by cube roots of 1.
+fn stabilizer(orbit: &Orbit) -> String {
+    match orbit.scalars {
+        1 => orbit.stabilizer.to_string(),
+        scalars if orbit.stabilizer.is_trivial() => format!("Z{scalars}"),
+        scalars => format!("{}.Z{scalars}", orbit.stabilizer),
+    }
+}
+
+/// What the answer to an infinite set lacks.
+fn left_out(solution: &Solution) -> Option<String> {
+    let missing = match (solution.components.is_some(), solution.is_regular_only()) {
+        (true, false) => return None,
+        (true, true) => "singular isolated solutions",
+        (false, false) => "the infinite components",
+        (false, true) => "the infinite components, and singular isolated solutions",
+    };
+    let can_ask = solution.options.decomposition != Decomposition::Always
+        && solution.components.is_none()
+        && solution.characteristic.is_none()
+        && !solution.has_pi;
+    Some(format!(
+        "Not listed or counted: {missing}.{}",
+        if can_ask { " --components describes them." } else { "" }
+    ))
 }
 
 fn orbits(
@@ -224,6 +260,7 @@ fn orbits(
         let mut point = write_point(&orbit.point);
         if !orbit.is_real
             && !point.contains("i,")
+            && !point.contains("i :")
             && !point.contains("i)")
             && !point.contains("i [")
         {
@@ -233,7 +270,7 @@ fn orbits(
             point += &format!(" [{} real]", grouped(count));
         }
         let mut cells = vec![(index + 1).to_string(), grouped(&orbit.size)];
-        cells.extend([orbit.stabilizer.to_string(), multiplicity]);
+        cells.extend([stabilizer(orbit), multiplicity]);
         cells.extend(orbit.values.iter().map(|value| value_text(value, report.digits)));
         cells
             .extend(has_natures.then(|| orbit.nature().map(|n| n.to_string()).unwrap_or_default()));

@@ -4,14 +4,15 @@ use num_traits::Zero;
 
 use super::composed::Composition;
 use super::invariant::{solve_invariant, solve_plain};
-use super::job::Job;
+use super::job::{Job, Offer};
 use super::permuted::{solve_by_fields, solve_by_paths, solve_by_points, solve_by_strata};
 use super::quotient::solve_under;
 use super::signs::solve_negated;
 use crate::answer::{Options, Solution};
 use crate::context::Context;
+use crate::engine::Isolated;
 use crate::error::{Error, Result};
-use crate::group::Group;
+use crate::group::{FiniteGroup, Group};
 use crate::invariants::{Basis, find_violation};
 use crate::symmetry::{
     AnySymmetry, Demand, Search, Structure, check_exclusions, fixing_frame, fixing_group,
@@ -19,35 +20,72 @@ use crate::symmetry::{
 };
 use crate::system::System;
 
+/// The group that a system names, or else one that was found.
+pub(super) struct Symmetries {
+    /// Trivial if there is a `finite` one.
+    pub reflections: Group,
+    pub finite: Option<FiniteGroup>,
+    is_detected: bool,
+    remarks: Vec<String>,
+}
+
+impl Symmetries {
+    pub fn given(reflections: Group) -> Self {
+        Self { reflections, finite: None, is_detected: false, remarks: Vec::new() }
+    }
+
+    /// The solution, with where its group came from.
+    pub fn credited(self, mut solution: Solution) -> Solution {
+        solution.notes.extend(self.remarks);
+        Solution { is_group_detected: self.is_detected, ..solution }
+    }
+}
+
+pub(super) fn find_symmetries(context: &Context, system: &System) -> Result<Symmetries> {
+    let trivial = || Group::trivial(system.variables().len());
+    let under = |finite| Symmetries { finite: Some(finite), ..Symmetries::given(trivial()) };
+    if system.is_auto() {
+        let mut found = AnySymmetry::find(context, system, Demand::PreserveTheSpan)?;
+        let own = match found.larger.take() {
+            Some(group) => under(group),
+            None if system.inner().is_none() || found.reflections.is_trivial() => {
+                find_symmetries(context, &system.without_finite_group())?
+            }
+            None => Symmetries::given(found.reflections.clone()),
+        };
+        return Ok(Symmetries {
+            is_detected: true,
+            remarks: found.remarks().into_iter().collect(),
+            ..own
+        });
+    }
+    Ok(match (system.finite_group(), system.group()) {
+        (Some(finite), _) => under(finite.clone()),
+        (None, Some(group)) => Symmetries::given(group.clone()),
+        (None, None) if system.inner().is_some() => Symmetries::given(trivial()),
+        (None, None) => {
+            Symmetries { is_detected: true, ..Symmetries::given(practical_group(context, system)?) }
+        }
+    })
+}
+
 /// The orbits and their counts, under the group that the system names or else one that is found.
 pub(crate) fn find_orbits(
     context: &Context,
     system: &System,
     options: &Options,
 ) -> Result<Solution> {
-    if system.is_auto() {
-        let mut found = AnySymmetry::find(context, system, Demand::PreserveTheSpan)?;
-        let mut solution = match found.larger.take() {
-            Some(group) => {
-                solve_under(context, &system.clone().under(group.clone())?, &group, options)
-            }
-            None if system.inner().is_none() || found.reflections.is_trivial() => {
-                find_orbits(context, &system.without_finite_group(), options)
-            }
-            None => solve_with_group(context, system, &found.reflections, options),
-        }?;
-        solution.notes.extend(found.remarks());
-        return Ok(Solution { is_group_detected: true, ..solution });
-    } else if let Some(group) = system.finite_group() {
-        return solve_under(context, system, group, options);
-    }
-    let is_group_detected = system.group().is_none() && system.inner().is_none();
-    let group = match system.group() {
-        Some(group) => group.clone(),
-        None if is_group_detected => practical_group(context, system)?,
-        None => Group::trivial(system.variables().len()),
-    };
-    Ok(Solution { is_group_detected, ..solve_with_group(context, system, &group, options)? })
+    let found = find_symmetries(context, system)?;
+    let solution = match &found.finite {
+        Some(group) if system.is_auto() => {
+            solve_under(context, &system.clone().under(group.clone())?, group, options)
+        }
+        Some(group) => solve_under(context, system, group, options),
+        None => {
+            solve_with_group(context, &system.without_finite_group(), &found.reflections, options)
+        }
+    }?;
+    Ok(found.credited(solution))
 }
 
 /// Solves by the first route that applies.
@@ -88,10 +126,23 @@ pub(crate) fn solve_with_group(
     let Some(structure) = Structure::of_system(context, system, job.group)? else {
         return solve_by_paths(context, job, false)?.or_finally(|| solve_by_points(context, job));
     };
-    (solve_by_strata(context, job, &structure)?)
+    (solve_by_strata_if_enough(context, job, &structure)?)
         .or_else(|| solve_by_fields(context, job, &structure))?
         .or_else(|| solve_by_paths(context, job, true))?
         .or_finally(|| solve_by_points(context, job))
+}
+
+/// A singular point that is isolated in its stratum may lie on a curve that leaves it. So the strata
+/// cannot give all isolated solutions of an infinite set.
+fn solve_by_strata_if_enough(context: &Context, job: Job, structure: &Structure) -> Result<Offer> {
+    if job.options.isolated != Isolated::All {
+        return solve_by_strata(context, job, structure);
+    }
+    let options = &Options { isolated: Isolated::None, ..job.options.clone() };
+    Ok(match solve_by_strata(context, Job { options, ..job }, structure)? {
+        Offer::Solved(solution) if solution.dimension > Some(0) => Offer::Declined,
+        offer => offer,
+    })
 }
 
 /// Up to this Bézout number, finding each solution is quick.

@@ -3,6 +3,7 @@
 //! `choose` decides among them. Every other file or folder here is one route, or serves several.
 
 mod choose;
+mod components;
 mod composed;
 mod critical;
 mod exclusions;
@@ -12,6 +13,7 @@ mod invariant;
 mod job;
 mod numerical;
 mod permuted;
+mod projective;
 mod quotient;
 mod rational;
 mod request;
@@ -19,5 +21,7 @@ mod signs;
 mod univariate;
 
 pub(crate) use choose::find_orbits;
+pub(crate) use components::define_component;
 pub(crate) use critical::CriticalPoints;
+pub(crate) use projective::is_homogeneous;
 pub(crate) use request::Request;

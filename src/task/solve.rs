@@ -2,7 +2,7 @@
 
 use crate::answer::{Options, Solution};
 use crate::error::Result;
-use crate::route::Request;
+use crate::route::{Request, is_homogeneous};
 use crate::system::System;
 
 /// Finds every solution of a system, as a list of orbits.
@@ -30,6 +30,11 @@ use crate::system::System;
 pub fn solve(system: &System, options: &Options) -> Result<Solution> {
     system.check_expanded_size()?;
     options.run(&system.content(), |context| {
-        Request { system, group: None, options, values: &options.formulas(system)? }.solve(context)
+        let mut solution = Request { system, group: None, options, values: &options.formulas(system)? }.solve(context)?;
+if !options.projective && solution.dimension > Some(0) && is_homogeneous(context, system) {
+let note = "The equations are homogeneous: --projective counts a solution and its multiples as one point.";
+solution.notes.push(note.into());
+}
+Ok(solution)
     })
 }

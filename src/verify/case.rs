@@ -175,7 +175,9 @@ impl<'a> Case<'a> {
 
     /// Whether the result leaves out singular solutions.
     pub fn is_regular_only(&self) -> bool {
-        self.saved.regular_only || self.saved.dimension.is_none_or(|dimension| dimension > 0)
+        self.saved.regular_only
+            || self.saved.dimension.is_none_or(|dimension| dimension > 0)
+                && !self.saved.has_all_isolated()
     }
 
     /// The field, with enough points to test identities of this degree.

@@ -156,14 +156,16 @@ impl Topic {
             Self::Values => "The values agree with the points, and the exact ones are right.",
             Self::Natures => "The minima, maxima and saddles are right.",
             Self::Stated => {
-                "The system is not one of real polynomials under reflections, so it was solved again with other primes."
+                "The exact parts do not settle a result of this kind, so the system was solved again with other primes."
             }
             Self::Lowest => "The lowest orbit is right, and so is any claim of a global minimum.",
             Self::Feasible => {
                 "The listed orbits are the feasible ones, and their points meet the inequalities."
             }
             Self::FieldOrbits => "The orbits with a point in the prime field are those listed.",
-            Self::Components => "The components are those of a second solve.",
+            Self::Components => {
+                "The components have the dimensions, degrees and sizes of a second solve. Their points fit the system, and their equations define components of those degrees."
+            }
             Self::Symmetry => "The group maps solutions to solutions.",
             Self::Equations => "The exact parts satisfy the equations.",
             Self::Distinct => "The orbits differ.",

@@ -5,7 +5,8 @@
 //! compared with a certified point over one of their roots. That nothing is missing follows from a
 //! Bézout number, or else from a count modulo a prime. A result without exact parts is checked
 //! from its points. A system that is not one of real polynomials is an exception, and so is a group
-//! that is not one of reflections: the system is then solved again.
+//! that is not one of reflections, and a result with components or in projective space: the system is
+//! then solved again.
 
 mod all_points;
 mod case;
@@ -19,6 +20,7 @@ mod fibre;
 mod field_orbits;
 mod findings;
 mod finite;
+mod infinite;
 mod listing;
 mod lowest;
 mod multiplicity;
@@ -117,12 +119,19 @@ fn as_critical_points(
 fn check(case: Case) -> Outcome<Verification> {
     let (natural, system) = (symmetry::check(&case)?, case.given());
     match case.saved.lacks_parts() {
+        _ if case.saved.projective
+            || case.saved.has_all_isolated()
+            || case.saved.components.as_ref().is_some_and(|all| !all.is_empty()) =>
+        {
+            second_solve::check(&case, natural.as_ref())
+        }
         _ if case.finite.is_some() || !system.is_polynomial() || !system.equations().is_real() => {
             second_solve::check(&case, natural.as_ref())
         }
         true => check_from_points(&case, natural.as_ref()),
         false => check_from_parts(&case, natural.as_ref()),
     }?;
+    infinite::check(&case)?;
     lowest::check(&case)?;
     field_orbits::check(&case)?;
     Ok(case.into_verification())

@@ -112,6 +112,12 @@ pub struct Solve {
     /// Keep only the solutions where the Jacobian has full rank
     #[arg(long)]
     pub regular: bool,
+    /// Describe an infinite set by its irreducible components, and list all isolated solutions
+    #[arg(long)]
+    pub components: bool,
+    /// Solve homogeneous equations in projective space
+    #[arg(long, conflicts_with = "full")]
+    pub projective: bool,
     /// Print every point of every orbit
     #[arg(long)]
     pub all: bool,

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use chevalley::{Exactness, Format, Options, Report, Solution, System};
+use chevalley::{Decomposition, Exactness, Format, Options, Report, Solution, System};
 use clap::CommandFactory;
 
 use crate::arguments::{
@@ -56,6 +56,8 @@ fn solve(
         .regular_only(arguments.regular)
         .full(arguments.full)
         .full_limit(arguments.full_limit)
+        .decomposition(decomposition(arguments))
+        .projective(arguments.projective)
         .method(arguments.method.into())
         .exactness(exactness(arguments)?);
     let options = arguments.eval.iter().fold(options, Options::evaluate);
@@ -66,9 +68,19 @@ fn solve(
     let picture =
         plot.as_deref().map(|plot| Output::open(Some(plot), &[file, group, path])).transpose()?;
 
-    let solution = text.explain(progress::watch(options, |options| job(&system, options)))?;
+    let solution =
+        text.explain(progress::watch(options.clone(), |options| job(&system, options)))?;
     // The picture comes first, as a closed pipe ends the run; its failure must not lose the answer.
-    let drawn = picture.map_or(Ok(()), |picture| picture.print(solution.plot()?));
+    let drawn = picture.map_or(Ok(()), |picture| {
+        // Curves in the plane are drawn from their components, which the answer itself may lack.
+        let lacks_curves = system.variables().len() == 2
+            && solution.dimension() == Some(1)
+            && solution.components().is_none()
+            && !arguments.components;
+        let with_curves =
+            lacks_curves.then(|| job(&system, &options.decomposition(Decomposition::Always)));
+        picture.print(with_curves.transpose()?.as_ref().unwrap_or(&solution).plot()?)
+    });
     let report = Report::new(&solution, destination.format())
         .all_points(arguments.all)
         .degrees(arguments.degrees)
@@ -98,6 +110,15 @@ fn exactness(arguments: &Solve) -> Result<Exactness> {
         _ if is_declined => Ok(Exactness::Never),
         Format::Text | Format::Csv => Ok(Exactness::IfQuick),
         _ => Ok(Exactness::Always),
+    }
+}
+
+/// Text is for people, who want the components unasked.
+fn decomposition(arguments: &Solve) -> Decomposition {
+    match arguments.destination.format() {
+        _ if arguments.components => Decomposition::Always,
+        Format::Text => Decomposition::IfQuick,
+        _ => Decomposition::Never,
     }
 }
 

@@ -1,6 +1,7 @@
-//! A progress bar on standard error, for jobs that keep a terminal waiting.
+//! News on standard error of a job that takes long: a bar on a terminal, and any dimension found.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
@@ -19,23 +20,24 @@ struct Stage {
     total: Option<usize>,
 }
 
-/// The latest report of a job.
-struct Latest(Mutex<Stage>);
+/// The latest report of a job, and the largest dimension that it has found.
+struct Latest(Mutex<Stage>, AtomicUsize);
 
 impl Observer for Latest {
     fn progress(&self, name: &str, done: usize, total: Option<usize>) {
         *self.0.lock().unwrap_or_else(PoisonError::into_inner) =
             Stage { name: name.into(), done, total };
     }
+
+    fn infinite_set(&self, dimension: usize) {
+        self.1.fetch_max(dimension, Ordering::Relaxed);
+    }
 }
 
 /// Runs a job, and shows its progress once it has taken half a second.
 pub fn watch<T>(options: Options, job: impl FnOnce(&Options) -> T) -> T {
-    if !io::stderr().is_terminal() {
-        return job(&options);
-    }
     let start = Stage { name: "working".into(), done: 0, total: None };
-    let latest = Arc::new(Latest(Mutex::new(start)));
+    let latest = Arc::new(Latest(Mutex::new(start), AtomicUsize::new(0)));
     let options = options.observer(latest.clone());
     thread::scope(|scope| {
         // Dropping the sender ends the display, also when the job panics.
@@ -45,10 +47,16 @@ pub fn watch<T>(options: Options, job: impl FnOnce(&Options) -> T) -> T {
             if !runs_on(DELAY) {
                 return;
             }
-            let bar = ProgressBar::no_length().with_elapsed(DELAY);
+            // It draws nothing unless standard error is a terminal.
+let (bar, mut told) = (ProgressBar::no_length().with_elapsed(DELAY), 0);
             while runs_on(REFRESH) {
                 let stage = latest.0.lock().unwrap_or_else(PoisonError::into_inner).clone();
                 draw(&bar, stage);
+let dimension = latest.1.load(Ordering::Relaxed);
+if dimension > std::mem::replace(&mut told, dimension) {
+let note = format!("note: the solutions include a set of dimension {dimension}; the rest of the answer follows");
+let _ = bar.suspend(|| writeln!(io::stderr(), "{note}"));
+}
             }
             bar.finish_and_clear();
         });

@@ -63,6 +63,11 @@ impl<'a> CriticalPoints<'a> {
         options: &Options,
         values: &[Formulas],
     ) -> Result<Solution> {
+        if options.projective {
+            return Err(Error::input(
+                "critical points have no --projective: add a constraint such as x^2 + y^2 = 1",
+            ));
+        }
         let given = self.problem.given();
         let values = [&[given.stated().equations.select([0])], values].concat();
         let mut own = options.clone().digits(options.digits.max(HESSIAN_DIGITS));
@@ -98,6 +103,7 @@ impl<'a> CriticalPoints<'a> {
         let is_global = lowest > 0
             && is_smooth
             && !solution.is_regular_only()
+            && solution.dimension == Some(0)
             && self.attains_minimum(context)?;
         let (is_critical, is_group_detected) =
             (true, given.is_auto() || given.group().is_none() && given.finite_group().is_none());

@@ -6,6 +6,7 @@
 mod arrange;
 mod feasible;
 mod judge;
+mod limits;
 mod pi;
 mod values;
 
@@ -14,12 +15,15 @@ use std::borrow::Cow;
 use super::choose::{find_orbits, solve_with_group};
 use super::full::full_resolution;
 use super::rational::list_field_orbits;
+use super::{components, projective};
+use crate::answer::{Completeness, Decomposition};
 use crate::answer::{
     Counts, Exactness, Options, Orbit, Protractor, Solution, Spot, check_residuals, is_end,
     recognize_coordinates,
 };
 use crate::arith::Number;
 use crate::context::Context;
+use crate::engine::Method;
 use crate::error::{Error, Result};
 use crate::group::Group;
 use crate::numeric::ball::{bits_for_digits, is_accurate};
@@ -63,9 +67,35 @@ pub(crate) struct Request<'a> {
 
 impl Request<'_> {
     pub fn solve(self, context: &Context) -> Result<Solution> {
-        if self.options.full && self.system.has_pi() {
+        let Options { full, method, decomposition, projective, .. } = *self.options;
+        if full && self.system.has_pi() {
             return Err(Error::input("a system with pi has no exact parts: leave out --full"));
+        } else if matches!(method, Method::Homotopy | Method::Numeric)
+            && (projective || decomposition == Decomposition::Always)
+        {
+            return Err(Error::input(
+                "--components and --projective need the singular solutions too, which --method homotopy and numeric do not find",
+            ));
         }
+        let options = &self.settled_options();
+        let request = Request { options, ..self };
+        let mut solution = match projective {
+            true => projective::solve(context, request),
+            false => request.solve_within_limits(context),
+        }?;
+        components::describe(context, request, 1 + usize::from(projective), &mut solution)?;
+        if projective {
+            projective::descend_components(&mut solution)?;
+        }
+        let has_all = options.decomposition != Decomposition::Never
+            && !solution.is_regular_only()
+            && solution.completeness < Some(Completeness::Open);
+        solution.counts.isolated = has_all.then(|| solution.counts.solutions.clone());
+        Ok(solution.shortened(options.digits))
+    }
+
+    /// The orbits, with as many digits as it takes to decide the way back.
+    fn solve_orbits(self, context: &Context) -> Result<Solution> {
         let mut digits = self.options.digits + if self.has_way_back() { SPARE_DIGITS } else { 0 };
         loop {
             match self.attempt(context, digits) {

@@ -5,10 +5,10 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::scalings::root;
 use super::table::SpanTable;
 use crate::context::Context;
 use crate::error::Result;
+use crate::partition::Partition;
 
 /// A colour for each variable, which every symmetry keeps that fixes those singled out.
 type Colours = Vec<u64>;
@@ -39,12 +39,11 @@ impl<T> PermutationSearch<'_, T> {
             path.push((std::mem::replace(&mut colours, next), tied));
         }
         path.push((colours, n));
-        let (mut generators, mut indices, mut orbits) =
-            (Vec::new(), Vec::new(), Vec::from_iter(0..n));
+        let (mut generators, mut indices, mut orbits) = (Vec::new(), Vec::new(), Partition::new(n));
         for (depth, (colours, base)) in path.iter().enumerate().rev().skip(1) {
             let mut tried = vec![*base];
             for image in (0..n).filter(|&i| colours[i] == colours[*base]) {
-                if tried.iter().any(|&other| root(&mut orbits, other) == root(&mut orbits, image)) {
+                if tried.iter().any(|&other| orbits.least(other) == orbits.least(image)) {
                     continue;
                 }
                 let start = self.singled_out(colours, image);
@@ -53,13 +52,11 @@ impl<T> PermutationSearch<'_, T> {
                     continue;
                 };
                 for (i, &target) in targets.iter().enumerate() {
-                    let [a, b] = [i, target].map(|member| root(&mut orbits, member));
-                    orbits[a] = b;
+                    orbits.join(i, target);
                 }
                 generators.push((targets, found));
             }
-            indices
-                .push((0..n).filter(|&i| root(&mut orbits, i) == root(&mut orbits, *base)).count());
+            indices.push((0..n).filter(|&i| orbits.least(i) == orbits.least(*base)).count());
         }
         Ok((generators, indices))
     }

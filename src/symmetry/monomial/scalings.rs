@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::congruences::{Congruence, Congruences, fractional};
 use super::table::SpanTable;
 use crate::arith::{Field, Ring};
+use crate::partition::Partition;
 
 /// The scalings of the variables that are considered.
 pub(super) struct Scalings<'a> {
@@ -40,10 +41,10 @@ impl<'a> Scalings<'a> {
         let (kernel, edges) = (limits.clone(), Vec::from_iter(table.edges()));
         let mut all = Self { table, logarithms, limits, edges, deciding: Vec::new(), kernel };
         // An edge that closes a cycle adds nothing, and neither does any once no scaling is left.
-        let mut parents = Vec::from_iter(0..table.columns.len());
+        let mut joined = Partition::new(table.columns.len());
         for (index, &(a, b)) in all.edges.iter().enumerate() {
-            let [a, b] = [a, b].map(|column| root(&mut parents, column));
-            parents[a.max(b)] = a.min(b);
+            let [a, b] = [a, b].map(|column| joined.least(column));
+            joined.join(a, b);
             if a != b && all.kernel.insert(all.congruence(index, Rational::ZERO, orders.len())) {
                 all.deciding.push(index);
                 if all.kernel.choices().is_some_and(|own| own.iter().all(|count| *count == 1)) {
@@ -96,13 +97,4 @@ impl<'a> Scalings<'a> {
             .for_each(|&(i, e)| coefficients[i] -= Integer::from(e));
         Congruence { coefficients, value }
     }
-}
-
-/// The representative of a set in a forest, which is flattened on the way.
-pub(super) fn root(parents: &mut [usize], mut member: usize) -> usize {
-    while parents[member] != member {
-        parents[member] = parents[parents[member]];
-        member = parents[member];
-    }
-    member
 }

@@ -164,6 +164,13 @@ impl System {
         Self { equations, excluded, group: None, inner: None, ..self.without_finite_group() }
     }
 
+    pub(crate) fn without_inequalities(&self) -> Self {
+        let bare = |stated: &Arc<Stated>| {
+            Arc::new(Stated { inequalities: Vec::new(), ..Stated::clone(stated) })
+        };
+        Self { stated: self.stated.as_ref().map(bare), ..self.clone() }
+    }
+
     /// The polynomials with further equations, and no group.
     pub(crate) fn augmented(&self, further: &Program) -> Self {
         let equations =

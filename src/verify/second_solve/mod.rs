@@ -5,14 +5,17 @@
 //! with primes that the result had no part in, and the two answers are compared. Each point is also
 //! put into the equations as they were stated, which does not rest on their reduction.
 
+mod multiples;
 mod orbits;
 
 use super::case::Case;
 use super::counts::{compare_real, compare_totals};
 use super::findings::{Outcome, Status, Topic, refute};
+use super::infinite::compare_components;
 use super::part::{ClaimedPart, reduce};
 use super::symmetry::Natural;
 use super::written::{self, Written};
+use crate::answer::Decomposition;
 use crate::answer::{Completeness, Exactness, Options, Solution};
 use crate::arith::poly::{Poly, PolyRing};
 use crate::engine::Method;
@@ -32,16 +35,19 @@ pub(super) fn check(case: &Case, natural: Option<&Natural>) -> Outcome {
         truth => truth?,
     };
     case.confirm(Topic::Stated, Status::Proven);
-    let is_open = truth.completeness >= Some(Completeness::Open);
+    let is_open = truth.completeness >= Some(Completeness::Open)
+        || truth.is_regular_only() && !case.is_regular_only();
     let function = case.problem.map(|problem| problem.given().stated().equations.select([0]));
-    orbits::check(
-        case,
-        &truth,
-        &Vec::from_iter(function.into_iter().chain(formulas)),
-        &written,
-        is_open,
-    )?;
-    check_parts(case, natural, &truth, &written)?;
+    let formulas = Vec::from_iter(function.into_iter().chain(formulas));
+    orbits::check(case, &truth, &formulas, &written, is_open)?;
+    compare_components(case, &truth, &formulas)?;
+    match case.saved.projective {
+        true if case.saved.exact.is_empty() => {}
+        true => {
+            case.leave(Topic::Equations, "The exact parts lie in charts, and were not compared.")
+        }
+        false => check_parts(case, natural, &truth, &written)?,
+    }
     if case.saved.is_open() || is_open {
         case.leave(
             Topic::Counts,
@@ -86,10 +92,14 @@ fn options(case: &Case) -> (Options, Vec<Formulas>) {
         && saved.dimension.is_none()
         && is_square
         && saved.resolution.is_none();
+    let is_decomposed =
+        saved.dimension > Some(0) && (saved.components.is_some() || saved.has_all_isolated());
     let mut options = Options::new()
         .digits(digits.min(Options::MAX_DIGITS))
         .real_only(saved.real_only)
-        .regular_only(saved.regular_only || saved.dimension.is_none())
+        .regular_only(case.is_regular_only())
+        .projective(saved.projective)
+        .decomposition(if is_decomposed { Decomposition::Always } else { Decomposition::Never })
         .full(saved.resolution.is_some())
         .full_limit(usize::MAX)
         .method(if is_numeric { Method::Numeric } else { Method::Auto })
@@ -98,7 +108,12 @@ fn options(case: &Case) -> (Options, Vec<Formulas>) {
         } else {
             Exactness::Always
         });
-    let values = saved.orbits.iter().take(1).flat_map(|orbit| &orbit.values);
+    let lists = saved
+        .orbits
+        .iter()
+        .map(|orbit| &orbit.values)
+        .chain(saved.components.iter().flatten().map(|own| &own.values));
+    let values = lists.take(1).flatten();
     options.expressions =
         values.skip(case.problem.is_some().into()).map(|value| value.expression.clone()).collect();
     let formulas = options.formulas(case.given()).unwrap_or_default();

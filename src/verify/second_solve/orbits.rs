@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use super::multiples::Multiples;
 use crate::answer::{Orbit, Protractor, Solution, Spot, Value};
 use crate::group::PointAction;
 use crate::invariants::MonomialSums;
@@ -34,6 +35,8 @@ pub(super) fn check(
     let invariants = sums.as_ref().unwrap_or_else(|| case.group.invariants());
     let label =
         |orbit: &Orbit| protractor.ring.evaluate(invariants, &Value::balls(orbit.in_coordinates()));
+    let multiples = truth.is_projective().then(|| Multiples::new(truth, protractor.ring));
+    let is_open = is_open || multiples.as_ref().is_some_and(|own| !own.has_all);
     let labels = PointIndex::new(protractor.ring, par_map(&truth.orbits, label));
     let comparison = Comparison {
         case,
@@ -44,6 +47,7 @@ pub(super) fn check(
         action,
         invariants,
         labels,
+        multiples,
     };
     let found = try_par_map(written, |orbit| comparison.find(orbit))?;
     let mut holders = vec![None; truth.orbits.len()];
@@ -87,6 +91,7 @@ struct Comparison<'a> {
     invariants: &'a Program,
     /// Their values on the true orbits.
     labels: PointIndex,
+    multiples: Option<Multiples>,
 }
 
 /// A true orbit, at the point that a written one may stand for.
@@ -112,6 +117,17 @@ impl Comparison<'_> {
         let target =
             kinds.iter().zip(&written.discs).map(|(&kind, disc)| protractor.coordinate(kind, disc));
         let Some(target) = target.collect::<Option<Vec<Ball>>>() else { return Ok(Vec::new()) };
+        if let Some(multiples) = &self.multiples {
+            let counterpart = |(index, coordinates): (usize, Vec<Ball>)| {
+                let variables = coordinates
+                    .iter()
+                    .map(|x| Spot::from(Value::approximate(x.clone(), 1)))
+                    .collect();
+                let fit = written.fit(&coordinates);
+                (fit != Fit::Outside).then_some(Counterpart { index, coordinates, variables, fit })
+            };
+            return Ok(multiples.near(&target).into_iter().filter_map(counterpart).collect());
+        }
         let counterpart = |index: usize| {
             let orbit = &self.truth.orbits[index];
             let own = Value::balls(orbit.in_coordinates());
@@ -187,6 +203,10 @@ impl Comparison<'_> {
                             && claimed.as_ref().is_none_or(|claimed| claimed.0 > 1u32.into())
                     }
                 },
+            ),
+            (
+                "count of scalars",
+                saved.scalars.as_ref().is_none_or(|count| count.0 == orbit.scalars.into()),
             ),
             ("real flag", saved.real == orbit.is_real),
             ("count of real points", real_points == orbit.real_points()),

@@ -1,0 +1,214 @@
+//! Short equations of a component, by interpolation on its points.
+//!
+//! Monomials are taken in ascending order. One whose values depend on those of the earlier ones gives
+//! a relation (Buchberger and Möller, 1982), whose coefficients are guessed from their digits and
+//! confirmed modulo a prime.
+
+use std::collections::BTreeSet;
+
+use super::sheets::Sheets;
+use super::witness::random_slice;
+use crate::answer::suggested_rational;
+use crate::arith::poly::Poly;
+use crate::arith::{IntoNumber, Number, Numbers, Ring, Sparse, common_field, linear};
+use crate::context::Context;
+use crate::engine::{Engine, Isolated, Method, Part, Query};
+use crate::error::Result;
+use crate::numeric::ball::{Ball, Balls, Elimination, overlap};
+use crate::program::Program;
+use crate::system::System;
+
+/// The most monomials whose values are independent, and the most terms of an equation.
+const MAX_MONOMIALS: usize = 72;
+const MAX_TERMS: usize = 24;
+/// So many sets of relations are tried.
+const MAX_CHOICES: usize = 12;
+/// The points beyond the number of the monomials.
+const SPARE_POINTS: usize = 4;
+/// The largest square-free radicand, and the bounds on the fraction beside a real square root.
+const MAX_RADICAND: u64 = 1 << 20;
+const MAX_NUMERATOR: i64 = 24;
+const MAX_DENOMINATOR: i64 = 12;
+
+/// As many equations as the codimension, whose solutions are the component of a witness point and
+/// nothing else. `None` unless there are short ones.
+pub(super) fn short_equations(
+    context: &Context,
+    system: &System,
+    sheets: &Sheets,
+    (witness, degree): (usize, usize),
+) -> Result<Option<Vec<Sparse<Number>>>> {
+    let dimension = sheets.slice.output_count();
+    // The equations have at most the component's degree, and its span has few further dimensions.
+    let span = sheets.equations.input_count().min(dimension + degree - 1);
+    let monomials = (1..=span).fold(1, |count: usize, k| (count * (degree + k) / k).min(1 << 20));
+    let count = monomials.min(MAX_MONOMIALS) + SPARE_POINTS;
+    let (points, codimension) =
+        (sheets.sample(context, witness, count)?, sheets.equations.output_count());
+    let mut relations = relations(&sheets.ring, &points, codimension);
+    relations.retain(|relation| relation.terms().len() <= MAX_TERMS);
+    relations.sort_by_key(|relation| relation.degree(&sheets.equations.unit_weights()));
+    for choice in subsets(relations.len(), codimension).take(MAX_CHOICES) {
+        let mut equations = Vec::from_iter(choice.into_iter().map(|k| relations[k].clone()));
+        if define_component(
+            context,
+            system,
+            &Program::from_expanded(sheets.equations.input_count(), &equations),
+            degree,
+        )? {
+            equations.sort_by(|a, b| b.terms()[0].0.cmp(&a.terms()[0].0));
+            return Ok(Some(equations));
+        }
+    }
+    Ok(None)
+}
+
+/// The sets of this size below a bound, those with a small largest member first.
+fn subsets(bound: usize, size: usize) -> Box<dyn Iterator<Item = Vec<usize>>> {
+    if size == 0 {
+        return Box::new(std::iter::once(Vec::new()));
+    }
+    Box::new(
+        (size - 1..bound).flat_map(move |last| {
+            subsets(last, size - 1).map(move |rest| [rest, vec![last]].concat())
+        }),
+    )
+}
+
+/// The relations that were recognised, up to the first degree in which they cut out this codimension.
+fn relations(ring: &Balls, points: &[Vec<Ball>], codimension: usize) -> Vec<Sparse<Number>> {
+    let Some(n) = points.first().map(Vec::len) else { return Vec::new() };
+    let (mut standard, mut columns) = (vec![vec![0u32; n]], vec![vec![ring.one(); points.len()]]);
+    let (mut found, mut leads) = (Vec::<Sparse<Number>>::new(), Vec::<Vec<u32>>::new());
+    let mut elimination = Elimination::new(ring, &linear::transpose(&columns));
+    for degree in 0..MAX_MONOMIALS as u32 {
+        if rank(ring, &found, &points[0]) >= codimension {
+            break;
+        }
+        let highest = standard.iter().filter(|monomial| monomial.iter().sum::<u32>() == degree);
+        let times = |monomial: &Vec<u32>, i| {
+            Vec::from_iter(monomial.iter().enumerate().map(|(j, e)| e + u32::from(i == j)))
+        };
+        let next: BTreeSet<Vec<u32>> =
+            highest.flat_map(|monomial| (0..n).map(|i| times(monomial, i))).collect();
+        for monomial in next {
+            if leads.iter().any(|lead| lead.iter().zip(&monomial).all(|(a, b)| a <= b)) {
+                continue;
+            }
+            let Some(earlier) =
+                elimination.as_ref().filter(|_| standard.len() + SPARE_POINTS <= points.len())
+            else {
+                return found;
+            };
+            let value = |x: &Vec<Ball>| {
+                x.iter()
+                    .zip(&monomial)
+                    .fold(ring.one(), |product, (x, &e)| ring.mul(&product, &ring.pow(x, e.into())))
+            };
+            let values = Vec::from_iter(points.iter().map(value));
+            let weights = earlier.solve(&values);
+            if overlap(&ring.apply(&linear::transpose(&columns), &weights), &values) {
+                let tail = standard
+                    .iter()
+                    .zip(&weights)
+                    .map(|(own, weight)| Some((own[..].into(), -&guess(ring, weight)?)));
+                let terms: Option<Vec<(_, Number)>> =
+                    tail.chain([Some((monomial[..].into(), 1.into()))]).collect();
+                let fits = |terms: &Vec<_>| {
+                    common_field(
+                        found
+                            .iter()
+                            .flat_map(Sparse::terms)
+                            .chain(terms)
+                            .filter_map(|(_, c)| c.irrational()),
+                    )
+                    .is_ok()
+                };
+                let Some(terms) = terms.filter(fits) else { return found };
+                found.push(Sparse::from_terms(&Numbers, terms).without_denominators());
+                leads.push(monomial);
+            } else {
+                standard.push(monomial);
+                columns.push(values);
+                elimination = Elimination::new(ring, &linear::transpose(&columns));
+            }
+        }
+    }
+    found
+}
+
+/// A lower bound on the rank of the gradients at a point.
+fn rank(ring: &Balls, polynomials: &[Sparse<Number>], point: &[Ball]) -> usize {
+    let gradients =
+        ring.evaluate(&Program::from_expanded(point.len(), polynomials).jacobian(), point);
+    let mut independent = Vec::new();
+    for gradient in gradients.chunks(point.len()) {
+        independent.push(gradient.to_vec());
+        if independent.len() > point.len()
+            || Elimination::new(ring, &linear::transpose(&independent)).is_none()
+        {
+            independent.pop();
+        }
+    }
+    independent.len()
+}
+
+/// The number a + √b that a ball suggests, for rational a and b.
+fn guess(ring: &Balls, value: &Ball) -> Option<Number> {
+    let beside = |a: Number| {
+        let rest = ring.sub(value, &ring.embed(&a));
+        let root = square_root(&suggested_rational(&ring.mul(&rest, &rest))?)?;
+        [-&root, root]
+            .into_iter()
+            .find(|root| ring.embed(root).overlaps(&rest))
+            .map(|root| a + root)
+    };
+    let fractions = (1..=MAX_DENOMINATOR).flat_map(|b| {
+        (-MAX_NUMERATOR..=MAX_NUMERATOR).map(move |a| Number::from(a) / Number::from(b))
+    });
+    suggested_rational(value).or_else(|| match value.im().contains_zero() {
+        true => fractions.into_iter().find_map(beside),
+        false => beside(suggested_rational(&value.re())?),
+    })
+}
+
+fn square_root(square: &Number) -> Option<Number> {
+    let fraction = square.as_rational()?;
+    let radicand = u64::try_from(&(fraction.numerator_ref() * fraction.denominator_ref()))
+        .ok()
+        .filter(|&own| own <= MAX_RADICAND)?;
+    let root = Number::sqrt(radicand) / fraction.denominator_ref().into_number();
+    let unit = if *fraction < 0 { Number::i() } else { 1.into() };
+    root.is_compatible(&unit).then(|| root * unit)
+}
+
+/// Whether, modulo a prime, a random slice has this many solutions of the equations, and they all
+/// solve the system. So few equations have no smaller component, so they then define only one.
+pub(crate) fn define_component(
+    context: &Context,
+    system: &System,
+    equations: &Program,
+    degree: usize,
+) -> Result<bool> {
+    let (n, fields) = (equations.input_count(), [system.irrational(), equations.irrational()]);
+    let Ok(irrational) = common_field(fields.into_iter().flatten()) else {
+        return Ok(false);
+    };
+    let engine =
+        Engine { isolated: Isolated::None, ..Engine::new(None, Method::Groebner, irrational) };
+    let field = engine.prime(context, "equations");
+    let sliced = Program::joined(
+        n,
+        &[equations.clone(), random_slice(context, &field, n, n - equations.output_count())],
+    );
+    let solved =
+        engine.modulo(field).solve(context, Query::new(&sliced, &sliced.unit_weights()))?;
+    let solves = |part: &Part| {
+        let values =
+            part.resolution.points(&field).and_then(|points| points.map(system.equations()));
+        values.is_some_and(|values| values.y.iter().all(Poly::is_zero))
+    };
+    Ok(
+        matches!(&solved.parts[..], [only] if only.multiplicity == 1 && only.resolution.degree() == degree && solves(only)),
+    )
+}
