@@ -29,6 +29,9 @@ pub enum Decomposition {
 }
 
 /// The irreducible components over the complex numbers that the group takes one to.
+///
+/// The number, degrees and equations of all components agree with checks modulo a random prime. Their
+/// orbits, and which one a point lies on, rest on paths that are not certified.
 #[derive(Clone, Debug)]
 pub struct Component {
     pub(crate) dimension: usize,

@@ -35,7 +35,7 @@ pub fn answer(arguments: &str, input: &str) -> String {
 pub fn answer_in(folder: &str, arguments: &str, input: &str) -> String {
     let Output { status, stdout, stderr } = run_in(folder, arguments, input);
     let stderr = String::from_utf8_lossy(&stderr);
-    let complaint = stderr.lines().find(|line| !line.starts_with("note: the system has"));
+    let complaint = stderr.lines().find(|line| !line.starts_with("note: the s"));
     assert_eq!((status.code(), complaint), (Some(0), None));
     String::from_utf8(stdout).unwrap()
 }

@@ -10,15 +10,16 @@ use super::sheets::Sheets;
 use super::witness::random_slice;
 use crate::answer::suggested_rational;
 use crate::arith::poly::Poly;
-use crate::arith::{IntoNumber, Number, Numbers, Ring, Sparse, common_field, linear};
+use crate::arith::{IntoNumber, Number, Numbers, Ring, Sparse, common_field};
 use crate::context::Context;
 use crate::engine::{Engine, Isolated, Method, Part, Query};
 use crate::error::Result;
-use crate::numeric::ball::{Ball, Balls, Elimination, overlap};
+use crate::numeric::ball::{Ball, Balls};
 use crate::program::Program;
 use crate::system::System;
 
-/// The most monomials whose values are independent, and the most terms of an equation.
+/// The most monomials whose values are independent, and the most terms of all the equations, beyond
+/// two for each.
 const MAX_MONOMIALS: usize = 72;
 const MAX_TERMS: usize = 24;
 /// So many sets of relations are tried.
@@ -46,16 +47,19 @@ pub(super) fn short_equations(
     let (points, codimension) =
         (sheets.sample(context, witness, count)?, sheets.equations.output_count());
     let mut relations = relations(&sheets.ring, &points, codimension);
-    relations.retain(|relation| relation.terms().len() <= MAX_TERMS);
+
     relations.sort_by_key(|relation| relation.degree(&sheets.equations.unit_weights()));
     for choice in subsets(relations.len(), codimension).take(MAX_CHOICES) {
         let mut equations = Vec::from_iter(choice.into_iter().map(|k| relations[k].clone()));
-        if define_component(
-            context,
-            system,
-            &Program::from_expanded(sheets.equations.input_count(), &equations),
-            degree,
-        )? {
+        let terms: usize = equations.iter().map(|own| own.terms().len()).sum();
+        if terms <= MAX_TERMS + 2 * codimension
+            && define_component(
+                context,
+                system,
+                &Program::from_expanded(sheets.equations.input_count(), &equations),
+                degree,
+            )?
+        {
             equations.sort_by(|a, b| b.terms()[0].0.cmp(&a.terms()[0].0));
             return Ok(Some(equations));
         }
@@ -78,9 +82,9 @@ fn subsets(bound: usize, size: usize) -> Box<dyn Iterator<Item = Vec<usize>>> {
 /// The relations that were recognised, up to the first degree in which they cut out this codimension.
 fn relations(ring: &Balls, points: &[Vec<Ball>], codimension: usize) -> Vec<Sparse<Number>> {
     let Some(n) = points.first().map(Vec::len) else { return Vec::new() };
-    let (mut standard, mut columns) = (vec![vec![0u32; n]], vec![vec![ring.one(); points.len()]]);
+    let (mut standard, mut columns) = (vec![vec![0u32; n]], Columns { ring, reduced: Vec::new() });
+    columns.relation(vec![ring.one(); points.len()]);
     let (mut found, mut leads) = (Vec::<Sparse<Number>>::new(), Vec::<Vec<u32>>::new());
-    let mut elimination = Elimination::new(ring, &linear::transpose(&columns));
     for degree in 0..MAX_MONOMIALS as u32 {
         if rank(ring, &found, &points[0]) >= codimension {
             break;
@@ -95,23 +99,19 @@ fn relations(ring: &Balls, points: &[Vec<Ball>], codimension: usize) -> Vec<Spar
             if leads.iter().any(|lead| lead.iter().zip(&monomial).all(|(a, b)| a <= b)) {
                 continue;
             }
-            let Some(earlier) =
-                elimination.as_ref().filter(|_| standard.len() + SPARE_POINTS <= points.len())
-            else {
+            if standard.len() + SPARE_POINTS > points.len() {
                 return found;
-            };
+            }
             let value = |x: &Vec<Ball>| {
                 x.iter()
                     .zip(&monomial)
                     .fold(ring.one(), |product, (x, &e)| ring.mul(&product, &ring.pow(x, e.into())))
             };
-            let values = Vec::from_iter(points.iter().map(value));
-            let weights = earlier.solve(&values);
-            if overlap(&ring.apply(&linear::transpose(&columns), &weights), &values) {
+            if let Some(weights) = columns.relation(points.iter().map(value).collect()) {
                 let tail = standard
                     .iter()
                     .zip(&weights)
-                    .map(|(own, weight)| Some((own[..].into(), -&guess(ring, weight)?)));
+                    .map(|(own, weight)| Some((own[..].into(), guess(ring, weight)?)));
                 let terms: Option<Vec<(_, Number)>> =
                     tail.chain([Some((monomial[..].into(), 1.into()))]).collect();
                 let fits = |terms: &Vec<_>| {
@@ -129,8 +129,6 @@ fn relations(ring: &Balls, points: &[Vec<Ball>], codimension: usize) -> Vec<Spar
                 leads.push(monomial);
             } else {
                 standard.push(monomial);
-                columns.push(values);
-                elimination = Elimination::new(ring, &linear::transpose(&columns));
             }
         }
     }
@@ -141,16 +139,39 @@ fn relations(ring: &Balls, points: &[Vec<Ball>], codimension: usize) -> Vec<Spar
 fn rank(ring: &Balls, polynomials: &[Sparse<Number>], point: &[Ball]) -> usize {
     let gradients =
         ring.evaluate(&Program::from_expanded(point.len(), polynomials).jacobian(), point);
-    let mut independent = Vec::new();
-    for gradient in gradients.chunks(point.len()) {
-        independent.push(gradient.to_vec());
-        if independent.len() > point.len()
-            || Elimination::new(ring, &linear::transpose(&independent)).is_none()
-        {
-            independent.pop();
+    let mut columns = Columns { ring, reduced: Vec::new() };
+    gradients
+        .chunks(point.len())
+        .filter(|gradient| columns.relation(gradient.to_vec()).is_none())
+        .count()
+}
+
+/// Vectors that are proven independent, in echelon form.
+struct Columns<'a> {
+    ring: &'a Balls,
+    /// The place of its pivot, which is 1, and each vector followed by its weights on the given ones.
+    reduced: Vec<(usize, Vec<Ball>)>,
+}
+
+impl Columns<'_> {
+    /// The weights with which the earlier vectors may cancel this one. If they cannot, it joins them.
+    fn relation(&mut self, mut vector: Vec<Ball>) -> Option<Vec<Ball>> {
+        let (ring, length) = (self.ring, vector.len());
+        vector.resize(length + self.reduced.len(), ring.zero());
+        for (pivot, column) in &self.reduced {
+            let factor = vector[*pivot].negated();
+            vector.iter_mut().zip(column).for_each(|(x, y)| *x = ring.mul_add(&factor, y, x));
+            vector[*pivot] = ring.zero();
         }
+        let pivot = (0..length)
+            .reduce(|best, k| if vector[k].lower() > vector[best].lower() { k } else { best })?;
+        let Some(scale) = ring.inverse(&vector[pivot]) else {
+            return Some(vector.split_off(length));
+        };
+        vector.push(ring.one());
+        self.reduced.push((pivot, vector.iter().map(|x| ring.mul(x, &scale)).collect()));
+        None
     }
-    independent.len()
 }
 
 /// The number a + √b that a ball suggests, for rational a and b.

@@ -33,12 +33,6 @@ pub(super) fn points(
         PointSearch { context, sheets, families, solve, best: vec![None; families.len()] };
     let has_angles = coordinates.iter().any(|own| own.is_angle());
     for (index, family) in families.iter().enumerate() {
-        let is_wanted = sheets.equations.is_real() && !has_angles && !search.has_real(index);
-        if let Some(real) =
-            is_wanted.then(|| sheets.real_point(context, family)).transpose()?.flatten()
-        {
-            search.try_near(index, &real)?;
-        }
         let (free, mut random) = (
             free_coordinates(sheets, &sheets.points()[family[0][0]]),
             context.fork(index).random("coordinates"),
@@ -56,6 +50,14 @@ pub(super) fn points(
                     search.try_slice(&coordinate_slice(&free, &values))?;
                 }
             }
+        }
+    }
+    for (index, family) in families.iter().enumerate() {
+        let is_wanted = sheets.equations.is_real() && !has_angles && !search.has_real(index);
+        if let Some(real) =
+            is_wanted.then(|| sheets.real_point(context, family)).transpose()?.flatten()
+        {
+            search.try_near(index, &real)?;
         }
         if search.best[index].is_none() {
             search.try_slice(&sheets.slice)?;

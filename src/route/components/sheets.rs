@@ -92,10 +92,11 @@ impl Sheets {
         Arc { from: self.home(), to, twist: Complex64::cis(1.3 + 0.9 * random.real()) }
     }
 
-    /// The ends of the paths that arrive.
+    /// The ends of the paths that arrive on this many rungs.
     fn follow(
         &self,
         context: &Context,
+        rungs: usize,
         paths: &[(&Arc, Option<Vec<Ball>>)],
     ) -> Result<Vec<Option<Vec<Ball>>>> {
         let starts = Vec::from_iter(
@@ -104,7 +105,7 @@ impl Sheets {
         let starts = Vec::from_iter(starts.iter().map(|(arc, start)| (*arc, start)));
         let mut ends = self
             .tracker
-            .climb(context, &self.rungs[..self.rungs.len().min(2)], &starts)?
+            .climb(context, &self.rungs[..self.rungs.len().min(rungs)], &starts)?
             .into_iter();
         let end = |(_, start): &(_, Option<_>)| {
             start.as_ref().and_then(|_| ends.next()).filter(|end| end.has_arrived)
@@ -132,9 +133,10 @@ impl Sheets {
         let back = Arc { twist: Complex64::cis(1.3 + 0.9 * random.real()), ..out.reversed() };
         let far = self.follow(
             context,
+            2,
             &Vec::from_iter(starts.iter().map(|&k| (&out, Some(self.points()[k].clone())))),
         )?;
-        let ends = self.follow(context, &Vec::from_iter(far.into_iter().map(|x| (&back, x))))?;
+        let ends = self.follow(context, 2, &Vec::from_iter(far.into_iter().map(|x| (&back, x))))?;
         Ok(ends.into_iter().map(|end| self.witness_at(end)).collect())
     }
 
@@ -151,7 +153,7 @@ impl Sheets {
             };
             let arcs = Vec::from_iter(points.iter().map(arc));
             let start = |k: usize| (&arcs[k], found[k].is_none().then(|| points[k].clone()));
-            let ends = self.follow(context, &Vec::from_iter((0..points.len()).map(start)))?;
+            let ends = self.follow(context, 2, &Vec::from_iter((0..points.len()).map(start)))?;
             found
                 .iter_mut()
                 .zip(ends)
@@ -181,8 +183,11 @@ impl Sheets {
             (0..count + count / 2)
                 .map(|_| self.random_arc(point_scale(start).to_f64(), &mut random)),
         );
-        let ends = self
-            .follow(context, &Vec::from_iter(arcs.iter().map(|arc| (arc, Some(start.clone())))))?;
+        let ends = self.follow(
+            context,
+            3,
+            &Vec::from_iter(arcs.iter().map(|arc| (arc, Some(start.clone())))),
+        )?;
         let refine = |(end, arc): (&Option<Vec<Ball>>, &Arc)| {
             let value = Vec::from_iter(arc.to.iter().copied().map(Ball::from));
             let map = |ring: &Balls, x: &[Ball]| {
