@@ -2,11 +2,11 @@
 
 /// A partition of the numbers below a size.
 #[derive(Clone)]
-pub(crate) struct Partition {
+pub(crate) struct DisjointSets {
     parents: Vec<usize>,
 }
 
-impl Partition {
+impl DisjointSets {
     /// Each number by itself.
     pub fn new(size: usize) -> Self {
         Self { parents: (0..size).collect() }

@@ -11,13 +11,13 @@ const CELLS: usize = 241;
 /// The halvings of an edge on which the sign changes.
 const HALVINGS: usize = 30;
 
-type Place = [f64; 2];
+type PlanePoint = [f64; 2];
 
 /// The zeros of the first polynomial in the square of this half-width, in units of that, by marching
 /// triangles. Only those count at which the other polynomials vanish too.
-pub(super) fn segments(curve: &Program, reach: f64) -> Vec<[Place; 2]> {
+pub(super) fn segments(curve: &Program, reach: f64) -> Vec<[PlanePoint; 2]> {
     let evaluator = Evaluator::new(curve, &Discs).expect("discs hold every number");
-    let values = |place: Place, radius: f64| {
+    let values = |place: PlanePoint, radius: f64| {
         evaluator
             .run(&place.map(|c| Disc::from(Complex64::from(c * reach)).widened(radius * reach)))
     };
@@ -28,7 +28,7 @@ pub(super) fn segments(curve: &Program, reach: f64) -> Vec<[Place; 2]> {
     };
     let signs =
         par_map(0..=CELLS, |i| Vec::from_iter((0..=CELLS).map(|j| is_positive(corner(i, j)))));
-    let crossing = |[mut inside, mut outside]: [Place; 2]| {
+    let crossing = |[mut inside, mut outside]: [PlanePoint; 2]| {
         for _ in 0..HALVINGS {
             let middle = [0, 1].map(|k| inside[k].midpoint(outside[k]));
             *if is_positive(middle) { &mut inside } else { &mut outside } = middle;

@@ -170,6 +170,12 @@ pub(super) fn answer(solution: &Solution) -> Vec<String> {
         let noun = if solution.dimension > Some(0) { noun } else { "solution" };
         line = format!("There are at least {}", counted(&counts.solutions, noun));
     }
+    if solution.completeness > Some(Completeness::Counted)
+        && solution.dimension > Some(0)
+        && counts.orbits == 0
+    {
+        line = "The number of isolated solutions is unknown".into();
+    }
     if has_orbits {
         line += &format!(" in {}", counted(counts.orbits, "orbit"));
     }

@@ -80,7 +80,7 @@ fn text_gives_the_answer_first_and_the_guarantee_last() {
 #[test]
 fn text_says_what_it_leaves_out() {
     assert_has(&answer("solve - -g S2", "x + y = 1\nx + y = 2"), "\nNo solutions\n");
-    let curve = answer("solve - -g S2", "x*y = 1");
+    let curve = answer("solve - -g S2 --regular", "x*y = 1");
     assert_has(&curve, "a set of dimension 1");
     assert_has(&curve, "Not listed or counted");
     assert_has(&answer("solve system.poly --regular", ""), "Singular solutions, if any, are not");

@@ -66,7 +66,7 @@ fn past_a_limit_the_dimension_is_the_answer() {
     let printed = answer("solve -", text);
     assert_has(&printed, "a set of dimension 2");
     assert_has(&printed, "The isolated solutions are left out: ");
-    assert_has(&printed, "Completeness is open");
+    assert_has(&printed, "The number of isolated solutions is unknown");
     let (system, result) = solved(text, &Options::new());
     assert_eq!((&result["dimension"], &result["completeness"]), (&json!(2), &json!("open")));
     assert!(check(&system, &result).is_accepted());

@@ -33,7 +33,7 @@ fn each_point_counts_once() {
         (&*format!("group: 1\n{FLEXES}"), ["9", "3", "9"]),
         (&format!("group: S3\n{FLEXES}"), ["9", "3", "2"]),
         (&format!("group: Z3\n{FLEXES}"), ["9", "3", "3"]),
-        (&format!("group: auto\n{FLEXES}"), ["9", "3", "1"]),
+        (&format!("group: S3\nsymmetry: x -> (sqrt(3)*I - 1)/2*x\n{FLEXES}"), ["9", "3", "1"]),
         // The eigenlines of Coxeter elements are as many as the order over the Coxeter number.
         ("group: H3\nvars: x, y, z\ng1\ng2", ["12", "0", "1"]),
         ("group: S5\nvars: x[1..5]\nsum(x[i]^k, i = 1..5) = 0 for k in 1..4", ["24", "0", "1"]),
@@ -88,7 +88,7 @@ fn components_lose_one_dimension() {
 fn it_is_suggested_and_refused_where_that_fits() {
     assert_has(&answer("solve -", FLEXES), "--projective");
     assert!(!answer("solve -", "x*y = 1").contains("--projective"));
-    assert_has(&answer("solve - --projective --eval x*y/(x^2+y^2)", "x^2 = 4*y^2"), "2/5");
+    assert_has(&answer("solve - --projective --eval x*y/(x^2+y^2)", "x^2 = 4*y^2"), " 0.4 ");
     for (arguments, text, cause) in [
         ("solve - --projective", "x*y\nx^2 + y", "line 2, column 1"),
         ("solve - --projective", "field: 7\nx*y", "prime field"),

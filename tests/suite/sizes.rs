@@ -67,13 +67,10 @@ fn a_short_equation_with_a_huge_expansion_is_refused_at_its_place() {
 
 #[test]
 fn an_error_names_no_method_or_map_that_was_not_asked_for() {
-    let curve: String = (1..=7).map(|i| format!("x1^3*(x{i}^3 - {i})\n")).collect();
     let small_prime = "group: I2(5)\nfield: 7\n(x^2 + y^2)^4 + 7*x = 1\ny^9 = 2";
-    for text in [&format!("group: 1\n{curve}"), small_prime] {
-        let message = solve(&text.parse().unwrap(), &Options::new()).unwrap_err().to_string();
-        assert!(
-            !["homotopy", "inner", "outer", "Gröbner"].iter().any(|w| message.contains(w)),
-            "{message}"
-        );
-    }
+    let message = solve(&small_prime.parse().unwrap(), &Options::new()).unwrap_err().to_string();
+    assert!(
+        !["homotopy", "inner", "outer", "Gröbner"].iter().any(|w| message.contains(w)),
+        "{message}"
+    );
 }

@@ -34,6 +34,8 @@ Examples:
   chevalley solve angles.poly --set m=2 --degrees
   chevalley solve system.poly --eval 'x^5 + y^5 + z^5'
   chevalley solve system.poly --group auto
+  chevalley solve -e '(x-y)*(y-z)*(z-x)' --components
+  chevalley solve -e 'x^3+y^3+z^3' -e 'x*y*z' --projective
   chevalley solve system.poly --group B3 --real --digits 50
   chevalley solve system.poly -o result.json --plot orbits.svg
   chevalley solve system.poly --all --format csv | head";

@@ -25,7 +25,7 @@ pub(crate) enum CoxeterType {
 
 /// A connected part of a diagram.
 #[derive(Clone, Debug)]
-pub(crate) struct Component {
+pub(crate) struct Subdiagram {
     pub shape: CoxeterType,
     /// Indices of simple reflections, in the order of the catalogue's.
     pub nodes: Vec<usize>,
@@ -83,7 +83,7 @@ pub(crate) fn bond(s: &Reflection, t: &Reflection) -> Option<u32> {
 }
 
 /// The components of a simple system; `None` unless it is one, of a finite group.
-pub(crate) fn classify(simple: &[Reflection]) -> Option<Vec<Component>> {
+pub(crate) fn classify(simple: &[Reflection]) -> Option<Vec<Subdiagram>> {
     let mut edges = vec![Vec::new(); simple.len()];
     for (i, s) in simple.iter().enumerate() {
         for (j, t) in simple[..i].iter().enumerate() {
@@ -118,7 +118,7 @@ struct Diagram {
 }
 
 impl Diagram {
-    fn recognise(&self, nodes: &[usize]) -> Option<Component> {
+    fn recognise(&self, nodes: &[usize]) -> Option<Subdiagram> {
         let valence = |node: usize| self.edges[node].len();
         let is_tree = nodes.iter().map(|&i| valence(i)).sum::<usize>() == 2 * (nodes.len() - 1);
         let forks: Vec<usize> = nodes.iter().copied().filter(|&i| valence(i) > 2).collect();
@@ -145,7 +145,7 @@ impl Diagram {
         arm
     }
 
-    fn recognise_path(&self, nodes: Vec<usize>) -> Option<Component> {
+    fn recognise_path(&self, nodes: Vec<usize>) -> Option<Subdiagram> {
         let label = |pair: &[usize]| Some(self.edges[pair[0]].iter().find(|e| e.0 == pair[1])?.1);
         let labels: Vec<u32> = nodes.windows(2).filter_map(label).collect();
         let plain = labels.iter().take_while(|&&m| m == 3).count();
@@ -157,15 +157,15 @@ impl Diagram {
             (0, [m]) => CoxeterType::I(*m),
             _ => return None,
         };
-        Some(Component { shape, nodes })
+        Some(Subdiagram { shape, nodes })
     }
 
-    fn recognise_star(&self, fork: usize) -> Option<Component> {
+    fn recognise_star(&self, fork: usize) -> Option<Subdiagram> {
         let mut arms: Vec<_> = self.edges[fork].iter().map(|e| self.arm(fork, e.0)).collect();
         arms.sort_by_key(|arm| std::cmp::Reverse(arm.len()));
         let [long, middle, short] = &arms[..] else { return None };
         match (long.len(), middle.len(), short.len()) {
-            (length, 1, 1) => Some(Component {
+            (length, 1, 1) => Some(Subdiagram {
                 shape: CoxeterType::D(length + 3),
                 nodes: long.iter().rev().copied().chain([fork, middle[0], short[0]]).collect(),
             }),
@@ -173,7 +173,7 @@ impl Diagram {
                 // Of the equal arms of E6, the one with the lower nodes comes first.
                 let (first, last) = if length == 2 { (long, middle) } else { (middle, long) };
                 let nodes = [&[first[1], short[0], first[0], fork], &last[..]].concat();
-                Some(Component { shape: CoxeterType::E(length + 4), nodes })
+                Some(Subdiagram { shape: CoxeterType::E(length + 4), nodes })
             }
             _ => None,
         }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::diagram::{Component, bond, classify, cosine, rotation_order};
+use super::diagram::{Subdiagram, bond, classify, cosine, rotation_order};
 use super::reflection::Reflection;
 use crate::arith::Number;
 use crate::error::{Error, Result};
@@ -18,7 +18,7 @@ const SPARE_BITS: u64 = 512;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SimpleSystem {
     pub reflections: Vec<Reflection>,
-    pub components: Vec<Component>,
+    pub components: Vec<Subdiagram>,
 }
 
 impl SimpleSystem {

@@ -8,7 +8,7 @@ use nalgebra::DMatrix;
 use num_bigint::BigUint;
 
 use super::Group;
-use super::diagram::{Component, CoxeterType};
+use super::diagram::{CoxeterType, Subdiagram};
 use super::kind::Kind;
 use super::reflection::Reflection;
 use super::roots::SimpleSystem;
@@ -99,7 +99,7 @@ impl Stabilizer {
     /// is quickest when they are. Fails only if they generate an infinite group.
     pub(crate) fn generated_by(group: &Group, reflections: Vec<Reflection>) -> Result<Self> {
         let system = SimpleSystem::generated_by(reflections)?;
-        let shape = |component: &Component| match component.nodes[..] {
+        let shape = |component: &Subdiagram| match component.nodes[..] {
             [node] if group.is_sign_change(&system.reflections[node]) => CoxeterType::B(1),
             _ => component.shape,
         };

@@ -3,7 +3,7 @@
 use num_traits::{One, Zero};
 
 use super::Group;
-use super::diagram::{Component, CoxeterType, power_traces};
+use super::diagram::{CoxeterType, Subdiagram, power_traces};
 use super::frame::Frame;
 use super::kind::Kind;
 use super::name::block_name;
@@ -63,7 +63,7 @@ impl Group {
 }
 
 /// The catalogue coordinates that the field of the roots allows.
-fn choose_kind(component: &Component, simple: &[Reflection], permutes: bool) -> Kind {
+fn choose_kind(component: &Subdiagram, simple: &[Reflection], permutes: bool) -> Kind {
     match component.shape {
         CoxeterType::A(1) if !permutes => Kind::Signed(1),
         CoxeterType::A(n) if !permutes => Kind::Table(Table::path(n)),

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use super::sheets::Sheets;
+use super::paths::WitnessPaths;
 use super::witness::random_slice;
 use crate::answer::suggested_rational;
 use crate::arith::poly::Poly;
@@ -36,19 +36,22 @@ const MAX_DENOMINATOR: i64 = 12;
 pub(super) fn short_equations(
     context: &Context,
     system: &System,
-    sheets: &Sheets,
+    paths: &WitnessPaths,
     (witness, degree): (usize, usize),
 ) -> Result<Option<Vec<Sparse<Number>>>> {
-    let dimension = sheets.slice.output_count();
+    let dimension = paths.slice.output_count();
     // The equations have at most the component's degree, and its span has few further dimensions.
-    let span = sheets.equations.input_count().min(dimension + degree - 1);
+    let span = paths.equations.input_count().min(dimension + degree - 1);
     let monomials = (1..=span).fold(1, |count: usize, k| (count * (degree + k) / k).min(1 << 20));
     let count = monomials.min(MAX_MONOMIALS) + SPARE_POINTS;
-    let (points, codimension) =
-        (sheets.sample(context, witness, count)?, sheets.equations.output_count());
-    let mut relations = relations(&sheets.ring, &points, codimension);
+    let points = match degree {
+        1 => paths.sample_tangents(context, witness, count),
+        _ => paths.sample(context, witness, count),
+    }?;
+    let codimension = paths.equations.output_count();
+    let mut relations = relations(&paths.ring, &points, codimension);
 
-    relations.sort_by_key(|relation| relation.degree(&sheets.equations.unit_weights()));
+    relations.sort_by_key(|relation| relation.degree(&paths.equations.unit_weights()));
     for choice in subsets(relations.len(), codimension).take(MAX_CHOICES) {
         let mut equations = Vec::from_iter(choice.into_iter().map(|k| relations[k].clone()));
         let terms: usize = equations.iter().map(|own| own.terms().len()).sum();
@@ -56,7 +59,7 @@ pub(super) fn short_equations(
             && define_component(
                 context,
                 system,
-                &Program::from_expanded(sheets.equations.input_count(), &equations),
+                &Program::from_expanded(paths.equations.input_count(), &equations),
                 degree,
             )?
         {

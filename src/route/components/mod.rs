@@ -7,13 +7,13 @@ mod bound;
 mod decompose;
 mod deflation;
 mod equations;
+mod paths;
 mod point;
 mod real;
-mod sheets;
 mod witness;
 
 pub(crate) use equations::define_component;
-use sheets::Sheets;
+use paths::WitnessPaths;
 use witness::Budget;
 
 use super::job::Job;
@@ -25,10 +25,8 @@ use crate::error::{Error, Result};
 use crate::group::Group;
 use crate::program::{Polynomial, Program};
 
-/// Each has another slice, and more precision.
-const ATTEMPTS: usize = 4;
-const QUICK: Budget = Budget { points: 64, work: 1e8 };
-const PATIENT: Budget = Budget { points: 2000, work: f64::INFINITY };
+const QUICK: Budget = Budget { points: 64, work: 1e8, attempts: 2 };
+const PATIENT: Budget = Budget { points: 2000, work: f64::INFINITY, attempts: 4 };
 /// The fewest digits with which a point is followed to its component.
 const DIGITS: usize = 40;
 
@@ -120,7 +118,7 @@ fn decompose(
             Err(Error::GaveUp { .. }) => attempt(next),
             known => known,
         };
-        let mut found = (1..ATTEMPTS).fold(attempt(0), retry)?;
+        let mut found = (1..budget.attempts).fold(attempt(0), retry)?;
         found.sort_by_key(|component| (component.degree, component.size, !component.is_real()));
         components.extend(found);
     }
@@ -145,11 +143,11 @@ impl ComponentSearch<'_> {
         context.report("finding the components of a dimension", dimension, None)?;
         let (job, mut components) = (self.job, Vec::new());
         for witness in witness::witness_sets(context, job, dimension, self.budget, attempt)? {
-            let sheets = Sheets::new(context, &witness, attempt)?;
-            let families = decompose::families(context, &witness, &sheets, &self.generators)?;
+            let paths = WitnessPaths::new(context, &witness, attempt)?;
+            let families = decompose::families(context, &witness, &paths, &self.generators)?;
             let points = point::points(
                 context,
-                &sheets,
+                &paths,
                 &families,
                 (job.system.coordinates(), &|slice| self.solve_on(context, slice)),
             )?;
@@ -157,10 +155,10 @@ impl ComponentSearch<'_> {
                 let (degree, names) = (family[0].len(), job.system.coordinate_names());
                 let named = |sum| Polynomial::named(names.clone(), sum);
                 let equations =
-                    equations::short_equations(context, job.system, &sheets, (on, degree))?;
+                    equations::short_equations(context, job.system, &paths, (on, degree))?;
                 let equations = equations.map(|sums| sums.into_iter().map(named).collect());
                 let curve = (names.len() == 2 && dimension == 1).then(|| {
-                    Program::joined(2, &[sheets.equations.clone(), job.system.equations().clone()])
+                    Program::joined(2, &[paths.equations.clone(), job.system.equations().clone()])
                 });
                 components.push(Component {
                     dimension,

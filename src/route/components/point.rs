@@ -1,8 +1,8 @@
 //! A certified point for each family: an isolated solution on a slice that fixes some coordinates.
 
-use super::decompose::Family;
+use super::decompose::ComponentOrbit;
+use super::paths::WitnessPaths;
 use super::real::{balls, descend};
-use super::sheets::Sheets;
 use super::witness::affine_forms;
 use crate::answer::{Orbit, Value};
 use crate::arith::{IntoNumber, Number, common_field, linear};
@@ -14,7 +14,7 @@ use crate::system::Coordinate;
 
 /// Fixed coordinates are rounded to so many bits after the point, the simplest first.
 const PLACES: [i32; 8] = [0, 1, 2, 4, 8, 14, 24, 40];
-/// So many simple slices are solved for a real point, and as many for any point.
+/// So many simple slices are solved for any point, and twice as many for a real one.
 const TRIES: usize = 3;
 /// Real angles are sought on so many random slices.
 const ANGLE_TRIES: usize = 12;
@@ -25,16 +25,22 @@ pub(super) type SliceSolver<'a> = dyn Fn(&Program) -> Result<Vec<Orbit>> + 'a;
 /// A point of each family, with a witness point of the component that it lies on.
 pub(super) fn points(
     context: &Context,
-    sheets: &Sheets,
-    families: &[Family],
+    paths: &WitnessPaths,
+    families: &[ComponentOrbit],
     (coordinates, solve): (&[Coordinate], &SliceSolver),
 ) -> Result<Vec<(Orbit, usize)>> {
-    let mut search =
-        PointSearch { context, sheets, families, solve, best: vec![None; families.len()] };
+    let mut search = PointSearch {
+        context,
+        paths,
+        families,
+        solve,
+        best: vec![None; families.len()],
+        tried: Vec::new(),
+    };
     let has_angles = coordinates.iter().any(|own| own.is_angle());
     for (index, family) in families.iter().enumerate() {
         let (free, mut random) = (
-            free_coordinates(sheets, &sheets.points()[family[0][0]]),
+            free_coordinates(paths, &paths.points()[family[0][0]]),
             context.fork(index).random("coordinates"),
         );
         for round in 0..if has_angles { ANGLE_TRIES } else { TRIES } {
@@ -45,7 +51,7 @@ pub(super) fn points(
                 let fields = values
                     .iter()
                     .filter_map(Number::irrational)
-                    .chain(sheets.equations.irrational());
+                    .chain(paths.equations.irrational());
                 if common_field(fields).is_ok() {
                     search.try_slice(&coordinate_slice(&free, &values))?;
                 }
@@ -53,14 +59,14 @@ pub(super) fn points(
         }
     }
     for (index, family) in families.iter().enumerate() {
-        let is_wanted = sheets.equations.is_real() && !has_angles && !search.has_real(index);
+        let is_wanted = paths.equations.is_real() && !has_angles && !search.has_real(index);
         if let Some(real) =
-            is_wanted.then(|| sheets.real_point(context, family)).transpose()?.flatten()
+            is_wanted.then(|| paths.real_point(context, family)).transpose()?.flatten()
         {
             search.try_near(index, &real)?;
         }
         if search.best[index].is_none() {
-            search.try_slice(&sheets.slice)?;
+            search.try_slice(&paths.slice)?;
         }
     }
     search
@@ -87,10 +93,11 @@ fn real_value(coordinate: Coordinate, round: usize, random: &mut Random) -> Numb
 
 struct PointSearch<'a> {
     context: &'a Context<'a>,
-    sheets: &'a Sheets,
-    families: &'a [Family],
+    paths: &'a WitnessPaths,
+    families: &'a [ComponentOrbit],
     solve: &'a SliceSolver<'a>,
     best: Vec<Option<(Orbit, usize)>>,
+    tried: Vec<Program>,
 }
 
 impl PointSearch<'_> {
@@ -100,36 +107,34 @@ impl PointSearch<'_> {
 
     /// Tries simple slices that seem to have a real point of the family, near this one.
     fn try_near(&mut self, family: usize, real: &[f64]) -> Result<()> {
-        let (n, free) = (real.len(), free_coordinates(self.sheets, &balls(real)));
+        let (n, free) = (real.len(), free_coordinates(self.paths, &balls(real)));
         // Whole numbers may lead to where components meet, which their neighbours do not.
-        let rounded = |places: i32, shift: usize| {
-            let unit = f64::from(places).exp2();
-            Vec::from_iter(
-                real.iter()
-                    .enumerate()
-                    .map(|(i, x)| ((x * unit).round() + (shift * (i + 1)) as f64) / unit),
-            )
-        };
         let counting =
             Vec::from_iter((0..n).map(|i| 1.0 + free.partition_point(|&j| j < i) as f64));
-        let near = PLACES.into_iter().flat_map(|places| [0, 1].map(|shift| rounded(places, shift)));
-        let mut tries = 0;
-        for values in [counting].into_iter().chain(near) {
+        let rounded = |places: i32, shift: f64| {
+            let unit = f64::from(places).exp2();
+            Vec::from_iter(
+                real.iter().zip(&counting).map(|(x, k)| ((x * unit).round() + shift * k) / unit),
+            )
+        };
+        let near = PLACES
+            .into_iter()
+            .flat_map(|places| [0.0, 1.0, -1.0].map(|shift| rounded(places, shift)));
+        let most = self.tried.len() + 2 * TRIES;
+        for values in [counting.clone()].into_iter().chain(near) {
             let slice = coordinate_slice(&free, &exactly(&values));
             let moved = descend(
-                &Program::joined(n, &[self.sheets.equations.clone(), slice.clone()])
-                    .with_jacobian(),
+                &Program::joined(n, &[self.paths.equations.clone(), slice.clone()]).with_jacobian(),
                 real,
             );
             if self
-                .sheets
+                .paths
                 .first_in(self.context, &self.families[family], moved.into_iter().collect())?
                 .is_some()
             {
                 self.try_slice(&slice)?;
-                tries += 1;
             }
-            if self.has_real(family) || tries == TRIES {
+            if self.has_real(family) || self.tried.len() == most {
                 break;
             }
         }
@@ -141,10 +146,14 @@ impl PointSearch<'_> {
 
     /// Takes each point of a slice that is the first of its family, or the first real one.
     fn try_slice(&mut self, slice: &Program) -> Result<()> {
+        if self.tried.contains(slice) {
+            return Ok(());
+        }
+        self.tried.push(slice.clone());
         let mut found = (self.solve)(slice)?;
-        found.retain(|point| self.sheets.is_regular_zero(&Value::balls(point.in_coordinates())));
+        found.retain(|point| self.paths.is_regular_zero(&Value::balls(point.in_coordinates())));
         let places = Vec::from_iter(found.iter().map(|point| Value::balls(point.in_coordinates())));
-        for (point, witness) in found.into_iter().zip(self.sheets.locate(self.context, &places)?) {
+        for (point, witness) in found.into_iter().zip(self.paths.locate(self.context, &places)?) {
             let Some(witness) = witness else { continue };
             let owner = self
                 .families
@@ -160,13 +169,13 @@ impl PointSearch<'_> {
 }
 
 /// Coordinates that determine the others near a smooth point.
-fn free_coordinates(sheets: &Sheets, point: &[Ball]) -> Vec<usize> {
-    let (n, ring) = (point.len(), &sheets.ring);
+fn free_coordinates(paths: &WitnessPaths, point: &[Ball]) -> Vec<usize> {
+    let (n, ring) = (point.len(), &paths.ring);
     let columns =
-        linear::transpose(&linear::rows(&ring.evaluate(&sheets.equations.jacobian(), point), n));
+        linear::transpose(&linear::rows(&ring.evaluate(&paths.equations.jacobian(), point), n));
     let elimination = (!columns.is_empty()).then(|| Elimination::new(ring, &columns)).flatten();
     let is_free = |i: &usize| elimination.as_ref().is_none_or(|own| !own.pivots().contains(i));
-    (0..n).filter(is_free).take(sheets.slice.output_count()).collect()
+    (0..n).filter(is_free).take(paths.slice.output_count()).collect()
 }
 
 fn exactly(point: &[f64]) -> Vec<Number> {

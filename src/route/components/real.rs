@@ -2,8 +2,8 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::decompose::Family;
-use super::sheets::Sheets;
+use super::decompose::ComponentOrbit;
+use super::paths::WitnessPaths;
 use crate::context::Context;
 use crate::error::Result;
 use crate::numeric::ball::{Ball, Balls};
@@ -43,12 +43,12 @@ pub(super) fn balls(point: &[f64]) -> Vec<Ball> {
     point.iter().copied().map(Ball::from).collect()
 }
 
-impl Sheets {
+impl WitnessPaths {
     /// The first of some approximate points that lies on a component of the family.
     pub fn first_in(
         &self,
         context: &Context,
-        family: &Family,
+        family: &ComponentOrbit,
         mut points: Vec<Vec<f64>>,
     ) -> Result<Option<Vec<f64>>> {
         let witnesses = self.locate(context, &Vec::from_iter(points.iter().map(|x| balls(x))))?;
@@ -60,7 +60,11 @@ impl Sheets {
 
     /// An approximate real point at which a component of the family is smooth. The equations must be
     /// real. Only a component that is its own conjugate has one.
-    pub fn real_point(&self, context: &Context, family: &Family) -> Result<Option<Vec<f64>>> {
+    pub fn real_point(
+        &self,
+        context: &Context,
+        family: &ComponentOrbit,
+    ) -> Result<Option<Vec<f64>>> {
         let conjugates =
             |k: usize| self.index.meeting(&Vec::from_iter(self.points()[k].iter().map(Ball::conj)));
         let is_real = |k: &&usize| conjugates(**k) == [**k];

@@ -22,6 +22,8 @@ pub(super) struct Budget {
     pub points: usize,
     /// On the products in a Gröbner basis.
     pub work: f64,
+    /// Each has another slice, and more precision.
+    pub attempts: usize,
 }
 
 /// The witness points on which the equations are equally singular.

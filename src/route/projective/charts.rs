@@ -18,13 +18,13 @@ use crate::route::job::Job;
 const SPREAD: i64 = 16;
 
 #[derive(Clone)]
-pub(super) struct Chart {
+pub(super) struct InvariantChart {
     /// F, in the catalogue invariants.
     pub in_invariants: Program,
     pub degree: u32,
 }
 
-impl Chart {
+impl InvariantChart {
     /// F − value, in the variables.
     pub fn equation(&self, group: &Group, value: i64) -> Program {
         let own = self.in_invariants.compose(group.invariants());
@@ -36,9 +36,9 @@ impl Chart {
 
 /// Charts that cover every point, the cheapest first. A real point lies in one of degree 1, or else
 /// in that of a positive quadratic form. So it has a real multiple in the first chart that holds it.
-pub(super) fn charts(context: &Context, job: Job) -> Result<Vec<Chart>> {
+pub(super) fn charts(context: &Context, job: Job) -> Result<Vec<InvariantChart>> {
     let (group, n) = (job.group, job.group.variable_count());
-    let basic = |i: usize| Chart {
+    let basic = |i: usize| InvariantChart {
         in_invariants: Program::identity(n).select([i]),
         degree: group.degrees()[i],
     };
@@ -55,7 +55,7 @@ pub(super) fn charts(context: &Context, job: Job) -> Result<Vec<Chart>> {
         };
         charts = linear
             .iter()
-            .map(|_| Chart { in_invariants: Program::linear(n, &[row()]), degree: 1 })
+            .map(|_| InvariantChart { in_invariants: Program::linear(n, &[row()]), degree: 1 })
             .collect();
         charts.extend(linear.iter().copied().map(basic));
     } else if linear.len() > 1 {
@@ -67,7 +67,7 @@ pub(super) fn charts(context: &Context, job: Job) -> Result<Vec<Chart>> {
         let norm = Program::build(n, |builder, x| {
             vec![builder.dot(x, &builder.call(&Program::linear(n, &gram), x))]
         });
-        charts.push(Chart {
+        charts.push(InvariantChart {
             in_invariants: rewrite_invariant(context, &norm, group, Basis::Catalogue, None)?.outer,
             degree: 2,
         });

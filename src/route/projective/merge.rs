@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::charts::Chart;
+use super::charts::InvariantChart;
 use crate::answer::{Orbit, generic_form};
 use crate::arith::Ring;
 
@@ -10,7 +10,7 @@ use crate::group::{FiniteGroup, Group, PointAction};
 use crate::numeric::PointIndex;
 use crate::numeric::ball::{Ball, Balls};
 use crate::parallel::par_map;
-use crate::partition::Partition;
+use crate::partition::DisjointSets;
 
 /// The classes of points under some maps, given by the images of each point. `None` if the balls are
 /// too wide to tell which point an image is.
@@ -19,7 +19,7 @@ fn classes(
     points: Vec<Vec<Ball>>,
     images: impl Fn(&[Ball]) -> Option<Vec<Vec<Ball>>> + Sync,
 ) -> Option<Vec<Vec<usize>>> {
-    let (mut partition, index) = (Partition::new(points.len()), PointIndex::new(ring, points));
+    let (mut partition, index) = (DisjointSets::new(points.len()), PointIndex::new(ring, points));
     let place =
         |image: &Vec<Ball>| <[usize; 1]>::try_from(index.meeting(image)).ok().map(|[only]| only);
     let targets = par_map(&index.points, |point| {
@@ -40,7 +40,7 @@ fn representative<'a>(orbits: &'a [Orbit], class: &[usize]) -> &'a Orbit {
 pub(super) fn by_roots_of_unity(
     ring: Balls,
     group: &Group,
-    chart: &Chart,
+    chart: &InvariantChart,
     orbits: Vec<Orbit>,
 ) -> Option<Vec<Orbit>> {
     if chart.degree == 1 {

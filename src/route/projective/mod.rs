@@ -6,7 +6,7 @@ mod merge;
 
 use num_traits::Zero;
 
-use charts::{Chart, has_dimension_at_most};
+use charts::{InvariantChart, has_dimension_at_most};
 pub(crate) use homogeneous::is_homogeneous;
 
 use super::choose::{Symmetries, find_symmetries};
@@ -43,7 +43,7 @@ pub(super) fn solve(context: &Context, request: Request) -> Result<Solution> {
     let (charts, mut spare) = (charts::charts(context, job)?, SPARE_DIGITS[0]);
     while spare <= SPARE_DIGITS[1] {
         let mut solution = Solution { finite: found.finite.clone(), ..job.start(Some(-1)) };
-        if (Cover { job, request, digits: options.digits + spare })
+        if (Atlas { job, request, digits: options.digits + spare })
             .fill(context, &charts, &mut solution)?
             .is_some()
         {
@@ -66,21 +66,21 @@ pub(super) fn descend_components(solution: &mut Solution) -> Result<()> {
 
 /// The solves in the charts. Its methods give `None` if these digits are too few.
 #[derive(Clone, Copy)]
-struct Cover<'a> {
+struct Atlas<'a> {
     /// With the trivial group, if the points are sorted under a finite one.
     job: Job<'a>,
     request: Request<'a>,
     digits: usize,
 }
 
-impl Cover<'_> {
+impl Atlas<'_> {
     fn fill(
         self,
         context: &Context,
-        charts: &[Chart],
+        charts: &[InvariantChart],
         solution: &mut Solution,
     ) -> Result<Option<()>> {
-        let (Job { system, group, options }, mut used) = (self.job, Vec::<&Chart>::new());
+        let (Job { system, group, options }, mut used) = (self.job, Vec::<&InvariantChart>::new());
         let (f, ring) =
             (system.equations(), Balls::new(options.clone().digits(self.digits).bits() + 64));
         let mut orbits = Vec::new();
@@ -118,7 +118,12 @@ impl Cover<'_> {
     }
 
     /// A later chart needs its exact parts, to tell which of its points are new.
-    fn solve_in(self, context: &Context, chart: &Chart, is_later: bool) -> Result<Solution> {
+    fn solve_in(
+        self,
+        context: &Context,
+        chart: &InvariantChart,
+        is_later: bool,
+    ) -> Result<Solution> {
         let Job { system, group, options } = self.job;
         let exactness = if is_later { Exactness::Always } else { options.exactness };
         let options = &options
@@ -160,7 +165,7 @@ fn absorb(
     context: &Context,
     solution: &mut Solution,
     affine: Solution,
-    earlier: &[&Chart],
+    earlier: &[&InvariantChart],
 ) -> Result<Vec<Orbit>> {
     let Solution { dimension, completeness, options, notes, parts, mut orbits, .. } = affine;
     solution.dimension = solution.dimension.zip(dimension).map(|(known, own)| known.max(own));

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::table::SpanTable;
 use crate::context::Context;
 use crate::error::Result;
-use crate::partition::Partition;
+use crate::partition::DisjointSets;
 
 /// A colour for each variable, which every symmetry keeps that fixes those singled out.
 type Colours = Vec<u64>;
@@ -39,7 +39,8 @@ impl<T> PermutationSearch<'_, T> {
             path.push((std::mem::replace(&mut colours, next), tied));
         }
         path.push((colours, n));
-        let (mut generators, mut indices, mut orbits) = (Vec::new(), Vec::new(), Partition::new(n));
+        let (mut generators, mut indices, mut orbits) =
+            (Vec::new(), Vec::new(), DisjointSets::new(n));
         for (depth, (colours, base)) in path.iter().enumerate().rev().skip(1) {
             let mut tried = vec![*base];
             for image in (0..n).filter(|&i| colours[i] == colours[*base]) {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::congruences::{Congruence, Congruences, fractional};
 use super::table::SpanTable;
 use crate::arith::{Field, Ring};
-use crate::partition::Partition;
+use crate::partition::DisjointSets;
 
 /// The scalings of the variables that are considered.
 pub(super) struct Scalings<'a> {
@@ -41,7 +41,7 @@ impl<'a> Scalings<'a> {
         let (kernel, edges) = (limits.clone(), Vec::from_iter(table.edges()));
         let mut all = Self { table, logarithms, limits, edges, deciding: Vec::new(), kernel };
         // An edge that closes a cycle adds nothing, and neither does any once no scaling is left.
-        let mut joined = Partition::new(table.columns.len());
+        let mut joined = DisjointSets::new(table.columns.len());
         for (index, &(a, b)) in all.edges.iter().enumerate() {
             let [a, b] = [a, b].map(|column| joined.least(column));
             joined.join(a, b);

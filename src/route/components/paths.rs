@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::witness::WitnessSet;
-use crate::arith::{IntoNumber, Number, Ring, linear};
+use crate::arith::{IntoNumber, Number, Ring};
 use crate::context::{Context, Random};
 use crate::error::{Error, Result};
 use crate::fibre::{Enclosed, Enclosures};
@@ -26,9 +26,8 @@ const FIRST_BITS: u64 = 320;
 /// So many arcs are tried to bring a point to the slice.
 const ARCS: usize = 3;
 
-/// A witness set as a fibre of its equations and its slice. Each point continues as a *sheet* over
-/// the parallel slices.
-pub(super) struct Sheets {
+/// A witness set as a fibre of its equations and its slice. The other fibres lie on parallel slices.
+pub(super) struct WitnessPaths {
     pub ring: Balls,
     /// Those of the witness set, with gradients of about length 1.
     pub equations: Program,
@@ -39,7 +38,7 @@ pub(super) struct Sheets {
     rungs: &'static [Rung],
 }
 
-impl Sheets {
+impl WitnessPaths {
     pub fn new(context: &Context, witness: &WitnessSet, attempt: usize) -> Result<Self> {
         let (enclosures, ring) = (
             Enclosures::new(context, &witness.exact.resolution)?,
@@ -92,11 +91,10 @@ impl Sheets {
         Arc { from: self.home(), to, twist: Complex64::cis(1.3 + 0.9 * random.real()) }
     }
 
-    /// The ends of the paths that arrive on this many rungs.
+    /// The ends of the paths that arrive on the first two rungs.
     fn follow(
         &self,
         context: &Context,
-        rungs: usize,
         paths: &[(&Arc, Option<Vec<Ball>>)],
     ) -> Result<Vec<Option<Vec<Ball>>>> {
         let starts = Vec::from_iter(
@@ -105,7 +103,7 @@ impl Sheets {
         let starts = Vec::from_iter(starts.iter().map(|(arc, start)| (*arc, start)));
         let mut ends = self
             .tracker
-            .climb(context, &self.rungs[..self.rungs.len().min(rungs)], &starts)?
+            .climb(context, &self.rungs[..self.rungs.len().min(2)], &starts)?
             .into_iter();
         let end = |(_, start): &(_, Option<_>)| {
             start.as_ref().and_then(|_| ends.next()).filter(|end| end.has_arrived)
@@ -133,10 +131,9 @@ impl Sheets {
         let back = Arc { twist: Complex64::cis(1.3 + 0.9 * random.real()), ..out.reversed() };
         let far = self.follow(
             context,
-            2,
             &Vec::from_iter(starts.iter().map(|&k| (&out, Some(self.points()[k].clone())))),
         )?;
-        let ends = self.follow(context, 2, &Vec::from_iter(far.into_iter().map(|x| (&back, x))))?;
+        let ends = self.follow(context, &Vec::from_iter(far.into_iter().map(|x| (&back, x))))?;
         Ok(ends.into_iter().map(|end| self.witness_at(end)).collect())
     }
 
@@ -153,7 +150,7 @@ impl Sheets {
             };
             let arcs = Vec::from_iter(points.iter().map(arc));
             let start = |k: usize| (&arcs[k], found[k].is_none().then(|| points[k].clone()));
-            let ends = self.follow(context, 2, &Vec::from_iter((0..points.len()).map(start)))?;
+            let ends = self.follow(context, &Vec::from_iter((0..points.len()).map(start)))?;
             found
                 .iter_mut()
                 .zip(ends)
@@ -183,11 +180,8 @@ impl Sheets {
             (0..count + count / 2)
                 .map(|_| self.random_arc(point_scale(start).to_f64(), &mut random)),
         );
-        let ends = self.follow(
-            context,
-            3,
-            &Vec::from_iter(arcs.iter().map(|arc| (arc, Some(start.clone())))),
-        )?;
+        let ends = self
+            .follow(context, &Vec::from_iter(arcs.iter().map(|arc| (arc, Some(start.clone())))))?;
         let refine = |(end, arc): (&Option<Vec<Ball>>, &Arc)| {
             let value = Vec::from_iter(arc.to.iter().copied().map(Ball::from));
             let map = |ring: &Balls, x: &[Ball]| {
@@ -197,6 +191,29 @@ impl Sheets {
             Some(certify(map, false, end.as_ref()?, precisions, bits)?.point)
         };
         Ok(par_map(ends.iter().zip(&arcs), refine).into_iter().flatten().take(count).collect())
+    }
+
+    /// This many random points of the tangent space at a witness point.
+    pub fn sample_tangents(
+        &self,
+        context: &Context,
+        witness: usize,
+        count: usize,
+    ) -> Result<Vec<Vec<Ball>>> {
+        let (x, mut random) = (&self.points()[witness], context.random("samples"));
+        let inverse = self.inverse_at(x)?;
+        let motion =
+            |_| Vec::from_iter(self.random_arc(1.0, &mut random).to.into_iter().map(Ball::from));
+        Ok((0..count)
+            .map(motion)
+            .map(|motion| self.ring.sub_vectors(x, &inverse.solve(&motion)))
+            .collect())
+    }
+
+    fn inverse_at(&self, x: &[Ball]) -> Result<Elimination> {
+        let jacobian = Linearization::new(&self.ring, &self.linearized, x).jacobian;
+        Elimination::new(&self.ring, &jacobian)
+            .ok_or_else(|| Error::gave_up("a witness point is too rough"))
     }
 
     /// The second derivative of each point, as the slice moves evenly in a random direction.
@@ -211,9 +228,7 @@ impl Sheets {
             Program::build(2 * n, |builder, both| [&both[n..], &vec![builder.zero(); n]].concat());
         let bending = on_pairs.derivative_along(&straight).derivative_along(&straight);
         try_par_map(self.points(), |x| {
-            let jacobian = linear::rows(&ring.evaluate(&self.linearized, x)[n..], n);
-            let inverse = Elimination::new(ring, &jacobian)
-                .ok_or_else(|| Error::gave_up("a witness point is too rough"))?;
+            let inverse = self.inverse_at(x)?;
             let mut bend = ring.evaluate(&bending, &[&x[..], &inverse.solve(&motion)].concat());
             bend.resize(n, Ball::zero());
             Ok(inverse.solve(&bend))
