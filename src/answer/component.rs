@@ -40,9 +40,9 @@ pub struct Component {
     /// As an isolated solution on a slice.
     pub(crate) point: Orbit,
     pub(crate) equations: Option<Vec<Polynomial>>,
-    /// For a plane curve: a polynomial that changes its sign across it, and then the system. The
-    /// first may have further zeros.
-    pub(crate) curve: Option<Program>,
+    /// For plane curves: each has a polynomial that changes its sign across one or more of them. If that
+    /// has further zeros, the system follows it.
+    pub(crate) curves: Vec<Program>,
 }
 
 impl Component {

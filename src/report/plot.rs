@@ -61,10 +61,12 @@ impl Solution {
             projection.mirrors.clear();
         }
         let half_turn = self.has_angles().then(|| Ball::from(std::f64::consts::PI));
-        let drawn =
-            Vec::from_iter(self.components.iter().flatten().filter(|own| {
-                own.curve.as_ref().is_some_and(Program::is_real) && !self.has_angles()
-            }));
+        let drawn = Vec::from_iter(
+            self.components
+                .iter()
+                .flatten()
+                .filter(|own| !own.curves.is_empty() && !self.has_angles()),
+        );
         let on_curves = Vec::from_iter(
             drawn.iter().filter(|own| own.is_real()).flat_map(|own| own.point.balls()),
         );
@@ -99,13 +101,12 @@ impl Solution {
             label(CORNER[0], 49.0, &answer.collect::<Vec<_>>().join("; ")),
         ];
         svg.extend(frame(&projection));
-        let mut curves = Vec::from_iter(drawn.iter().flat_map(|own| &own.curve));
-        curves = curves
-            .iter()
-            .enumerate()
-            .filter(|(k, own)| !curves[..*k].contains(own))
-            .map(|(_, own)| *own)
-            .collect();
+        let mut curves = Vec::<&Program>::new();
+        for curve in drawn.iter().flat_map(|own| &own.curves).filter(|curve| curve.is_real()) {
+            if !curves.contains(&curve) {
+                curves.push(curve);
+            }
+        }
         let segments = Vec::from_iter(
             curves.iter().flat_map(|own| curves::segments(own, reach * (exponent as f64).exp2())),
         );

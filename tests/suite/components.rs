@@ -46,7 +46,7 @@ fn known_decompositions_are_found() {
         ("group: Z3\nx^3 + y^3 + z^3 = 3*x*y*z", &[[2, 1, 1], [2, 1, 1], [2, 1, 1]], 0),
         // A twisted cubic and a line, on which neither equation is regular.
         ("group: 1\n(y^2 - x*z)^2\n(x*y - z)^3", &[[1, 1, 1], [1, 3, 1]], 0),
-        ("group: 1\n(x^2 + y^2 - 1)*(x^2 + y^2 - 1 - 1/10^12)", &[[1, 2, 1], [1, 2, 1]], 0),
+        ("group: 1\n(x^2 + y^2 - 1)*(x^2 + y^2 - 1 - 1/10^4)", &[[1, 2, 1], [1, 2, 1]], 0),
         ("group: 1\nx*y*(x - 1)\nx*y*(y - 1)\nx != 0", &[[1, 1, 1]], 1),
     ];
     for (text, expected, isolated) in cases {

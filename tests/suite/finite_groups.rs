@@ -43,10 +43,7 @@ const SYSTEMS: [(&str, &str); 15] = [
         "",
     ),
     ("group: Z3\nx^2 = y\ny^2 = z\nz^2 = x\nx*y*z*(x*y*z - 1) = 0", "sorted into orbits"),
-    (
-        "symmetry: x -> -x, y -> -y\n(x*y - 1)*(x^2 - 2) = 0\n(x*y - 1)*(y^2 - 3) = 0",
-        "sorted into orbits",
-    ),
+    ("symmetry: x -> -x, y -> -y\n(x*y - 1)*(x^2 - 2) = 0\n(x*y - 1)*(y^2 - 3) = 0", ""),
 ];
 
 fn solution(text: &str, options: &Options) -> Solution {

@@ -7,6 +7,7 @@ mod bound;
 mod decompose;
 mod deflation;
 mod equations;
+mod outline;
 mod paths;
 mod point;
 mod real;
@@ -156,17 +157,28 @@ impl ComponentSearch<'_> {
                 let named = |sum| Polynomial::named(names.clone(), sum);
                 let equations =
                     equations::short_equations(context, job.system, &paths, (on, degree))?;
+                let curves = match (names.len(), dimension) {
+                    (2, 1) => {
+                        let own = equations.as_ref().and_then(|own| {
+                            outline::images(Program::from_expanded(2, own), &self.generators)
+                        });
+                        own.unwrap_or_else(|| {
+                            vec![Program::joined(
+                                2,
+                                &[paths.equations.clone(), job.system.equations().clone()],
+                            )]
+                        })
+                    }
+                    _ => Vec::new(),
+                };
                 let equations = equations.map(|sums| sums.into_iter().map(named).collect());
-                let curve = (names.len() == 2 && dimension == 1).then(|| {
-                    Program::joined(2, &[paths.equations.clone(), job.system.equations().clone()])
-                });
                 components.push(Component {
                     dimension,
                     degree,
                     size: family.len(),
                     point,
                     equations,
-                    curve,
+                    curves,
                 });
             }
         }
