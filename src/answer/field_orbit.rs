@@ -10,12 +10,14 @@ pub struct FieldOrbit {
 }
 
 impl FieldOrbit {
-    /// The number of its points.
+    /// The number of its points over the algebraic closure. They all lie over F_p if the group's
+    /// matrices do.
     pub fn size(&self) -> &BigUint {
         &self.size
     }
 
-    /// One point, as residues from 0 to p − 1.
+    /// One point, as residues from 0 to p − 1. It is the same for every seed. Under S_n its
+    /// coordinates ascend.
     pub fn point(&self) -> &[u64] {
         &self.point
     }

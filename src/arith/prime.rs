@@ -1,6 +1,6 @@
 //! Prime fields of up to 62 bits.
 
-use malachite_base::num::arithmetic::traits::ModInverse;
+use malachite_base::num::arithmetic::traits::{ModInverse, ModSqrt};
 use malachite_base::num::factorization::traits::{Factor, IsPrime};
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
@@ -51,6 +51,12 @@ impl PrimeField {
         let is_primitive =
             |root: &u64| order.factor().into_iter().all(|(p, _)| self.pow(root, order / p) != 1);
         (1..self.modulus).map(|a| self.pow(&a, (self.modulus - 1) / order)).find(is_primitive)
+    }
+
+    /// The lesser of the two square roots, if there are any.
+    pub fn sqrt(&self, value: u64) -> Option<u64> {
+        let root = value.mod_sqrt(self.modulus).filter(|root| self.mul(root, root) == value)?;
+        Some(root.min(self.neg(&root)))
     }
 
     pub fn random(&self, random: &mut Random) -> u64 {

@@ -10,4 +10,4 @@ pub(crate) use enclose::Enclosures;
 pub(crate) use enclosed::Enclosed;
 pub(crate) use located::Located;
 pub(crate) use map::{Cover, Locator, count_real_points, fibre_equations};
-pub(crate) use reflection::{Accuracy, Fibres};
+pub(crate) use reflection::{Accuracy, Fibres, point_in_field};

@@ -21,7 +21,8 @@ pub(super) fn summary(solution: &Solution) -> Option<String> {
         (false, 0 | 1) => ("orbit", "has a point in"),
         (false, _) => ("orbit", "have a point in"),
     };
-    let subject = if count == 0 { format!("No {noun}") } else { counted(count, noun) };
+    let noun = if solution.is_regular_only() { format!("counted {noun}") } else { noun.into() };
+    let subject = if count == 0 { format!("No {noun}") } else { counted(count, &noun) };
     (solution.counts.orbits > 0).then(|| format!("{subject} {verb} the field of {prime} elements"))
 }
 
@@ -44,10 +45,14 @@ pub(super) fn json(solution: &Solution) -> Json {
     json!(solution.field_orbits().map(|all| Vec::from_iter(all.iter().map(entry))))
 }
 
-/// A residue stands as the real part of an exact number.
+/// A residue stands as the real part of an exact number. The columns that do not apply are empty.
 pub(super) fn write_csv(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    for (orbit, number) in report.solution.field_orbits.iter().flatten().zip(1..) {
-        writeln!(out, "{number},{},,,,{},0,0", orbit.size, residues(orbit).join(",0,"))?;
+    let solution = report.solution;
+    let before = ",".repeat(4 + usize::from(solution.has_complex_group()));
+    let expressions = if report.all_points { 0 } else { solution.options.expressions.len() };
+    for (orbit, number) in solution.field_orbits.iter().flatten().zip(1..) {
+        let (point, after) = (residues(orbit).join(",0,"), ",,,".repeat(expressions));
+        writeln!(out, "{number},{}{before}{point},0,0{after}", orbit.size)?;
     }
     Ok(())
 }

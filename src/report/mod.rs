@@ -25,7 +25,9 @@ use crate::program::Program;
 use crate::syntax::FreshNames;
 pub use language::Language;
 pub use saved::SavedResult;
-pub(crate) use saved::{Count, SavedCoordinate, SavedOrbit, SavedPoint, SavedValue};
+pub(crate) use saved::{
+    Count, SavedCoordinate, SavedFieldOrbit, SavedOrbit, SavedPoint, SavedValue,
+};
 
 /// In code, polynomials of at most this many terms are written expanded.
 const SHORT: usize = 100;

@@ -20,4 +20,5 @@ mod univariate;
 
 pub(crate) use choose::find_orbits;
 pub(crate) use critical::CriticalPoints;
+pub(crate) use rational::{FieldAction, field_orbits};
 pub(crate) use request::Request;

@@ -124,7 +124,7 @@ fn check(case: Case) -> Outcome<Verification> {
         false => check_from_parts(&case, natural.as_ref()),
     }?;
     lowest::check(&case)?;
-    field_orbits::check(&case)?;
+    field_orbits::check(&case, natural.as_ref())?;
     Ok(case.into_verification())
 }
 

@@ -82,7 +82,7 @@ impl ClassicalFibres {
     }
 
     /// The elementary symmetric functions of the values; `None` in too small a characteristic.
-    fn elementary<R: Ring>(&self, ring: &R, y: &[R::Element]) -> Option<Vec<R::Element>> {
+    pub fn elementary<R: Ring>(&self, ring: &R, y: &[R::Element]) -> Option<Vec<R::Element>> {
         let mut e = y.to_vec();
         match self.kind {
             Kind::EvenSigned(n) => e[n - 1] = ring.mul(&y[n - 1], &y[n - 1]),

@@ -3,10 +3,12 @@
 mod classical;
 mod dihedral;
 mod fibres;
+mod in_field;
 mod off_mirrors;
 mod table;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use fibres::Fibres;
+pub(crate) use in_field::point_in_field;
 pub(crate) use off_mirrors::Accuracy;

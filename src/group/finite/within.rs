@@ -12,6 +12,7 @@ use crate::group::{Group, Reflection};
 const MAX_LISTED: usize = 1 << 15;
 
 /// Families of equally many variables, whose indices S_n permutes together.
+#[derive(Clone)]
 pub(crate) struct Tuples {
     pub families: Vec<Vec<usize>>,
 }

@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::group::FiniteGroup;
 use crate::modular::{ModularPoints, no_image};
 use crate::program::Program;
+use crate::route::rational::{FieldAction, field_points};
 
 /// The random forms that are tried for each list of invariants.
 const FORMS: usize = 4;
@@ -26,10 +27,10 @@ impl SymmetricJob<'_> {
         by_tuples: Option<Solution>,
     ) -> Result<Solution> {
         let (job, order) = (self.job, self.group().order());
-        if let Some(Solution { dimension, counts, parts, notes, .. }) =
+        if let Some(Solution { dimension, counts, parts, field_orbits, notes, .. }) =
             by_tuples.filter(|own| own.group.order() == order)
         {
-            return Ok(Solution { counts, parts, notes, ..self.start(dimension) });
+            return Ok(Solution { counts, parts, field_orbits, notes, ..self.start(dimension) });
         } else if order > FiniteGroup::MAX_MODULAR_ORDER.into() {
             return Err(Error::limit(format!(
                 "over a prime field, a group that is not one of reflections is limited to {} elements",
@@ -41,11 +42,13 @@ impl SymmetricJob<'_> {
             job.on_points(|query| job.engine().solve(context, Query { has_ties: true, ..query }))?;
         let mut solution =
             Solution { notes: vec![super::LAST_RESORT.into()], ..self.start(dimension) };
+        let mut in_field = Vec::new();
         for Part { resolution, multiplicity, .. } in parts {
             let multiplicity = BigUint::from(multiplicity);
             if !solution.counts_in(Some(&multiplicity)) {
                 continue;
             }
+            in_field.extend(field_points(field, &resolution)?);
             let points = resolution.points(field).ok_or_else(|| no_image(field))?;
             for (stabilizer, factor) in self.by_stabilizer(context, field, &resolution, &points)? {
                 let size = &order / stabilizer;
@@ -55,7 +58,8 @@ impl SymmetricJob<'_> {
                     .push(part, vec![Orbit::new(0, None, &size, Some(&multiplicity), 0); count]);
             }
         }
-        Ok(solution)
+        let action = FieldAction::new(*field, self.group())?;
+        Ok(Solution { field_orbits: Some(action.orbits(context, in_field)?), ..solution })
     }
 
     /// The factor of q for each order of a stabilizer. The form separates the points, so an element

@@ -5,6 +5,7 @@
 
 use super::{Setback, Staged, SymmetricJob};
 use crate::answer::{Exactness, Solution, Value, recognize_coordinates};
+use crate::arith::{Field, PrimeField, Ring};
 use crate::context::Context;
 use crate::engine::{IdealSize, Query};
 use crate::group::{Group, Kind};
@@ -13,6 +14,7 @@ use crate::numeric::ball::{Ball, Balls, is_accurate};
 use crate::program::numbered;
 use crate::route::invariant::solve_invariant;
 use crate::route::job::Job;
+use crate::route::rational::{FieldAction, field_orbits};
 use crate::symmetry::Trial;
 use crate::system::System;
 
@@ -30,7 +32,8 @@ impl SymmetricJob<'_> {
         {
             return Ok(None);
         }
-        let Some((chart, outer)) = MomentChart::rewrite(context, system.equations(), tuples)?
+        let Some((chart, outer)) =
+            MomentChart::rewrite(context, system.equations(), tuples.clone())?
         else {
             return Ok(None);
         };
@@ -66,8 +69,13 @@ impl SymmetricJob<'_> {
         recognize_coordinates(context, reduced.equations(), &mut solution)?;
         let ring = Balls::new(own.bits() + 64);
         for orbit in &mut solution.orbits {
-            orbit.point = in_variables(&chart, &ring, &orbit.point).ok_or(Setback::Rough)?;
+            orbit.point = in_balls(&chart, &ring, &orbit.point).ok_or(Setback::Rough)?;
             is_accurate(&orbit.balls(), options.bits()).then_some(()).ok_or(Setback::Rough)?;
+        }
+        if let Some(field) = &system.field() {
+            let found = field_orbits(context, field, group, &solution.parts)?.into_iter();
+            let points = found.filter_map(|orbit| in_field(&chart, field, &orbit.point)).collect();
+            solution.field_orbits = Some(FieldAction::Sorted(tuples).orbits(context, points)?);
         }
         for part in &mut solution.parts {
             (part.inner, part.to_catalogue) = (chart.map(), None);
@@ -80,17 +88,34 @@ impl SymmetricJob<'_> {
     }
 }
 
-/// The point with these nodes, moments and other variables; `None` if two nodes may be equal.
-fn in_variables(chart: &MomentChart, ring: &Balls, reduced: &[Value]) -> Option<Vec<Value>> {
+fn in_balls(chart: &MomentChart, ring: &Balls, reduced: &[Value]) -> Option<Vec<Value>> {
+    let divide = |[above, below]: [Ball; 2]| {
+        Some(Value::approximate(ring.div(&above, &below)?, reduced[0].digits))
+    };
+    in_variables(chart, ring, (reduced, &Value::balls(reduced)), divide)
+}
+
+fn in_field(chart: &MomentChart, field: &PrimeField, reduced: &[u64]) -> Option<Vec<u64>> {
+    let divide = |[above, below]: [u64; 2]| Some(field.mul(&above, &field.inverse(&below)?));
+    in_variables(chart, field, (reduced, reduced), divide)
+}
+
+/// The point with these nodes, moments and other variables, which are also given as elements of the
+/// ring. `None` if two nodes may be equal.
+fn in_variables<R: Ring, T: Clone>(
+    chart: &MomentChart,
+    ring: &R,
+    (reduced, elements): (&[T], &[R::Element]),
+    divide: impl Fn([R::Element; 2]) -> Option<T>,
+) -> Option<Vec<T>> {
     let (n, mut point) = (chart.nodes.len(), reduced.to_vec());
-    let (balls, others) = (Value::balls(reduced), &reduced[reduced.len() - chart.others.len()..]);
+    let others = &reduced[reduced.len() - chart.others.len()..];
     for (&i, value) in chart.nodes.iter().zip(reduced).chain(chart.others.iter().zip(others)) {
         point[i] = value.clone();
     }
-    for (family, moments) in chart.weights.iter().zip(balls[n..].chunks(n)) {
+    for (family, moments) in chart.weights.iter().zip(elements[n..].chunks(n)) {
         for (index, &i) in family.iter().enumerate() {
-            let [above, below]: [Ball; 2] = MomentChart::weight(ring, &balls[..n], index, moments);
-            point[i] = Value::approximate(ring.div(&above, &below)?, reduced[0].digits);
+            point[i] = divide(MomentChart::weight(ring, &elements[..n], index, moments))?;
         }
     }
     Some(point)

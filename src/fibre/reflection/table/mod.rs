@@ -5,7 +5,9 @@ mod descent;
 mod gram;
 mod guesses;
 mod inner_products;
+mod placement;
 mod power_sums;
+mod resolvent;
 
 use std::sync::Arc;
 
@@ -22,6 +24,8 @@ use descent::Descent;
 use gram::Gram;
 pub(super) use guesses::GUESS_BITS;
 use guesses::Guesser;
+pub(super) use placement::point_with_form_values;
+pub(super) use resolvent::resolvent;
 
 const MAX_LOST_PATHS: usize = 12;
 
