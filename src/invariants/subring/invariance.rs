@@ -73,8 +73,8 @@ impl<'a> Survey<'a> {
         if permutes_monomials(group) {
             return exact(Cow::Owned(balanced_expansion(f, prime)?));
         }
-        // With no step known to be invariant, interpolation decides.
-        let sampler = Sampler::given(prime, f.degree()).ok_or_else(|| too_small(&prime))?;
+        // With no step known to be invariant, interpolation decides, if the field has room for it.
+        let Some(sampler) = Sampler::given(prime, f.degree()) else { return Ok(over_rationals) };
         let is_invariant = vec![false; f.steps().len()];
         let survey = Self { sampler, is_invariant, ..over_rationals };
         let is_fixed = group.invariants().runs_in(&prime) && survey.pieces(context)?.is_ok();
