@@ -8,6 +8,9 @@ use super::Report;
 use super::layout::{counted, grouped, paragraph, table};
 use crate::answer::{FieldOrbit, Solution};
 
+/// A wider column of sizes would leave no room for the points.
+const MAX_SIZE_WIDTH: usize = 40;
+
 fn residues(orbit: &FieldOrbit) -> Vec<String> {
     orbit.point.iter().map(u64::to_string).collect()
 }
@@ -33,6 +36,12 @@ pub(super) fn write_text(report: &Report, out: &mut dyn Write) -> io::Result<()>
         vec![number.to_string(), grouped(&orbit.size), format!("({})", residues(orbit).join(", "))]
     };
     let rows = Vec::from_iter(report.solution.field_orbits.iter().flatten().zip(1..).map(row));
+    if rows.iter().any(|row| row[1].len() > MAX_SIZE_WIDTH) {
+        return rows.iter().try_for_each(|row| {
+            writeln!(out, "\nOrbit {}, of size {}:", row[0], row[1])?;
+            paragraph(out, &row[2])
+        });
+    }
     match rows.is_empty() {
         true => Ok(()),
         false => write!(out, "\n{}", table(&[">orbit", ">size", "<point"], &rows)),

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::arith::poly::{Bivariate, Coefficients, Poly, PolyRing, Series};
-use crate::arith::{Number, PrimeField, Ring};
+use crate::arith::{Number, PrimeField, Ring, linear};
 use crate::context::Context;
 use crate::error::Result;
 use crate::group::{Kind, Table};
@@ -14,7 +14,7 @@ use crate::modular::{Deformation, Image, no_image, recover};
 use crate::program::Program;
 
 /// The random points among which one off the mirrors is sought.
-const STARTS: usize = 1000;
+const STARTS: usize = 200;
 
 /// Whether the orbit of the forms holds their negatives, which the table leaves out.
 pub(super) fn has_opposite_forms(table: &Table) -> bool {
@@ -34,8 +34,8 @@ pub(in crate::fibre::reflection) fn resolvent(
     let family = Deformation::fibres_of(&invariants);
     let modulo = |field: &PrimeField| {
         let mut random = context.random("start");
-        (0..STARTS).find_map(|_| {
-            let start = field.random_point(y.len(), &mut random);
+        let drawn = (0..STARTS).map(|_| field.random_point(y.len(), &mut random));
+        central_point(field, table).into_iter().chain(drawn).find_map(|start| {
             let line = |(from, &to): (u64, &u64)| {
                 Poly::new(vec![from, field.sub(&field.reduce(to.into()), &from)])
             };
@@ -52,6 +52,14 @@ pub(in crate::fibre::reflection) fn resolvent(
         Ok(modulo(large).map(|block| Image { shape: Vec::new(), blocks: vec![block] }))
     })?;
     PolyRing::new(*field).image(&exact.blocks[0].values()).ok_or_else(|| no_image(field))
+}
+
+/// The point at which every simple root is 1. Under a Weyl group it is off the mirrors modulo any
+/// prime above the highest degree.
+fn central_point(field: &PrimeField, table: &Table) -> Option<Vec<u64>> {
+    let roots = table.simple_reflections().iter().map(|own| field.numbers(&own.root()));
+    let roots: Vec<_> = roots.collect::<Option<_>>()?;
+    Some(linear::solve(field, &roots, &vec![vec![1]; roots.len()])?.concat())
 }
 
 /// The coefficients at T = 1, for a line that has the invariants of `start` at T = 0. `None` if
