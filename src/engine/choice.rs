@@ -138,7 +138,21 @@ impl Engine {
     }
 
     /// The solutions, split by multiplicity and by label.
+    ///
+    /// A small prime field may need several parts for one multiplicity and label. If it is too small
+    /// for the homotopy, the Gröbner engine takes over, except from a composition.
     pub fn solve(&self, context: &Context, query: Query) -> Attempt<Solved> {
+        match self.solve_by_method(context, query) {
+            Err(Stop::Refused(Refusal::SmallPrime { .. } | Refusal::NoSeparatingForm { .. }))
+                if self.method == Method::Homotopy && query.composition.is_none() =>
+            {
+                Self { method: Method::Auto, ..*self }.solve_by_method(context, query)
+            }
+            solved => solved,
+        }
+    }
+
+    fn solve_by_method(&self, context: &Context, query: Query) -> Attempt<Solved> {
         let Query { equations, weights, .. } = query;
         let solver = Solver { engine: self.for_query(query), query };
         let expand = |terms| expand(equations, weights, self.field, terms);

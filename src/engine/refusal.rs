@@ -15,6 +15,10 @@ pub(crate) enum Refusal {
     NoSeparatingForm {
         prime: u64,
     },
+    /// The labels or the tests of the solutions cannot be computed modulo the prime.
+    UnluckyPrime {
+        prime: u64,
+    },
     LongSeries {
         what: String,
         residues: u128,
@@ -66,6 +70,10 @@ impl From<Stop> for Error {
             Stop::Refused(Refusal::NoSeparatingForm { prime }) => Self::input(format!(
                 "the field of {prime} elements is too small: no linear form over it was found that \
                  separates the solutions; use a larger prime"
+            )),
+            Stop::Refused(Refusal::UnluckyPrime { prime }) => Self::input(format!(
+                "the invariants do not tell the orbits or their mirrors apart modulo {prime}; use \
+                 another prime"
             )),
             Stop::Refused(Refusal::LongSeries { what, residues, limit }) => Self::limit(format!(
                 "{what} needs series with {residues} terms in all, and the limit is {limit}"

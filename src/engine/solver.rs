@@ -6,7 +6,7 @@ use super::forms::separating_candidates;
 use super::groebner::Ideal;
 use super::parts::{Classify, ModularSolutions, Part, image};
 use super::rank::RankTest;
-use super::refusal::{Attempt, unless_refused};
+use super::refusal::{Attempt, Refusal, Stop, unless_refused};
 use super::resolution::ModularResolution;
 use super::symbolic::{homotopy_work, lift_regular, solve_by_homotopy, solve_composition};
 use crate::arith::lanes::LANES;
@@ -83,12 +83,12 @@ impl Solver<'_> {
         let Some((solutions, replay)) =
             first.solve(context, own_weights.len(), self.query.has_ties)?
         else {
-            return Ok(None);
+            let dimension = |parts: &[Part]| Some(if parts.is_empty() { -1 } else { 0 });
+            let parts = self.in_batches(context, || Ok(first), true)?;
+            return Ok(parts.map(|parts| Solved { dimension: dimension(&parts), parts }));
         };
         let is_simple = solutions.resolution.q.degree() == degree;
-        let Some(first) = self.parts(&field, solutions, self.query.classify) else {
-            return Ok(None);
-        };
+        let Some(first) = self.first_parts(&field, solutions)? else { return Ok(None) };
         if (!is_simple || !tests.is_empty()) && !is_confirmed(Some(degree))? {
             return Ok(None);
         }
@@ -104,6 +104,41 @@ impl Solver<'_> {
         let blocks = || Ok(recover_batches(context, STAGE, engine.irrational, &[], images)?.blocks);
         let parts = self.complete(context, &replay.form[..own_weights.len()], &first, blocks)?;
         Ok(parts.map(|parts| Solved { dimension, parts }))
+    }
+
+    /// The isolated solutions that no one form separates. Over a given prime field they come in more
+    /// parts, and those that share a multiplicity and a label have different forms or values.
+    fn in_batches(
+        &self,
+        context: &Context,
+        ideal: impl FnOnce() -> Result<Ideal>,
+        with_singular: bool,
+    ) -> Attempt<Option<Vec<Part>>> {
+        let Some(field) = &self.engine.field else { return Ok(None) };
+        let Some(batches) = ideal()?.solve_in_batches(context, self.query.weights.len())? else {
+            return Err(Stop::Refused(Refusal::NoSeparatingForm { prime: field.modulus() }));
+        };
+        let mut parts = Vec::new();
+        for batch in batches {
+            parts.extend(self.first_parts(field, batch)?.into_iter().flatten());
+        }
+        parts.sort_by(|a, b| (a.multiplicity, &a.label).cmp(&(b.multiplicity, &b.label)));
+        let wanted = self.selection(&parts, with_singular)(parts);
+        Ok(Some(wanted.iter().map(|part| part.over(field)).collect()))
+    }
+
+    /// The parts modulo the first prime. One that was given cannot be replaced if it is unlucky.
+    fn first_parts(
+        &self,
+        field: &PrimeField,
+        solutions: ModularSolutions,
+    ) -> Attempt<Option<ModularParts>> {
+        match self.parts(field, solutions, self.query.classify) {
+            None if self.engine.field.is_some() => {
+                Err(Stop::Refused(Refusal::UnluckyPrime { prime: field.modulus() }))
+            }
+            parts => Ok(parts),
+        }
     }
 
     /// Keeps the wanted parts of each image, by their places in the first. The others may need far
@@ -135,7 +170,7 @@ impl Solver<'_> {
         ideal: impl Fn(PrimeField) -> Result<Ideal> + Sync,
         regular: Option<Regular>,
     ) -> Attempt<Option<Vec<Part>>> {
-        let Query { equations, weights, has_ties, classify, .. } = self.query;
+        let Query { equations, weights, has_ties, .. } = self.query;
         let with_singular = self.engine.isolated == Isolated::All;
         let cost = first.window_size(context).map_or(f64::INFINITY, |size| (size as f64).powi(3));
         let is_faster = |work| work <= LONG_HOMOTOPY && PRODUCTS_PER_WORK * work < cost;
@@ -147,9 +182,9 @@ impl Solver<'_> {
         }
         let (field, search) = (first.field, (weights.len(), has_ties));
         let Some((solutions, form)) = first.solve_isolated(context, search, None)? else {
-            return Ok(None);
+            return self.in_batches(context, || ideal(field), with_singular);
         };
-        let Some(first) = self.parts(&field, solutions, classify) else { return Ok(None) };
+        let Some(first) = self.first_parts(&field, solutions)? else { return Ok(None) };
         let (classify, wanted) =
             (self.classifier_after(&first), self.selection(&first, with_singular));
         let (first, form) = (wanted(first), &form[..weights.len()]);

@@ -2,6 +2,7 @@
 
 mod chinese;
 mod confidence;
+mod conjugates;
 mod driver;
 mod lattice;
 mod newton;
@@ -16,6 +17,7 @@ mod truncated;
 mod votes;
 
 pub(crate) use confidence::{CONFIDENCE_BITS, rounds, trials};
+pub(crate) use conjugates::PointIdeal;
 pub(crate) use driver::{Block, Image, recover, recover_batches};
 pub(crate) use newton::{Deformation, Newton};
 pub(crate) use points::ModularPoints;

@@ -25,6 +25,8 @@ pub(super) struct OrbitClass {
     pub keys: ModularPoints,
     /// Whether several roots may lie in one orbit. Until they are counted, each stands for one.
     pub may_repeat: bool,
+    /// Whether each root is one point of its orbit.
+    pub has_points: bool,
 }
 
 /// What the exact data of a part say about its orbits.
@@ -196,6 +198,7 @@ fn orbit_classes(
                 multiplicity,
                 keys: keys.restrict(&common),
                 may_repeat: part.kind != MapKind::Invariants && !case.group.is_trivial(),
+                has_points: part.kind == MapKind::Identity,
             });
         }
     }
@@ -226,6 +229,7 @@ fn point_classes(case: &Case, part: &ClaimedPart) -> Outcome<Option<Vec<OrbitCla
             multiplicity,
             keys: x.restrict(&factor),
             may_repeat: false,
+            has_points: true,
         }));
     }
     case.confirm(Topic::Counts, case.modular_status());

@@ -143,8 +143,11 @@ pub(super) fn check_parts(case: &Case, truth: &Solution, written: &[Written]) ->
         .iter()
         .map(|part| Some((part.inner.clone(), part.resolution.points(&case.field)?)));
     let found: Vec<_> = found.collect::<Option<_>>().unwrap_or_default();
-    let is_alike =
-        |a: &Program, b: &Program| a.output_count() == b.output_count() && case.seem_equal(a, b);
+    // A small field has too few points to tell polynomials apart by their values.
+    let is_alike = |a: &Program, b: &Program| {
+        a.output_count() == b.output_count()
+            && if case.is_modular() { case.compare(a, b).is_some() } else { case.seem_equal(a, b) }
+    };
     let is_known = |own: &[(Program, _)], other: &[(Program, _)]| {
         own.iter().all(|a| other.iter().any(|b| is_alike(&a.0, &b.0)))
     };
@@ -156,8 +159,18 @@ pub(super) fn check_parts(case: &Case, truth: &Solution, written: &[Written]) ->
         PolyRing::new(case.field)
             .product(own.map(|(_, y)| y.minimal_polynomial(case.context, &form, y.q().degree())))
     };
-    let is_same =
-        || claimed.iter().all(|(inner, _)| values(&claimed, inner) == values(&found, inner));
+    let ideals = |parts: &[(Program, ModularPoints)], inner: &Program| {
+        let own = parts.iter().filter(|part| is_alike(&part.0, inner));
+        let mut all = Vec::from_iter(own.flat_map(|(_, y)| y.conjugate_sets()).map(|y| y.ideal()));
+        all.sort();
+        all
+    };
+    // A form that does not separate the values gives a result that depends on how they are shared out.
+    let has_same = |inner: &Program| {
+        case.field.modulus() > degree as u64 && values(&claimed, inner) == values(&found, inner)
+            || case.is_modular() && ideals(&claimed, inner) == ideals(&found, inner)
+    };
+    let is_same = || claimed.chunk_by(|a, b| a.0 == b.0).all(|run| has_same(&run[0].0));
     let is_comparable = is_known(&claimed, &found) && is_known(&found, &claimed);
     // With several maps, two solves may give one orbit to different ones.
     match is_comparable.then(is_same) {

@@ -16,6 +16,7 @@ use crate::error::{Error, Result};
 pub(super) const UNIT_OFFSET: u32 = 0;
 
 /// The arithmetic that led to a basis, without the rows that reduced to zero.
+#[derive(Default)]
 pub(super) struct Trace {
     /// The start of the pool: 1, then the coefficients of the equations.
     coefficients: Vec<Number>,

@@ -11,18 +11,21 @@ mod general;
 mod matrix;
 mod monomials;
 mod multiplication;
+mod primary;
 mod simple;
 mod staircase;
 mod torsion;
 mod window;
 
 use std::array;
+use std::collections::BTreeMap;
 
 use super::forms::separating_candidates;
 use super::parts::ModularSolutions;
+use super::regroup::{Batch, Conjugates, regroup};
 use super::resolution::ModularResolution;
 use crate::arith::lanes::{LANES, LaneField, Lanes, PRIME_BITS};
-use crate::arith::poly::Poly;
+use crate::arith::poly::{Poly, PolyRing};
 use crate::arith::{Number, PrimeField, Ring, Sparse};
 use crate::context::Context;
 use crate::error::Result;
@@ -30,10 +33,15 @@ use crate::error::Result;
 use f4::{Learned, Trace};
 use general::{Parametrized, Parametrizer};
 use multiplication::Sparsity;
+use primary::Decomposer;
 pub(crate) use staircase::MAX_SOLUTIONS;
 use staircase::Staircase;
 use torsion::Torsion;
 use window::Window;
+
+/// Above this many solutions, a form that fails costs about as much as [`Ideal::solve_in_batches`].
+/// So only one is tried if the field has fewer elements than that, and may have no form at all.
+const FEW_SOLUTIONS: usize = 64;
 
 /// A Gröbner basis modulo one prime.
 pub(super) struct Ideal {
@@ -70,7 +78,7 @@ impl Ideal {
     /// The solutions of an ideal of dimension 0, or `None` if no form tried separates them. The
     /// form is one in the first `visible` variables, which must determine the others.
     pub fn solve(
-        mut self,
+        &mut self,
         context: &Context,
         visible: usize,
         has_ties: bool,
@@ -84,7 +92,11 @@ impl Ideal {
                 .partition(|&&i| staircase.positions.contains_key(&staircase.variables[i]));
         variables.extend(dependent);
         variables.retain(|&i| i < visible);
-        for mut form in separating_candidates(context, variables, has_ties) {
+        let size = staircase.monomials.len();
+        let is_crowded = size > FEW_SOLUTIONS && self.field.modulus() < size as u64;
+        let fits = size * size * staircase.variables.len() / 2 <= window::MAX_RESIDUES;
+        let most = if is_crowded && fits { 1 } else { usize::MAX };
+        for mut form in separating_candidates(context, variables, has_ties).take(most) {
             form.resize(staircase.variables.len(), 0);
             let pattern = Sparsity::new(context, &mut self.learned.basis, &staircase, &form)?;
             let matrix = pattern.fill(context, &lanes, &self.learned.pool)?;
@@ -99,7 +111,8 @@ impl Ideal {
             };
             if parametrizer.confirms(&points, other, &mut random)? {
                 let solutions = solutions(&self.field, &form, points);
-                return Ok(Some((solutions, Replay { trace: self.learned.trace, pattern, form })));
+                let trace = std::mem::take(&mut self.learned.trace);
+                return Ok(Some((solutions, Replay { trace, pattern, form })));
             }
         }
         Ok(None)
@@ -144,6 +157,43 @@ impl Ideal {
             }
         }
         Ok(None)
+    }
+
+    /// The isolated solutions in disjoint batches, each with a form of its own in the first `visible`
+    /// variables. It is for fields in which no one form separates them. `None` if a point has no form.
+    pub fn solve_in_batches(
+        mut self,
+        context: &Context,
+        visible: usize,
+    ) -> Result<Option<Vec<ModularSolutions>>> {
+        let (field, is_finite) = (self.field, self.dimension(context)? == 0);
+        let monomials = match is_finite {
+            true => Staircase::new(&mut self.learned.basis)?.monomials,
+            false => window::monomials(context, &mut self.learned.basis)?,
+        };
+        let lanes = LaneField::new([field; LANES]);
+        let window = Window::new(context, lanes, &mut self.learned, &monomials)?;
+        let mut random = context.random("primary decomposition");
+        let found = if is_finite {
+            let one = (0..window.size).map(|k| u64::from(k == 0)).collect();
+            Decomposer::new(context, &window).points(one, &mut random)?
+        } else {
+            let variables = self.learned.basis.table.ascending_variables();
+            Torsion::new(context, window, variables)?.primaries(context, &mut random)?
+        };
+        let (sets, multiplicities): (Vec<_>, Vec<_>) = (found.into_iter())
+            .map(|(points, length)| (Conjugates { count: points.q().degree(), points }, length))
+            .unzip();
+        let solutions = |Batch { resolution, members }| {
+            let mut factors: BTreeMap<usize, Vec<Poly>> = BTreeMap::new();
+            members
+                .into_iter()
+                .for_each(|(k, q)| factors.entry(multiplicities[k]).or_default().push(q));
+            let product = |(multiplicity, all)| (PolyRing::new(field).product(all), multiplicity);
+            ModularSolutions { resolution, factors: factors.into_iter().map(product).collect() }
+        };
+        let batches = regroup(context, &field, &sets, visible)?;
+        Ok(batches.map(|all| all.into_iter().map(solutions).collect()))
     }
 }
 

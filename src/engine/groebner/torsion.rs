@@ -5,10 +5,13 @@
 //! of each isolated point, and a proper ideal of that of each embedded one. So an embedded point is
 //! one at which all of it vanishes.
 
+use std::collections::BTreeMap;
+
 use super::echelon::{Echelon, add_multiples};
 use super::entry::RowEntry;
 use super::general::{Parametrized, Parametrizer};
 use super::multiplication::Multiplication;
+use super::primary::{Decomposer, Primary};
 use super::window::Window;
 use crate::arith::lanes::{LANES, Lanes};
 use crate::arith::poly::{Poly, PolyRing, Quotient};
@@ -188,6 +191,47 @@ impl Torsion {
         }
     }
 
+    /// The isolated points without a form. At each, a random element generates the local algebra
+    /// at least half of the time.
+    pub fn primaries(&self, context: &Context, random: &mut Random) -> Result<Vec<Primary>> {
+        let (decomposer, mut longest) = (Decomposer::new(context, &self.window), BTreeMap::new());
+        let bits = self.leads.len().next_power_of_two().ilog2() as usize;
+        for _ in 0..rounds(&self.field, 1) + bits {
+            for (points, length) in decomposer.points(self.random_member(random), random)? {
+                let known = longest.entry(points.ideal()).or_insert((points, length));
+                known.1 = known.1.max(length);
+            }
+        }
+        let mut isolated = Vec::new();
+        for own in longest.into_values() {
+            let is_isolated = self.embedded(context, own.0.q(), &own.0.y, random)?.degree() == 0;
+            isolated.extend(is_isolated.then_some(own));
+        }
+        Ok(isolated)
+    }
+
+    /// A random element, with a coefficient for each monomial of the window.
+    fn random_member(&self, random: &mut Random) -> Vec<u64> {
+        let mut member = vec![0; self.window.size];
+        self.random_element(random).into_iter().for_each(|(monomial, c)| member[monomial] = c);
+        member
+    }
+
+    /// The factor of q at whose points the whole torsion vanishes.
+    fn embedded(
+        &self,
+        context: &Context,
+        q: &Poly,
+        y: &[Poly],
+        random: &mut Random,
+    ) -> Result<Poly> {
+        let ring = PolyRing::new(self.field);
+        let values = self.window.values(context, &Quotient::new(self.field, q), y)?;
+        Ok((0..rounds(&self.field, 1)).fold(q.clone(), |zeros, _| {
+            ring.gcd(&zeros, &ring.combination(&self.random_member(random), &values))
+        }))
+    }
+
     fn without_embedded(
         &self,
         context: &Context,
@@ -195,16 +239,7 @@ impl Torsion {
         random: &mut Random,
     ) -> Result<Parametrized> {
         let ring = PolyRing::new(self.field);
-        let values = self.window.values(
-            context,
-            &Quotient::new(self.field, &points.q),
-            &points.coordinates,
-        )?;
-        let embedded = (0..rounds(&self.field, 1)).fold(points.q.clone(), |zeros: Poly, _| {
-            let mut weights = vec![0; values.len()];
-            self.random_element(random).into_iter().for_each(|(monomial, c)| weights[monomial] = c);
-            ring.gcd(&zeros, &ring.combination(&weights, &values))
-        });
+        let embedded = self.embedded(context, &points.q, &points.coordinates, random)?;
         points.q = ring.div(&points.q, &embedded);
         points.coordinates.iter_mut().for_each(|y| *y = ring.rem(y, &points.q));
         points.factors.iter_mut().for_each(|(factor, _)| *factor = ring.gcd(factor, &points.q));

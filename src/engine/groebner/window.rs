@@ -22,7 +22,7 @@ use crate::error::{Error, Result};
 const MAX_SEARCHED: usize = 1 << 21;
 const MAX_WINDOW: usize = 12_000;
 /// The most residues in the normal forms of the products, at eight bytes each.
-const MAX_RESIDUES: usize = 1 << 27;
+pub(super) const MAX_RESIDUES: usize = 1 << 27;
 
 fn too_large(limit: usize, what: &str) -> Error {
     Error::limit(format!("the isolated solutions need more than {limit} {what}"))

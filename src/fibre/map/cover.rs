@@ -9,7 +9,7 @@ use crate::arith::poly::{Bivariate, Branch, Coefficients, Poly, PolyRing, Quotie
 use crate::arith::{Field, PrimeField, Ring};
 use crate::context::Context;
 use crate::engine::symbolic::{Fibre, InnerMap, Limits, ModularCurve};
-use crate::engine::{Attempt, Engine, ModularResolution};
+use crate::engine::{Attempt, Engine, ModularResolution, small_prime};
 use crate::modular::ModularPoints;
 use crate::program::Program;
 
@@ -44,10 +44,12 @@ impl<'a> Cover<'a> {
     ) -> Attempt<Self> {
         let solve = |context: &Context, field: &PrimeField, equations: &Program| {
             let parts = engine.modulo(*field).solve_plain(context, equations)?.parts;
-            Ok(match parts.iter().find(|part| part.multiplicity == 1) {
-                Some(regular) => regular.resolution.reduce(field),
-                None => Some(ModularResolution::empty(vec![0; equations.input_count()])),
-            })
+            match Vec::from_iter(parts.iter().filter(|part| part.multiplicity == 1))[..] {
+                [] => Ok(Some(ModularResolution::empty(vec![0; equations.input_count()]))),
+                [regular] => Ok(regular.resolution.reduce(field)),
+                // The lift needs the whole fibre under one form.
+                _ => Err(small_prime(field, parts.iter().map(|p| p.resolution.degree()).sum())),
+            }
         };
         let inverse = match FreeBasis::new(context, field, map.program())? {
             Some(basis) => Inversion::Free(basis),

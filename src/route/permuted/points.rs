@@ -1,5 +1,7 @@
 //! Solves the system itself, and sorts its points into orbits.
 
+use std::collections::BTreeMap;
+
 use num_bigint::BigUint;
 
 use crate::answer::{ExactPart, Orbit, Solution};
@@ -28,6 +30,8 @@ pub(crate) fn solve_by_points(context: &Context, job: Job) -> Result<Solution> {
     };
     let note = "The system was solved as it stands, and its points were then sorted into orbits.";
     let mut solution = Solution { notes: vec![note.to_owned()], ..job.start(dimension) };
+    // A small field may spread an orbit over several parts, so leftover points are carried on.
+    let mut uncounted: BTreeMap<_, usize> = BTreeMap::new();
     for Part { resolution, multiplicity, label } in parts {
         let multiplicity = multiplicity.into();
         if !solution.counts_in(Some(&multiplicity)) {
@@ -39,8 +43,11 @@ pub(crate) fn solve_by_points(context: &Context, job: Job) -> Result<Solution> {
             Some(enclosures) => sort(context, job, enclosures, &multiplicity)?,
             None => {
                 let size = job.group.order() / fibres.stabilizer_order(&label);
-                let count =
-                    usize::try_from(&size).map_or(0, |size| exact.resolution.degree() / size);
+                let points = uncounted.entry((multiplicity.clone(), label)).or_default();
+                let length = usize::try_from(&size).unwrap_or(usize::MAX);
+                let total = *points + exact.resolution.degree();
+                let count = total / length;
+                *points = total % length;
                 vec![Orbit::new(0, None, &size, Some(&multiplicity), 0); count]
             }
         };

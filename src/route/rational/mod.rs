@@ -99,7 +99,7 @@ fn fibre_in_field(
     map: &Program,
     y: &[u64],
 ) -> Result<Vec<Vec<u64>>> {
-    let engine = Engine { field: Some(*field), method: Method::Auto, irrational: None };
+    let engine = Engine::new(Some(*field), Method::Auto, None);
     let solved = engine.solve_plain(context, &InnerMap::new(map).fibre_equations(&integers(y)))?;
     if solved.dimension.is_none_or(|dimension| dimension > 0) {
         return Err(Error::gave_up("a fibre of the inner map was not solved in full"));
