@@ -23,6 +23,7 @@ mod limits;
 mod numeric;
 mod pasted;
 mod permuted;
+mod prime_fields;
 mod primes;
 mod readme;
 mod rewrite;
