@@ -6,10 +6,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use num_traits::Zero;
-
 use super::inner_products::inner_products;
-use crate::arith::{Field, Number, Ring, linear};
+use crate::arith::{Field, Ring, linear};
 use crate::context::Context;
 use crate::error::Result;
 use crate::fibre::reflection::fibres::FactorLabel;
@@ -22,8 +20,43 @@ pub(super) struct Gram {
     /// The lower triangle, row by row, as polynomials in the invariants.
     entries: Program,
     slopes: OnceLock<Program>,
-    /// For each corank, the signature and the order of every parabolic subgroup.
-    parabolics: Vec<OnceLock<Vec<(Number, usize)>>>,
+    /// For each corank, every parabolic subgroup.
+    parabolics: Vec<OnceLock<Vec<Parabolic>>>,
+}
+
+#[derive(Clone)]
+struct Parabolic {
+    /// Σ d and Σ d² over the degrees of each irreducible factor.
+    moments: Vec<[i64; 2]>,
+    order: usize,
+}
+
+/// What tells the stabilizers of one corank apart. A small prime may divide some Σ d².
+struct Signature<E> {
+    /// The number of irreducible factors whose Σ d² is not zero.
+    factors: usize,
+    /// The sum of (Σ d)²/Σ d² over those. `None` if another factor has a nonzero Σ d.
+    sum: Option<E>,
+}
+
+impl Parabolic {
+    fn has<F: Field>(&self, field: &F, signature: &Signature<F::Element>) -> bool {
+        let (mut factors, mut sum) = (0, Some(field.zero()));
+        for [first, second] in self.moments.iter().map(|own| own.map(|m| field.integer(m))) {
+            match field.inverse(&second) {
+                Some(scale) => {
+                    factors += 1;
+                    sum = sum.map(|sum| field.mul_add(&field.mul(&first, &first), &scale, &sum));
+                }
+                None => sum = sum.filter(|_| field.is_zero(&first)),
+            }
+        }
+        factors == signature.factors
+            && match (&sum, &signature.sum) {
+                (Some(a), Some(b)) => field.is_zero(&field.sub(a, b)),
+                (a, b) => a.is_none() && b.is_none(),
+            }
+    }
 }
 
 fn position(i: usize, j: usize) -> usize {
@@ -46,13 +79,9 @@ impl Gram {
             return Some(FactorLabel { corank: 0, pattern: vec![1] });
         }
         let kernel = linear::kernel(field, matrix, y.len());
-        let signature = signature(field, &self.schur_slopes(field, y, &kernel, &free)?)?;
-        let mut orders = Vec::new();
-        for (candidate, order) in self.parabolics(free.len()) {
-            if field.is_zero(&field.sub(&signature, &field.number(candidate)?)) {
-                orders.push(*order);
-            }
-        }
+        let signature = signature(field, &self.schur_slopes(field, y, &kernel, &free)?);
+        let matching = self.parabolics(free.len()).iter().filter(|own| own.has(field, &signature));
+        let mut orders = Vec::from_iter(matching.map(|own| own.order));
         orders.dedup();
         (orders.len() == 1).then_some(FactorLabel { corank: free.len(), pattern: orders })
     }
@@ -126,20 +155,18 @@ impl Gram {
         Some(kernel.iter().map(block).collect())
     }
 
-    fn parabolics(&self, corank: usize) -> &[(Number, usize)] {
+    fn parabolics(&self, corank: usize) -> &[Parabolic] {
         let simple = self.table.simple_reflections();
         let describe = |subset: u32| {
             let chosen = (0..simple.len()).filter(|i| subset >> i & 1 == 1);
             let chosen: Vec<Reflection> = chosen.map(|i| simple[i].clone()).collect();
-            let (mut signature, mut order) = (Number::zero(), 1);
+            let (mut moments, mut order) = (Vec::new(), 1);
             for component in classify(&chosen).expect("they are simple") {
                 let degrees = component.shape.kind().degrees().into_iter().filter(|&d| d > 1);
-                let moment =
-                    |k| Number::from(degrees.clone().map(|d| i64::from(d).pow(k)).sum::<i64>());
-                signature += moment(1) * moment(1) / moment(2);
+                moments.push([1, 2].map(|k| degrees.clone().map(|d| i64::from(d).pow(k)).sum()));
                 order *= degrees.map(|d| d as usize).product::<usize>();
             }
-            (signature, order)
+            Parabolic { moments, order }
         };
         let subsets =
             (0..1u32 << simple.len()).filter(|subset| subset.count_ones() as usize == corank);
@@ -147,12 +174,12 @@ impl Gram {
     }
 }
 
-/// The sum of (Σ d)²/Σ d² over the stabilizer's irreducible factors, with d their degrees.
+/// The signature of the stabilizer.
 ///
 /// A combination of the matrices `slopes[a]` acts on each factor as a multiple of its Euler field,
 /// whose eigenvalues are the degrees, plus something nilpotent. So with the linear form ℓ = tr M
-/// and the quadratic form Q = tr M², the sum is ℓᵀ·Q⁻¹·ℓ.
-fn signature<F: Field>(field: &F, slopes: &[Vec<Vec<F::Element>>]) -> Option<F::Element> {
+/// and the quadratic form Q = tr M², the factors number the rank of Q, and the sum is ℓᵀ·Q⁻¹·ℓ.
+fn signature<F: Field>(field: &F, slopes: &[Vec<Vec<F::Element>>]) -> Signature<F::Element> {
     let size = slopes.len();
     let trace = |m: &Vec<Vec<F::Element>>| field.signed_sum((0..size).map(|i| (&m[i][i], false)));
     let traces: Vec<_> = slopes.iter().map(trace).collect();
@@ -163,5 +190,7 @@ fn signature<F: Field>(field: &F, slopes: &[Vec<Vec<F::Element>>]) -> Option<F::
     let mut system: Vec<Vec<_>> = slopes.iter().zip(&traces).map(row).collect();
     let pivots = linear::echelonize(field, &mut system);
     let term = |(row, &i): (&Vec<F::Element>, &usize)| Some(field.mul(&row[size], traces.get(i)?));
-    Some(field.sum(&system.iter().zip(&pivots).map(term).collect::<Option<Vec<_>>>()?))
+    let terms: Option<Vec<_>> = system.iter().zip(&pivots).map(term).collect();
+    let factors = pivots.iter().filter(|&&pivot| pivot < size).count();
+    Signature { factors, sum: terms.map(|terms| field.sum(&terms)) }
 }
