@@ -12,6 +12,7 @@ use super::findings::{Outcome, Status, Topic, attempt, refute};
 use super::part::ClaimedPart;
 use super::symmetry::Natural;
 use crate::answer::{ExactPart, FieldOrbit, Options};
+use crate::engine::Isolated;
 use crate::error::Result;
 use crate::modular::no_image;
 use crate::report::SavedFieldOrbit;
@@ -108,10 +109,11 @@ fn list_again(
         Some(finite) => (system.under(finite.clone())?, None),
         None => (system, Some(&case.group)),
     };
-    let options =
-        Options::new().regular_only(case.saved.regular_only || case.saved.dimension.is_none());
+    let isolated = if case.saved.has_all_isolated() { Isolated::All } else { Isolated::Regular };
+    let options = Options { isolated, ..Options::new().regular_only(case.is_regular_only()) };
     let request = Request { system: &system, group, options: &options, values: &[] };
     let solved = attempt(request.solve(&case.context.bound_to("field orbits")))?;
+    let solved = solved.filter(|solved| solved.is_regular_only() == case.is_regular_only());
     Ok(solved.and_then(|solved| Some((solved.field_orbits?, Status::Probable))))
 }
 

@@ -103,14 +103,14 @@ fn every_route_lists_the_points_that_a_search_finds() {
         "field: 5\ngroup: D3\nvars: x, y, z\ng1^3 = g1\ng2^3 = g2\ng3^3 = g3",
         "field: 7\ngroup: A2\nvars: x, y\ng1^7 = g1\ng2^7 = g2",
         "field: 7\ngroup: A1xS2\nvars: x, y, z\ng1^3 = g1\ng2 = 3\ng3^2 = 4",
-        "field: 5\ngroup: F4\nvars: a, b, c, d\ng1^2 = g1\ng2^2 = g2\ng3^5 = g3\ng4^5 = g4",
+        "field: 7\ngroup: F4\nvars: a, b, c, d\ng1^2 = g1\ng2^7 = g2\ng3^7 = g3\ng4^7 = g4",
         "field: 13\nx - y = 5\nx*y = -6",
         "field: 19\nx^2 + y + z = 1\nx + y^2 + z = 1\nx + y + z^2 = 1",
         "field: 11\nx^3 = x\ny^3 = y",
         "field: 13\ninner u = x^2 + y\ninner v = y^3 + x\nu^4 = 1\nv^3 = v + u - 1",
         "field: 13\ngroup: Z3\nx^2 = y + 2\ny^2 = z + 2\nz^2 = x + 2",
         "field: 5\ngroup: Dih4\nvars: x[1..4]\nx1^2 = x2*x4\nx2^2 = x1*x3\nx3^2 = x2*x4\nx4^2 = x1*x3\nx1*x2*x3*x4 = 1",
-        "field: 7\ngroup: S2 on x, w\nw1 + w2 = 3\nw1*x1 + w2*x2 = 4\nw1*x1^2 + w2*x2^2 = 3\nw1*x1^3 + w2*x2^3 = 0",
+        "field: 7\ngroup: S2 on x, w\nw1 + w2 = 3\nw1*x1 + w2*x2 = 0\nw1*x1^2 + w2*x2^2 = 5\nw1*x1^3 + w2*x2^3 = 6",
     ] {
         assert_ne!(listed(&assert_as_searched(text, &Options::new())), [], "{text}");
     }
@@ -163,7 +163,7 @@ fn an_exceptional_orbit_is_found_from_its_invariants() {
         };
         assert_eq!(*found_size, size.into(), "{text}");
         // Both orbits are the whole solution set of the two systems together.
-        let both = text + &planted(name, prime, found).splitn(4, '\n').last().unwrap();
+        let both = text + planted(name, prime, found).splitn(4, '\n').last().unwrap();
         assert_eq!(solution(&both, &Options::new()).counts().orbits(), 1, "{both}");
     }
     // Minus one is no square, so this orbit lies in the quadratic extension.

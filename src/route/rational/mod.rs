@@ -14,7 +14,7 @@ use crate::arith::poly::{Poly, PolyRing};
 use crate::arith::{Field, PrimeField, Ring, integers};
 use crate::context::Context;
 use crate::engine::symbolic::InnerMap;
-use crate::engine::{Engine, Method, Resolution};
+use crate::engine::{Engine, Isolated, Method, Resolution};
 use crate::error::{Error, Result};
 use crate::fibre::{Fibres, point_in_field};
 use crate::group::Group;
@@ -31,6 +31,11 @@ pub(super) fn list_field_orbits(
     system: &System,
     solution: &mut Solution,
 ) -> Result<()> {
+    if solution.dimension > Some(0) && solution.options.isolated == Isolated::None {
+        // No point was sought, and a note says so.
+        solution.field_orbits = None;
+        return Ok(());
+    }
     let Some(field) = system.field().filter(|_| solution.finite.is_none()) else { return Ok(()) };
     match field_orbits(context, &field, &solution.group, &solution.parts) {
         Ok(orbits) => solution.field_orbits = Some(orbits),
