@@ -58,10 +58,8 @@ pub(super) fn json(solution: &Solution) -> Json {
 pub(super) fn write_csv(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let solution = report.solution;
     let before = ",".repeat(4 + usize::from(solution.has_complex_group()));
-    let expressions = if report.all_points { 0 } else { solution.options.expressions.len() };
     for (orbit, number) in solution.field_orbits.iter().flatten().zip(1..) {
-        let (point, after) = (residues(orbit).join(",0,"), ",,,".repeat(expressions));
-        writeln!(out, "{number},{}{before}{point},0,0{after}", orbit.size)?;
+        writeln!(out, "{number},{}{before}{},0,0", orbit.size, residues(orbit).join(",0,"))?;
     }
     Ok(())
 }
