@@ -83,9 +83,12 @@ fn by_multiplicity<'a>(
 ) -> Option<Classes> {
     let (cover, mut random) = (values.ring.cover(), context.random("census"));
     let (field, mut rest, mut classes) = (cover.field(), values.q().clone(), Vec::new());
+    // A small field may spread an orbit over several parts.
+    let parts = Vec::from_iter(parts);
+    let total: usize = parts.iter().map(|part| part.resolution.degree()).sum();
     for part in parts {
         let own = part.resolution.points(field)?.map(group.invariants())?;
-        let orbits = own.q().degree() / usize::try_from(size).ok()?;
+        let orbits = own.q().degree().min(total / usize::try_from(size).ok()?);
         // Two orbits are the same if every linear form in the invariants agrees on them.
         let shared = (0..rounds(field, orbits as u64)).fold(rest.clone(), |shared, _| {
             let form = field.random_point(own.y.len(), &mut random);
