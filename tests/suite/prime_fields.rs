@@ -216,6 +216,14 @@ fn a_field_too_small_for_one_form_gives_several_parts() {
 }
 
 #[test]
+fn orbits_on_mirrors_get_their_multiplicities_from_several_parts() {
+    let text = "field: 41\nvars: x[1..4]\nx[i]^2*(x[i] - 1)*(x[i] - 3)*(x[i] - 12) for i in 1..4";
+    let found = solution(text, &Options::new());
+    assert_eq!((found.counts().orbits(), listed(&found).len()), (35, 35));
+    assert_eq!(found.counts().with_multiplicity(), Some(&625u32.into()));
+}
+
+#[test]
 fn a_small_field_has_its_points_beside_a_curve() {
     let text = "field: 2\ngroup: 1\nvars: x, y, z\nz*(x^2 - x)\nz*(y^2 - y)\nz^2 - z";
     let found = solution(text, &Options::new());
