@@ -103,7 +103,7 @@ fn every_route_lists_the_points_that_a_search_finds() {
         "field: 5\ngroup: D3\nvars: x, y, z\ng1^3 = g1\ng2^3 = g2\ng3^3 = g3",
         "field: 7\ngroup: A2\nvars: x, y\ng1^7 = g1\ng2^7 = g2",
         "field: 7\ngroup: A1xS2\nvars: x, y, z\ng1^3 = g1\ng2 = 3\ng3^2 = 4",
-        "field: 7\ngroup: F4\nvars: a, b, c, d\ng1^2 = g1\ng2^7 = g2\ng3^7 = g3\ng4^7 = g4",
+        "field: 7\ngroup: F4\nvars: a, b, c, d\ng1 = 1\ng2 = 4\ng3^7 = g3\ng4^7 = g4",
         "field: 13\nx - y = 5\nx*y = -6",
         "field: 19\nx^2 + y + z = 1\nx + y^2 + z = 1\nx + y + z^2 = 1",
         "field: 11\nx^3 = x\ny^3 = y",

@@ -32,7 +32,7 @@ struct Parabolic {
 }
 
 /// What tells the stabilizers of one corank apart. A small prime may divide some Σ d².
-struct Signature<E> {
+struct StabilizerSignature<E> {
     /// The number of irreducible factors whose Σ d² is not zero.
     factors: usize,
     /// The sum of (Σ d)²/Σ d² over those. `None` if another factor has a nonzero Σ d.
@@ -40,7 +40,7 @@ struct Signature<E> {
 }
 
 impl Parabolic {
-    fn has<F: Field>(&self, field: &F, signature: &Signature<F::Element>) -> bool {
+    fn has<F: Field>(&self, field: &F, signature: &StabilizerSignature<F::Element>) -> bool {
         let (mut factors, mut sum) = (0, Some(field.zero()));
         for [first, second] in self.moments.iter().map(|own| own.map(|m| field.integer(m))) {
             match field.inverse(&second) {
@@ -179,7 +179,10 @@ impl Gram {
 /// A combination of the matrices `slopes[a]` acts on each factor as a multiple of its Euler field,
 /// whose eigenvalues are the degrees, plus something nilpotent. So with the linear form ℓ = tr M
 /// and the quadratic form Q = tr M², the factors number the rank of Q, and the sum is ℓᵀ·Q⁻¹·ℓ.
-fn signature<F: Field>(field: &F, slopes: &[Vec<Vec<F::Element>>]) -> Signature<F::Element> {
+fn signature<F: Field>(
+    field: &F,
+    slopes: &[Vec<Vec<F::Element>>],
+) -> StabilizerSignature<F::Element> {
     let size = slopes.len();
     let trace = |m: &Vec<Vec<F::Element>>| field.signed_sum((0..size).map(|i| (&m[i][i], false)));
     let traces: Vec<_> = slopes.iter().map(trace).collect();
@@ -192,5 +195,5 @@ fn signature<F: Field>(field: &F, slopes: &[Vec<Vec<F::Element>>]) -> Signature<
     let term = |(row, &i): (&Vec<F::Element>, &usize)| Some(field.mul(&row[size], traces.get(i)?));
     let terms: Option<Vec<_>> = system.iter().zip(&pivots).map(term).collect();
     let factors = pivots.iter().filter(|&&pivot| pivot < size).count();
-    Signature { factors, sum: terms.map(|terms| field.sum(&terms)) }
+    StabilizerSignature { factors, sum: terms.map(|terms| field.sum(&terms)) }
 }
