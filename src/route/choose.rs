@@ -16,7 +16,7 @@ use crate::group::{FiniteGroup, Group};
 use crate::invariants::{Basis, find_violation};
 use crate::symmetry::{
     AnySymmetry, Demand, Search, Structure, check_exclusions, fixing_frame, fixing_group,
-    preserving_frame,
+    loses_reflections, preserving_frame,
 };
 use crate::system::System;
 
@@ -153,6 +153,9 @@ const SMALL_BEZOUT: u32 = 1000;
 fn practical_group(context: &Context, system: &System) -> Result<Group> {
     let (f, field) = (system.equations(), system.field());
     let largest = Search::new(context, system, Demand::PreserveTheSpan).run()?;
+    if loses_reflections(system, &largest) {
+        return fixing_group(context, system);
+    }
     let is_practical = largest.is_trivial()
         || f.bezout_number(&f.unit_weights()) <= SMALL_BEZOUT.into()
         || find_violation(context, f, &largest, field)?.is_none()

@@ -106,6 +106,7 @@ pub(crate) fn check_preserved(
             return Err(trial.fault(index, &what, equation));
         }
     }
+    super::dependent::check_kept(system, group.substitutions().iter().cloned())?;
     trial.check_exclusions().map(|()| false)
 }
 

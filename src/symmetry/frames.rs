@@ -76,7 +76,7 @@ pub(crate) fn preserving_frame(context: &Context, system: &System, group: &Group
     let sampler = given.unwrap_or_else(|| group.sampler(context, f));
     let span = Span::new(context, &sampler, f)?;
     let test = |frame| Ok(span.violation(context, &frame)?.map_or(Ok(frame), Err));
-    first_frame(group, test)?.map_err(|NotInvariant { equation, generator }| {
+    let frame = first_frame(group, test)?.map_err(|NotInvariant { equation, generator }| {
         let tested = match system.characteristic().filter(|_| given.is_none()) {
             Some(prime) => format!(" over the rationals (it cannot be tested modulo {prime})"),
             None => String::new(),
@@ -88,5 +88,7 @@ pub(crate) fn preserving_frame(context: &Context, system: &System, group: &Group
             equation + 1
         );
         Error::input(message).at(system.equation_place(equation))
-    })
+    })?;
+    super::dependent::check_kept(system, frame.simple_reflections().iter().map(Into::into))?;
+    Ok(frame)
 }

@@ -1,6 +1,7 @@
 //! How a group moves the equations of a system, and the search for a group that preserves them.
 
 mod any;
+mod dependent;
 mod finite;
 mod fixed;
 mod frames;
@@ -12,6 +13,7 @@ mod span;
 mod structure;
 
 pub(crate) use any::{AnySymmetry, has_flow};
+pub(crate) use dependent::loses_reflections;
 pub(crate) use finite::{Trial, check_fixed, check_preserved, is_fixed_by};
 pub(crate) use fixed::{stabilizer_of_zero, subgroup_of_zero};
 pub(crate) use frames::{check_exclusions, fixing_frame, fixing_group, preserving_frame};
