@@ -233,6 +233,15 @@ fn a_small_field_has_its_points_beside_a_curve() {
 }
 
 #[test]
+fn a_symmetry_that_the_prime_breaks_is_not_used() {
+    // The last two equations agree modulo 3, and their span loses the mirror image of the third.
+    let text = "field: 3\nx^2 - x\ny^2 - y\nx^3 - y^2*x\nx^3 - y^2*x + 3*(y^3 - x^2*y)";
+    assert_eq!(listed(&assert_as_searched(text, &Options::new())).len(), 3);
+    let error = solve(&read(format!("group: S2\n{text}")), &Options::new()).unwrap_err();
+    assert!(error.to_string().contains("although it is over the rationals"), "{error}");
+}
+
+#[test]
 fn each_format_has_the_points() {
     let found = solution("field: 101\nx + y = 12\nx*y = 35", &Options::new());
     for (format, words) in [
