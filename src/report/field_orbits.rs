@@ -8,6 +8,9 @@ use super::Report;
 use super::layout::{counted, grouped, paragraph, table};
 use crate::answer::{FieldOrbit, Solution};
 
+/// A wider column of sizes would leave no room for the points.
+const MAX_SIZE_WIDTH: usize = 40;
+
 fn residues(orbit: &FieldOrbit) -> Vec<String> {
     orbit.point.iter().map(u64::to_string).collect()
 }
@@ -21,7 +24,8 @@ pub(super) fn summary(solution: &Solution) -> Option<String> {
         (false, 0 | 1) => ("orbit", "has a point in"),
         (false, _) => ("orbit", "have a point in"),
     };
-    let subject = if count == 0 { format!("No {noun}") } else { counted(count, noun) };
+    let noun = if solution.is_regular_only() { format!("counted {noun}") } else { noun.into() };
+    let subject = if count == 0 { format!("No {noun}") } else { counted(count, &noun) };
     (solution.counts.orbits > 0).then(|| format!("{subject} {verb} the field of {prime} elements"))
 }
 
@@ -32,6 +36,12 @@ pub(super) fn write_text(report: &Report, out: &mut dyn Write) -> io::Result<()>
         vec![number.to_string(), grouped(&orbit.size), format!("({})", residues(orbit).join(", "))]
     };
     let rows = Vec::from_iter(report.solution.field_orbits.iter().flatten().zip(1..).map(row));
+    if rows.iter().any(|row| row[1].len() > MAX_SIZE_WIDTH) {
+        return rows.iter().try_for_each(|row| {
+            writeln!(out, "\nOrbit {}, of size {}:", row[0], row[1])?;
+            paragraph(out, &row[2])
+        });
+    }
     match rows.is_empty() {
         true => Ok(()),
         false => write!(out, "\n{}", table(&[">orbit", ">size", "<point"], &rows)),
@@ -44,10 +54,12 @@ pub(super) fn json(solution: &Solution) -> Json {
     json!(solution.field_orbits().map(|all| Vec::from_iter(all.iter().map(entry))))
 }
 
-/// A residue stands as the real part of an exact number.
+/// A residue stands as the real part of an exact number. The columns that do not apply are empty.
 pub(super) fn write_csv(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    for (orbit, number) in report.solution.field_orbits.iter().flatten().zip(1..) {
-        writeln!(out, "{number},{},,,,{},0,0", orbit.size, residues(orbit).join(",0,"))?;
+    let solution = report.solution;
+    let before = ",".repeat(4 + usize::from(solution.has_complex_group()));
+    for (orbit, number) in solution.field_orbits.iter().flatten().zip(1..) {
+        writeln!(out, "{number},{}{before}{},0,0", orbit.size, residues(orbit).join(",0,"))?;
     }
     Ok(())
 }

@@ -28,7 +28,7 @@ use crate::syntax::FreshNames;
 pub use language::Language;
 pub use saved::SavedResult;
 pub(crate) use saved::{
-    Count, SavedComponent, SavedCoordinate, SavedOrbit, SavedPoint, SavedValue,
+    Count, SavedComponent, SavedCoordinate, SavedFieldOrbit, SavedOrbit, SavedPoint, SavedValue,
 };
 
 /// In code, polynomials of at most this many terms are written expanded.

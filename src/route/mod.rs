@@ -24,4 +24,5 @@ pub(crate) use choose::find_orbits;
 pub(crate) use components::define_component;
 pub(crate) use critical::CriticalPoints;
 pub(crate) use projective::is_homogeneous;
+pub(crate) use rational::{FieldAction, field_orbits};
 pub(crate) use request::Request;

@@ -133,7 +133,7 @@ fn check(case: Case) -> Outcome<Verification> {
     }?;
     infinite::check(&case)?;
     lowest::check(&case)?;
-    field_orbits::check(&case)?;
+    field_orbits::check(&case, natural.as_ref())?;
     Ok(case.into_verification())
 }
 

@@ -25,6 +25,7 @@ mod limits;
 mod numeric;
 mod pasted;
 mod permuted;
+mod prime_fields;
 mod primes;
 mod projective;
 mod readme;
