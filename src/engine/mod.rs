@@ -5,6 +5,7 @@ mod count;
 mod expansion;
 mod forms;
 mod groebner;
+mod isolated;
 pub(crate) mod numerical;
 mod parts;
 mod projection;

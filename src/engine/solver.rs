@@ -6,9 +6,9 @@ use super::forms::separating_candidates;
 use super::groebner::Ideal;
 use super::parts::{Classify, ModularSolutions, Part, image};
 use super::rank::RankTest;
-use super::refusal::{Attempt, Refusal, Stop, unless_refused};
+use super::refusal::{Attempt, Refusal, Stop};
 use super::resolution::ModularResolution;
-use super::symbolic::{homotopy_work, lift_regular, solve_by_homotopy, solve_composition};
+use super::symbolic::{lift_regular, solve_by_homotopy, solve_composition};
 use crate::arith::lanes::LANES;
 use crate::arith::poly::Poly;
 use crate::arith::{Number, PrimeField, Sparse};
@@ -16,11 +16,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::modular::{Block, Image, recover, recover_batches};
 
-const STAGE: &str = "solving modulo primes";
-/// So much of [`homotopy_work`] takes about ten seconds, and one unit as long as so many products
-/// in a dense matrix.
-const LONG_HOMOTOPY: f64 = 1e8;
-const PRODUCTS_PER_WORK: f64 = 100.0;
+pub(super) const STAGE: &str = "solving modulo primes";
 
 /// One query on one engine. Its methods give `None` for bad luck.
 pub(super) struct Solver<'a> {
@@ -108,7 +104,7 @@ impl Solver<'_> {
 
     /// The isolated solutions that no one form separates. Over a given prime field they come in more
     /// parts, and those that share a multiplicity and a label have different forms or values.
-    fn in_batches(
+    pub(super) fn in_batches(
         &self,
         context: &Context,
         ideal: impl FnOnce() -> Result<Ideal>,
@@ -128,7 +124,7 @@ impl Solver<'_> {
     }
 
     /// The parts modulo the first prime. One that was given cannot be replaced if it is unlucky.
-    fn first_parts(
+    pub(super) fn first_parts(
         &self,
         field: &PrimeField,
         solutions: ModularSolutions,
@@ -143,7 +139,7 @@ impl Solver<'_> {
 
     /// Keeps the wanted parts of each image, by their places in the first. The others may need far
     /// more primes.
-    fn selection(
+    pub(super) fn selection(
         &self,
         first: &ModularParts,
         with_singular: bool,
@@ -161,46 +157,6 @@ impl Solver<'_> {
         }
     }
 
-    /// The isolated solutions of an infinite set, from its basis modulo the first prime and others.
-    /// The homotopy takes over if the regular ones will do, and it is the faster.
-    fn isolated(
-        &self,
-        context: &Context,
-        mut first: Ideal,
-        ideal: impl Fn(PrimeField) -> Result<Ideal> + Sync,
-        regular: Option<Regular>,
-    ) -> Attempt<Option<Vec<Part>>> {
-        let Query { equations, weights, has_ties, .. } = self.query;
-        let with_singular = self.engine.isolated == Isolated::All;
-        let cost = first.window_size(context).map_or(f64::INFINITY, |size| (size as f64).powi(3));
-        let is_faster = |work| work <= LONG_HOMOTOPY && PRODUCTS_PER_WORK * work < cost;
-        if !with_singular
-            && (regular.is_some() || homotopy_work(equations, weights).is_some_and(is_faster))
-            && let Some(solved) = unless_refused(self.homotopy(context, regular))?
-        {
-            return Ok(Some(solved.parts));
-        }
-        let (field, search) = (first.field, (weights.len(), has_ties));
-        let Some((solutions, form)) = first.solve_isolated(context, search, None)? else {
-            return self.in_batches(context, || ideal(field), with_singular);
-        };
-        let Some(first) = self.first_parts(&field, solutions)? else { return Ok(None) };
-        let (classify, wanted) =
-            (self.classifier_after(&first), self.selection(&first, with_singular));
-        let (first, form) = (wanted(first), &form[..weights.len()]);
-        let image_in = |field: &PrimeField| {
-            let ideal = ideal(*field)?;
-            if ideal.dimension(context)? <= 0 {
-                return Ok(None);
-            }
-            let found = ideal.solve_isolated(context, search, Some(form))?;
-            let parts = found.and_then(|(solutions, _)| self.parts(field, solutions, classify));
-            Ok(parts.map(|parts| image(&wanted(parts))))
-        };
-        let blocks = || self.blocks(context, (&field, form), &first, false, image_in);
-        Ok(self.complete(context, form, &first, blocks)?)
-    }
-
     /// Removes the infinite sets that fail the tests. If that is too large, the dimension stays open.
     fn saturated(&self, context: &Context, regular: Option<Regular>) -> Attempt<Option<Solved>> {
         let Query { equations, tests, weights, needs_finite, .. } = self.query;
@@ -213,7 +169,7 @@ impl Solver<'_> {
         }
     }
 
-    fn parts(
+    pub(super) fn parts(
         &self,
         field: &PrimeField,
         solutions: ModularSolutions,
@@ -275,9 +231,9 @@ impl Solver<'_> {
         Ok(self.complete(context, &form, &first, blocks)?.map(|parts| Solved { dimension, parts }))
     }
 
-    /// The numbers of the parts with this first image. Simple rational ones lift p-adically, once a
+    /// The numbers of the simple parts with this first image. Rational ones lift p-adically, once a
     /// second prime has confirmed their sizes or those are certain. Others take an image for each prime.
-    fn blocks(
+    pub(super) fn blocks(
         &self,
         context: &Context,
         (field, form): (&PrimeField, &[i64]),
@@ -286,8 +242,8 @@ impl Solver<'_> {
         image_in: impl Fn(&PrimeField) -> Result<Option<Image>> + Sync,
     ) -> Result<Vec<Block>> {
         let irrational = self.engine.irrational;
-        let has_singular = first.iter().any(|part| part.multiplicity > 1);
-        if irrational.is_some() || self.query.projection.is_some() || has_singular {
+
+        if irrational.is_some() || self.query.projection.is_some() {
             return Ok(recover(context, STAGE, irrational, image_in)?.blocks);
         }
         let sizes = |image: Image| Vec::from_iter(image.blocks.iter().map(Vec::len));
@@ -303,12 +259,12 @@ impl Solver<'_> {
     }
 
     /// Further primes need no classification if the first gave every point the same label.
-    fn classifier_after(&self, first: &ModularParts) -> Option<&Classify<'_>> {
+    pub(super) fn classifier_after(&self, first: &ModularParts) -> Option<&Classify<'_>> {
         self.query.classify.filter(|_| first.iter().any(|part| part.label != first[0].label))
     }
 
     /// The exact parts whose image modulo the first prime is `first`; `None` if they fail the check.
-    fn complete(
+    pub(super) fn complete(
         &self,
         context: &Context,
         form: &[i64],

@@ -10,7 +10,9 @@ use crate::arith::{Number, Numbers, Sparse};
 use crate::program::Polynomial;
 
 /// What holds of the components, beside what holds of the isolated solutions.
-pub(super) const GUARANTEE: &str = "Each component's point is certified. The number, degrees and equations of the components agree with checks modulo a random prime. Their orbits, and which one a point lies on, rest on paths that are not certified.";
+pub(super) const GUARANTEE: &str = "Each component's point is certified. The number, degrees and \
+    equations of the components agree with checks modulo a random prime. Their orbits, and which one \
+    a point lies on, rest on paths that are not certified.";
 
 /// `x = y`, or `x^2 + y^2 = 1`: the constant and the negative terms stand on the right.
 pub(super) fn equation(polynomial: &Polynomial) -> String {

@@ -56,7 +56,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         finite.map(|group| ("group_order", json!(group.order().to_string()))),
         finite.map(|group| ("group_generators", json!(group.descriptions(&coordinates)))),
         solution.characteristic.map(|_| ("field_orbits", super::field_orbits::json(solution))),
-        options.projective.then(|| ("projective", json!(true))),
+        options.projective.then_some(("projective", json!(true))),
         solution.has_angles().then(|| ("coordinates", json!(coordinates))),
         solution.completeness.map(|completeness| ("completeness", json!(completeness.name()))),
         solution.is_critical.then(|| ("lowest", json!(Vec::from_iter(0..solution.lowest)))),

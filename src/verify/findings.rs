@@ -156,7 +156,8 @@ impl Topic {
             Self::Values => "The values agree with the points, and the exact ones are right.",
             Self::Natures => "The minima, maxima and saddles are right.",
             Self::Stated => {
-                "The exact parts do not settle a result of this kind, so the system was solved again with other primes."
+                "The exact parts do not settle a result of this kind, \
+                 so the system was solved again with other primes."
             }
             Self::Lowest => "The lowest orbit is right, and so is any claim of a global minimum.",
             Self::Feasible => {
@@ -164,7 +165,8 @@ impl Topic {
             }
             Self::FieldOrbits => "The orbits with a point in the prime field are those listed.",
             Self::Components => {
-                "The components have the dimensions, degrees and sizes of a second solve. Their points fit the system, and their equations define components of those degrees."
+                "The components have the dimensions, degrees and sizes of a second solve. \
+                 Their points fit the system, and their equations define components of those degrees."
             }
             Self::Symmetry => "The group maps solutions to solutions.",
             Self::Equations => "The exact parts satisfy the equations.",

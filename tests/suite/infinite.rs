@@ -25,6 +25,11 @@ fn a_thick_set_does_not_slow_its_isolated_points() {
         summary(&format!("vars: x[1..7]\n{hyperplane}"), &Options::new()),
         (Some(6), "1".into(), 1)
     );
+    let squares = "vars: x[1..7]\nx[1]^3*(x[i]^2 - i) = 0 for i in 1..7";
+    assert_eq!(
+        summary(&format!("group: 1\n{squares}"), &Options::new()),
+        (Some(6), "128".into(), 128)
+    );
     assert_eq!(
         summary("group: 1\nx^10*y\nx^10*z\nx*y^10", &Options::new()),
         (Some(2), "0".into(), 0)

@@ -54,6 +54,8 @@ pub(super) struct Learned {
     pub basis: GrowingBasis,
     pub pool: Vec<u64>,
     pub trace: Trace,
+    /// About the products that it took.
+    pub work: f64,
 }
 
 /// Runs F4. The coefficients must have images in `field`. The trace is empty unless `traced`.
@@ -63,7 +65,7 @@ pub(super) fn learn(
     equations: &[Sparse<Number>],
     weights: &[u32],
     traced: bool,
-    mut max_work: f64,
+    max_work: f64,
 ) -> Result<Learned> {
     let mut basis = GrowingBasis::new(MonomialTable::new(weights));
     let mut trace = Trace { coefficients: vec![1.into()], steps: Vec::new() };
@@ -79,13 +81,13 @@ pub(super) fn learn(
     }
     let image = |c| field.number(c).expect("the caller cleared denominators");
     let pool = trace.coefficients.iter().map(image).collect();
-    let mut learned = Learned { basis, pool, trace };
+    let mut learned = Learned { basis, pool, trace, work: 0.0 };
     let lanes = LaneField::new([*field; LANES]);
     let (mut steps, mut last) = (Vec::new(), None::<TraceDraft>);
     loop {
         // Symbolic preprocessing takes one thread, so the last step is recorded beside it.
         let (next, step) = rayon::join(
-            || learned.advance(context, &lanes, &mut inputs, &mut max_work),
+            || learned.advance(context, &lanes, &mut inputs, max_work),
             || last.take().and_then(TraceDraft::into_step),
         );
         steps.extend(step);
@@ -140,11 +142,11 @@ impl Learned {
         context: &Context,
         field: &LaneField,
         inputs: &mut Vec<Support>,
-        work_left: &mut f64,
+        max_work: f64,
     ) -> Result<Option<TraceDraft>> {
         let Some(matrix) = next_matrix(context, &mut self.basis, inputs)? else { return Ok(None) };
-        *work_left -= matrix.work();
-        if *work_left < 0.0 {
+        self.work += matrix.work();
+        if self.work > max_work {
             return Err(Error::limit("the Gröbner basis passes the work that it was given"));
         }
         context.report("finding a Gröbner basis", self.basis.elements.len(), None)?;

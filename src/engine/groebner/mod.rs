@@ -70,6 +70,11 @@ impl Ideal {
         staircase::dimension(context, &self.learned.basis)
     }
 
+    /// About the products that the basis took.
+    pub fn work(&self) -> f64 {
+        self.learned.work
+    }
+
     /// The number of solutions with multiplicity, in dimension 0.
     pub fn degree(&mut self) -> Result<usize> {
         Ok(Staircase::new(&mut self.learned.basis)?.monomials.len())

@@ -115,6 +115,12 @@ impl MonomialTable {
         self.intern(&words)
     }
 
+    pub fn gcd(&mut self, a: Id, b: Id) -> Id {
+        let words =
+            self.pack(|position| self.exponent(a, position).min(self.exponent(b, position)));
+        self.intern(&words)
+    }
+
     pub fn lcm(&mut self, a: Id, b: Id) -> Id {
         let words =
             self.pack(|position| self.exponent(a, position).max(self.exponent(b, position)));

@@ -2,7 +2,7 @@
 //!
 //! If R·a has finite dimension, then each variable has a power that takes the leading monomial of a
 //! into the initial ideal. So no term of a is above the largest *corner*: a monomial of the
-//! staircase that every variable takes out of it.
+//! staircase that every variable takes out of it. A monomial that divides all of I divides a too.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,17 +25,27 @@ const MAX_WINDOW: usize = 12_000;
 pub(super) const MAX_RESIDUES: usize = 1 << 27;
 
 fn too_large(limit: usize, what: &str) -> Error {
-    Error::limit(format!("the isolated solutions need more than {limit} {what}"))
+    Error::limit(format!("the search beside the infinite set needs more than {limit} {what}"))
 }
 
-/// The monomials of the staircase up to its largest corner, in ascending order. The basis must
-/// have a positive dimension.
+/// The multiples of the [`content`] in the staircase, up to its largest corner, in ascending order.
+/// The basis must have a positive dimension.
 pub(super) fn monomials(context: &Context, basis: &mut GrowingBasis) -> Result<Vec<Id>> {
     let Some(top) = largest_corner(context, basis)? else { return Ok(Vec::new()) };
     let is_below = |table: &MonomialTable, monomial| table.compare(monomial, top).is_le();
     let mut monomials = standard_monomials(context, basis, MAX_WINDOW, is_below)?;
     monomials.sort_unstable_by(|a, b| basis.table.compare(*a, *b));
     Ok(monomials)
+}
+
+/// The largest monomial that divides every element.
+fn content(basis: &mut GrowingBasis) -> Id {
+    let terms = basis
+        .minimal
+        .iter()
+        .flat_map(|&(element, _)| basis.elements[element].monomials.iter().rev());
+    let gcd = |a: Id, b: Id| if basis.table.divides(a, b) { a } else { basis.table.gcd(a, b) };
+    terms.copied().reduce(gcd).unwrap_or(MonomialTable::ONE)
 }
 
 fn variables(table: &mut MonomialTable) -> Vec<Id> {
@@ -66,7 +76,7 @@ fn largest_corner(context: &Context, basis: &mut GrowingBasis) -> Result<Option<
     }))
 }
 
-/// Those that pass a test, which the divisors of a monomial must pass if it does.
+/// The multiples of the content that pass a test, which the divisors of a monomial must pass if it does.
 fn standard_monomials(
     context: &Context,
     basis: &mut GrowingBasis,
@@ -75,7 +85,7 @@ fn standard_monomials(
 ) -> Result<Vec<Id>> {
     let variables = variables(&mut basis.table);
     let (mut found, mut pending, mut seen) =
-        (Vec::new(), vec![MonomialTable::ONE], FxHashSet::default());
+        (Vec::new(), vec![content(basis)], FxHashSet::default());
     while let Some(next) = pending.pop() {
         if passes(&basis.table, next) && seen.insert(next) && basis.reducer(next).is_none() {
             context.check()?;
@@ -98,7 +108,9 @@ pub(super) struct Window {
     /// For each variable, its product with each monomial.
     products: Vec<Vec<Origin>>,
     rows: Vec<Vec<Lanes>>,
-    /// Each monomial after 1, as a variable times an earlier one.
+    /// The variables whose product is the first monomial.
+    first: Vec<usize>,
+    /// Each further monomial, as a variable times an earlier one.
     factors: Vec<(usize, usize)>,
 }
 
@@ -113,10 +125,17 @@ impl Window {
         let mut columns: FxHashMap<Id, usize> = monomials.iter().copied().zip(0..).collect();
         let variables = variables(&mut basis.table);
         let factor = |&monomial: &Id| {
-            let variable = basis.table.support(monomial)[0];
+            let cofactor = basis.table.quotient(monomial, monomials[0]);
+            let variable = basis.table.support(cofactor)[0];
             (variable, columns[&basis.table.quotient(monomial, variables[variable])])
         };
         let factors = monomials.iter().skip(1).map(factor).collect();
+        let (mut first, mut rest) =
+            (Vec::new(), monomials.first().copied().unwrap_or(MonomialTable::ONE));
+        while let Some(&variable) = basis.table.support(rest).first() {
+            first.push(variable);
+            rest = basis.table.quotient(rest, variables[variable]);
+        }
         let mut column = |monomial| {
             let next = columns.len();
             *columns.entry(monomial).or_insert(next)
@@ -150,7 +169,7 @@ impl Window {
         };
         let reduced = matrix.reduction(0..targets.len()).run(context, &lanes, pool)?;
         let rows = reduced.into_iter().map(spread).collect();
-        Ok(Self { lanes, size: monomials.len(), width, products, rows, factors })
+        Ok(Self { lanes, size: monomials.len(), width, products, rows, first, factors })
     }
 
     pub fn variable_count(&self) -> usize {
@@ -183,7 +202,8 @@ impl Window {
 
     /// The value of each monomial at some points.
     pub fn values(&self, context: &Context, ring: &Quotient, point: &[Poly]) -> Result<Vec<Poly>> {
-        let mut values = vec![ring.one()];
+        let mut values =
+            vec![self.first.iter().fold(ring.one(), |product, &i| ring.mul(&product, &point[i]))];
         for &(variable, earlier) in &self.factors {
             context.check()?;
             values.push(ring.mul(&point[variable], &values[earlier]));

@@ -232,7 +232,6 @@ pub(crate) fn define_component(
             part.resolution.points(&field).and_then(|points| points.map(system.equations()));
         values.is_some_and(|values| values.y.iter().all(Poly::is_zero))
     };
-    Ok(
-        matches!(&solved.parts[..], [only] if only.multiplicity == 1 && only.resolution.degree() == degree && solves(only)),
-    )
+    let [only] = &solved.parts[..] else { return Ok(false) };
+    Ok(only.multiplicity == 1 && only.resolution.degree() == degree && solves(only))
 }

@@ -63,7 +63,8 @@ pub(super) fn check(
         let degrees = system.ratio(formula, None).map(|ratio| degrees(context, &ratio));
         if !matches!(degrees.as_deref(), Some([Some(above), Some(below)]) if above == below) {
             return Err(Error::input(format!(
-                "the expression `{text}` has no value at a point of projective space: it must be a ratio of homogeneous polynomials of one degree"
+                "the expression `{text}` has no value at a point of projective space: it must be a \
+                 ratio of homogeneous polynomials of one degree"
             )));
         }
     }

@@ -74,7 +74,8 @@ impl Request<'_> {
             && (projective || decomposition == Decomposition::Always)
         {
             return Err(Error::input(
-                "--components and --projective need the singular solutions too, which --method homotopy and numeric do not find",
+                "--components and --projective need the singular solutions too, \
+                 which --method homotopy and numeric do not find",
             ));
         }
         let options = &self.settled_options();
