@@ -1,5 +1,6 @@
 //! Exact rings and their elements: numbers, prime fields, polynomials and matrices.
 
+mod jets;
 pub(crate) mod lanes;
 pub(crate) mod linear;
 mod number;
@@ -8,6 +9,7 @@ mod prime;
 mod ring;
 mod sparse;
 
+pub(crate) use jets::Jets;
 pub use number::Number;
 pub(crate) use number::{
     IntoNumber, Irrational, Numbers, Surd, common_field, export_natural, joined,

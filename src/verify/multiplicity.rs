@@ -5,10 +5,9 @@
 
 use num_bigint::BigUint;
 use num_traits::One;
-use rustc_hash::FxHashMap;
 
-use crate::arith::poly::{Poly, Quotient};
-use crate::arith::{Number, Ring};
+use crate::arith::poly::Poly;
+use crate::arith::{Jets, Ring};
 use crate::modular::ModularPoints;
 use crate::program::Program;
 
@@ -98,74 +97,4 @@ fn colengths(h: &Program, points: &ModularPoints, order: usize) -> Option<Vec<(P
     Some(
         points.ring.split_by_rank(&rows).into_iter().map(|(q, rank)| (q, columns - rank)).collect(),
     )
-}
-
-/// Power series in several variables, cut after one degree. The monomials 1, x_1, …, x_n come first.
-struct Jets<'a> {
-    ring: &'a Quotient,
-    /// Entry (i, j) is the index of the product of two monomials, as far as it is not cut.
-    products: Vec<Vec<usize>>,
-}
-
-impl<'a> Jets<'a> {
-    fn new(ring: &'a Quotient, variables: usize, order: usize) -> Self {
-        // A monomial is the ascending list of its factors. They come in order of degree.
-        let mut monomials: Vec<Vec<usize>> = vec![Vec::new()];
-        let mut next = 0;
-        while let Some(monomial) = monomials.get(next).filter(|m| m.len() < order).cloned() {
-            let factors = monomial.last().copied().unwrap_or(0)..variables;
-            monomials.extend(factors.map(|i| [&monomial[..], &[i]].concat()));
-            next += 1;
-        }
-        let index: FxHashMap<_, _> = monomials.iter().zip(0..).collect();
-        let product = |a: &[usize], b: &[usize]| {
-            let mut factors = [a, b].concat();
-            factors.sort_unstable();
-            index.get(&factors).copied()
-        };
-        let row = |a: &Vec<usize>| monomials.iter().map_while(|b| product(a, b)).collect();
-        Self { ring, products: monomials.iter().map(row).collect() }
-    }
-
-    fn constant(&self, value: Poly) -> Vec<Poly> {
-        let mut series = vec![Poly::default(); self.products.len()];
-        series[0] = value;
-        series
-    }
-
-    fn monomial(&self, index: usize) -> Vec<Poly> {
-        let mut series = self.one();
-        series.swap(0, index);
-        series
-    }
-}
-
-impl Ring for Jets<'_> {
-    type Element = Vec<Poly>;
-
-    fn integer(&self, value: i64) -> Vec<Poly> {
-        self.constant(self.ring.integer(value))
-    }
-
-    fn number(&self, value: &Number) -> Option<Vec<Poly>> {
-        Some(self.constant(self.ring.number(value)?))
-    }
-
-    fn add(&self, a: &Vec<Poly>, b: &Vec<Poly>) -> Vec<Poly> {
-        a.iter().zip(b).map(|(a, b)| self.ring.add(a, b)).collect()
-    }
-
-    fn sub(&self, a: &Vec<Poly>, b: &Vec<Poly>) -> Vec<Poly> {
-        a.iter().zip(b).map(|(a, b)| self.ring.sub(a, b)).collect()
-    }
-
-    fn mul(&self, a: &Vec<Poly>, b: &Vec<Poly>) -> Vec<Poly> {
-        let mut series = self.zero();
-        for (a, products) in a.iter().zip(&self.products).filter(|(a, _)| !a.is_zero()) {
-            for (b, &k) in b.iter().zip(products).filter(|(b, _)| !b.is_zero()) {
-                series[k] = self.ring.add(&series[k], &self.ring.mul(a, b));
-            }
-        }
-        series
-    }
 }
