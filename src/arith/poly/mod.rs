@@ -7,6 +7,7 @@ mod combine;
 mod divide;
 mod euclid;
 mod extension;
+mod factor;
 mod multiply;
 mod power;
 mod quotient;
