@@ -22,6 +22,7 @@ mod infinite;
 mod input;
 mod layout;
 mod limits;
+mod multiplicities;
 mod numeric;
 mod pasted;
 mod permuted;

@@ -5,22 +5,22 @@
 
 use num_bigint::BigUint;
 
-use super::census::{PointCensus, conclude};
+use super::combinations::invariant_combinations;
+use super::multiplicity::{MirrorOrbits, Multiplicities, conclude};
 use crate::answer::Options;
-use crate::arith::Ring;
 use crate::context::Context;
 use crate::engine::Part;
 use crate::error::Result;
 use crate::fibre::Located;
-use crate::group::{Group, elementary};
+use crate::group::Group;
 use crate::invariants::{Basis, rewrite_invariant};
 use crate::modular::Sampler;
 use crate::numeric::ball::Balls;
-use crate::program::{Builder, Node, Program};
+use crate::program::Program;
 use crate::route::invariant::Reduction;
 use crate::route::job::{Job, Offer};
 use crate::route::numerical::Sorted;
-use crate::symmetry::{Action, Family, Span, Structure};
+use crate::symmetry::{Span, Structure};
 
 /// The accuracies at which a Jacobian is tried for full rank.
 const RANK_DIGITS: [usize; 2] = [60, 1000];
@@ -38,11 +38,12 @@ pub(crate) fn solve_by_fields(context: &Context, job: Job, structure: &Structure
     }
     let reduction = Reduction::new(context, job, rewritten, &job.exclusions(context)?.tests)?;
     let Sorted { dimension, parts, points, completeness } = reduction.solve(context, None)?;
-    let (mut solution, mut census) = (job.start(dimension), PointCensus::new(context, job));
+    let mut solution = job.start(dimension);
     solution.push_certified(reduction.regular_orbits(points, &job.group.order()), completeness);
     // Then the Jacobian determinant is invariant. It spans the socle of the local algebra, so at a
     // singular point the invariant part of that algebra has dimension at least two.
     let simple_is_regular = structure.is_square() && structure.acts_by_reflections;
+    let multiplicities = Multiplicities::new(context, job, structure, &solution);
     for (index, part) in parts.into_iter().enumerate() {
         let (context, size) = (&context.fork(index), reduction.size_and_multiplicity(&part).0);
         let (own, is_simple) = (BigUint::from(part.multiplicity), part.multiplicity == 1);
@@ -53,10 +54,11 @@ pub(crate) fn solve_by_fields(context: &Context, job: Job, structure: &Structure
                 && (simple_is_regular || is_proven_regular(context, job, &reduction, &part)?)
         {
             vec![(part, Some(own))]
-        } else if is_simple || census.is_affordable() {
-            census.split(context, &part, &reduction.rewritten.to_catalogue, &size)?
         } else {
-            vec![(part, None)]
+            let (part, size, to_catalogue) = (&part, &size, &reduction.rewritten.to_catalogue);
+            let orbits =
+                MirrorOrbits { part, to_catalogue, size, chart: None, may_be_regular: is_simple };
+            multiplicities.split(context, orbits)?
         };
         for (part, multiplicity) in pieces {
             if solution.counts_in(multiplicity.as_ref()) {
@@ -72,32 +74,9 @@ pub(crate) fn solve_by_fields(context: &Context, job: Job, structure: &Structure
 
 /// Linearly independent generators of the invariant part of the ideal.
 fn invariant_equations(context: &Context, group: &Group, structure: &Structure) -> Result<Program> {
-    let all = Program::build(group.variable_count(), |builder, x| {
-        let pairings =
-            structure.families.iter().flat_map(|family| pairings(builder, x, group, family));
-        builder.call(&structure.invariants, x).into_iter().chain(pairings).collect()
-    });
+    let all = invariant_combinations(group, &structure.invariants, &structure.families);
     let sampler = Sampler::exact(context, &[&all], &[]);
     Ok(all.select(Span::new(context, &sampler, &all)?.basis))
-}
-
-/// The derivatives of the basic invariants along a family.
-fn pairings(builder: &Builder, x: &[Node], group: &Group, family: &Family) -> Vec<Node> {
-    let variables = &family.block.variables;
-    let gradients: Vec<Vec<Node>> = match family.block.action {
-        Action::Coordinates => {
-            let own = family.block.factor.map(|index| group.factors()[index].invariants.clone());
-            let invariants = group.invariants().select(own.unwrap_or(0..x.len()));
-            let on_block = |gradient: Vec<Node>| variables.iter().map(|i| gradient[*i]).collect();
-            builder.gradients(&invariants, x).into_iter().map(on_block).collect()
-        }
-        Action::Squares => {
-            let squares: Vec<Node> = variables.iter().map(|i| builder.pow(&x[*i], 2)).collect();
-            builder.gradients(&Program::build(squares.len(), elementary), &squares)
-        }
-    };
-    let members = builder.call(&family.members, x);
-    gradients.iter().map(|gradient| builder.dot(&members, gradient)).collect()
 }
 
 /// Whether balls prove that the Jacobian has full rank on every orbit of the part.

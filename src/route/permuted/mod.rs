@@ -1,6 +1,6 @@
 //! Routes for a system whose equations a group permutes or mixes.
 
-mod census;
+mod combinations;
 mod fields;
 mod generator;
 mod multiplicity;

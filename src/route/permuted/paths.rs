@@ -214,7 +214,7 @@ impl<'a> OrbitSearch<'a> {
 }
 
 /// Nonempty sets of simple reflections, the largest first.
-fn face_walls(group: &Group) -> Vec<Vec<usize>> {
+pub(super) fn face_walls(group: &Group) -> Vec<Vec<usize>> {
     let (mut faces, mut next) = (vec![Vec::from_iter(0..group.rank())], 0);
     while let Some(walls) =
         faces.get(next).filter(|walls| walls.len() > 1 && faces.len() < MAX_FACES).cloned()

@@ -2,12 +2,13 @@
 
 use num_bigint::BigUint;
 
-use super::census::{PointCensus, conclude};
 use super::generator::FamilyPolynomial;
-use super::multiplicity::distribute;
+use super::multiplicity::{
+    Boundaries, MirrorOrbits, Multiplicities, Pieces, StratumSolutions, conclude,
+};
 use super::pattern::{Pattern, distinct_patterns, patterns};
 use super::stratum::{Locus, Position, Stratum};
-use crate::answer::{Completeness, ExactPart, Orbit};
+use crate::answer::{Completeness, ExactPart, Orbit, Solution};
 use crate::arith::Ring;
 use crate::context::Context;
 use crate::engine::{Part, Query};
@@ -25,13 +26,27 @@ use crate::symmetry::Structure;
 const MAX_STRATA: usize = 50_000;
 
 /// Solutions of a stratum's system that share a position, a multiplicity and a stabilizer.
-pub(super) struct StratumPart {
-    pub position: Position,
-    pub exact: ExactPart,
-    /// The number of points that each stands for once the system is perturbed.
-    pub perturbed: BigUint,
-    /// None on the boundary.
-    pub orbits: Vec<Orbit>,
+struct StratumPart<'a> {
+    context: Context<'a>,
+    stratum: &'a Stratum,
+    /// With the label of the stratum's group alone.
+    part: Part,
+    position: Position,
+    /// Of each orbit under the whole group.
+    size: BigUint,
+    /// The multiplicity on the stratum.
+    multiplicity: BigUint,
+}
+
+impl StratumPart<'_> {
+    fn solutions(&self, job: Job) -> Result<StratumSolutions<'_>> {
+        let (part, to_catalogue) = (&self.part, &self.stratum.to_catalogue);
+        Ok(StratumSolutions {
+            part,
+            to_catalogue,
+            general_size: self.stratum.orbit_size(job.group)?,
+        })
+    }
 }
 
 /// Declines if a family belongs to another kind of factor, or if there are too many strata. The
@@ -99,39 +114,28 @@ pub(crate) fn solve_by_strata(context: &Context, job: Job, structure: &Structure
         orbits.into_iter().flatten(),
         completeness.into_iter().flatten().map(weakened).max(),
     );
-    // Singular orbits of a square system get their multiplicities from the strata that meet there.
-    let can_distribute = is_square && job.system.field().is_none() && !solution.is_regular_only();
-    let (mut census, mut pieces) = (PointCensus::new(context, job), Vec::new());
+    let mut all = Vec::new();
     for (context, stratum, parts) in solved.iter().flatten() {
         let reduction = stratum.reduction(context, job)?;
         for (index, part) in parts.iter().enumerate() {
             let (context, mut part) = (context.fork(index), part.clone());
             let locus = part.label.split_off(part.label.len() - 2);
             let (position, free_signs) = (Position::ALL[locus[0]], locus[1]);
-            let (small_size, in_stratum) = reduction.size_and_multiplicity(&part);
+            let (small_size, multiplicity) = reduction.size_and_multiplicity(&part);
             let size =
                 (stratum.orbit_size(job.group)? * small_size / stratum.group.order()) >> free_signs;
-            let known = match position {
-                Position::Transversal => vec![(part, Some(in_stratum))],
-                _ if can_distribute => vec![(part, None)],
-                Position::Singular if !solution.is_regular_only() && census.is_affordable() => {
-                    census.split(&context, &part, &stratum.to_catalogue, &size)?
-                }
-                Position::Singular => vec![(part, None)],
-                Position::Boundary => Vec::new(),
-            };
-            let counted = known.into_iter().filter(|(_, m)| solution.counts_in(m.as_ref()));
-            pieces.extend(counted.map(|known| (context, stratum, position, size.clone(), known)));
+            all.push(StratumPart { context, stratum, part, position, size, multiplicity });
         }
     }
-    let mut found = try_par_map(pieces, |(context, stratum, position, size, known)| {
-        describe(&context, job, stratum, position, &size, known)
-    })?;
-    if can_distribute {
-        distribute(context, &mut found)?;
+    let pieces = split_by_multiplicity(context, job, structure, &solution, &all, is_square)?;
+    let pieces = all
+        .iter()
+        .zip(pieces)
+        .flat_map(|(own, pieces)| pieces.into_iter().map(move |piece| (own, piece)));
+    let counted = pieces.filter(|(_, (_, multiplicity))| solution.counts_in(multiplicity.as_ref()));
+    for (exact, orbits) in try_par_map(counted, |(own, piece)| describe(job, own, piece))? {
+        solution.push(exact, orbits);
     }
-    found.retain(|found| found.position != Position::Boundary);
-    found.into_iter().for_each(|found| solution.push(found.exact, found.orbits));
     let count = choices.len();
     let strata = if count == 1 { "stratum" } else { "strata" };
     Ok(conclude(solution, format!("The group permutes the equations: solved on {count} {strata}.")))
@@ -219,21 +223,53 @@ fn place(job: Job, stratum: &Stratum, orbits: &mut [Orbit]) -> Result<()> {
     Ok(())
 }
 
-/// A part of a stratum's solutions, as orbits of the whole group of this size and multiplicity.
-fn describe(
+/// The pieces of each part. One on the boundary has none, since a smaller stratum holds its orbits.
+fn split_by_multiplicity(
     context: &Context,
     job: Job,
-    stratum: &Stratum,
-    position: Position,
-    size: &BigUint,
-    (part, multiplicity): (Part, Option<BigUint>),
-) -> Result<StratumPart> {
-    let reduction = stratum.reduction(context, job)?;
-    let perturbed = stratum.orbit_size(job.group)? * part.multiplicity;
-    let (exact, mut orbits) = match position {
-        Position::Boundary => (reduction.exact(context, part.resolution)?, Vec::new()),
-        _ => reduction.orbits(context, part, size, multiplicity.as_ref())?,
+    structure: &Structure,
+    solution: &Solution,
+    all: &[StratumPart],
+    is_square: bool,
+) -> Result<Vec<Pieces>> {
+    let known = |own: &StratumPart| match own.position {
+        Position::Transversal => vec![(own.part.clone(), Some(own.multiplicity.clone()))],
+        Position::Singular => vec![(own.part.clone(), None)],
+        Position::Boundary => Vec::new(),
     };
+    if solution.is_regular_only() || all.iter().all(|own| own.position != Position::Singular) {
+        return Ok(all.iter().map(known).collect());
+    }
+    if is_square && solution.dimension == Some(0) {
+        let on_boundary = all.iter().filter(|own| own.position == Position::Boundary);
+        let on_boundary = on_boundary.map(|own| own.solutions(job)).collect::<Result<_>>()?;
+        let boundaries = Boundaries::new(context, job, on_boundary)?;
+        return try_par_map(all, |own| match own.position {
+            Position::Singular => boundaries.split(&own.context, own.solutions(job)?, &own.size),
+            _ => Ok(known(own)),
+        });
+    }
+    let multiplicities = Multiplicities::new(context, job, structure, solution);
+    let split = |own: &StratumPart| {
+        let StratumPart { context, stratum, part, size, position: Position::Singular, .. } = own
+        else {
+            return Ok(known(own));
+        };
+        let (to_catalogue, chart) = (&stratum.to_catalogue, Some(&stratum.chart()));
+        multiplicities
+            .split(context, MirrorOrbits { part, to_catalogue, size, chart, may_be_regular: false })
+    };
+    all.iter().map(split).collect()
+}
+
+/// A piece of a part, as orbits of the whole group with this multiplicity.
+fn describe(
+    job: Job,
+    StratumPart { context, stratum, size, .. }: &StratumPart,
+    (piece, multiplicity): (Part, Option<BigUint>),
+) -> Result<(ExactPart, Vec<Orbit>)> {
+    let reduction = stratum.reduction(context, job)?;
+    let (exact, mut orbits) = reduction.orbits(context, piece, size, multiplicity.as_ref())?;
     place(job, stratum, &mut orbits)?;
-    Ok(StratumPart { position, exact: stratum.place(exact, job.group), perturbed, orbits })
+    Ok((stratum.place(exact, job.group), orbits))
 }

@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 
 use super::generator::FamilyPolynomial;
+use super::multiplicity::Chart;
 use super::pattern::{Pattern, RunClass};
 use crate::answer::ExactPart;
 use crate::arith::Ring;
@@ -244,6 +245,12 @@ impl Stratum {
             runs.flat_map(|(run, z)| run.iter().map(move |i| (*i, z))).collect();
         point.sort_by_key(|(variable, _)| *variable);
         point.into_iter().map(|(_, value)| value.clone()).collect()
+    }
+
+    /// The stratum's coordinates, for the solutions in u.
+    pub fn chart(&self) -> Chart {
+        let place = Program::build(self.runs.len(), |_, values| self.embed(values));
+        Chart { place, values: self.group.invariants().clone() }
     }
 
     /// The stabilizer of a point off the boundary, from that of its values.
