@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Report;
-use super::layout::{counted, grouped, paragraph};
+use super::layout::{counted, grouped, listing};
 use super::value::value_text;
 use crate::answer::{Component, Value};
 use crate::arith::{Number, Numbers, Sparse};
@@ -64,14 +64,14 @@ pub(super) fn write_text(
         writeln!(out)?;
     }
     for component in components {
-        paragraph(out, &summary(component, solution.is_projective()))?;
+        listing(out, &summary(component, solution.is_projective()))?;
         let kind = if component.is_real() { "real point" } else { "no real point found; point" };
         let value = |(text, value): (&String, &Value)| {
             format!("; {} = {}", text.trim(), value_text(value, report.digits))
         };
         let values: String =
             solution.options.expressions.iter().zip(component.values()).map(value).collect();
-        paragraph(out, &format!("  {kind} {}{values}", write_point(component.point())))?;
+        listing(out, &format!("  {kind} {}{values}", write_point(component.point())))?;
     }
     Ok(())
 }

@@ -42,10 +42,7 @@ pub(crate) fn table(titles: &[&str], rows: &[Vec<String>]) -> String {
             line += &format!("{left}{right}  ");
         }
         let indent = line.chars().count();
-        let pieces = wrap(
-            row[widths.len()].split_inclusive(", ").flat_map(|piece| piece.split_inclusive(" : ")),
-            WIDTH.saturating_sub(indent),
-        );
+        let pieces = wrap(items(&row[widths.len()]), WIDTH.saturating_sub(indent));
         text += &(line + &pieces.join(&format!("\n {}", " ".repeat(indent))) + "\n");
     }
     text
@@ -55,6 +52,18 @@ pub(super) fn paragraph(out: &mut dyn Write, text: &str) -> io::Result<()> {
     wrap(one_line(text).split_inclusive(' '), WIDTH)
         .iter()
         .try_for_each(|line| writeln!(out, "{line}"))
+}
+
+/// A list that breaks only between its items, with the later lines indented.
+pub(super) fn listing(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    const INDENT: &str = "    ";
+    let lines = wrap(items(&one_line(text)), WIDTH - INDENT.len());
+    writeln!(out, "{}", lines.join(&format!("\n{INDENT}")))
+}
+
+/// The equations or coordinates of a list, each with the separator after it.
+fn items(list: &str) -> impl Iterator<Item = &str> {
+    list.split_inclusive(", ").flat_map(|piece| piece.split_inclusive(" : "))
 }
 
 /// Fills lines with pieces, which bring their own trailing spaces.
@@ -77,5 +86,13 @@ mod tests {
     fn counts_read_easily() {
         assert_eq!([9999, 10_000, 696_729_600].map(grouped), ["9999", "10,000", "696,729,600"]);
         assert_eq!([0, 1].map(|count| counted(count, "orbit")), ["0 orbits", "1 orbit"]);
+    }
+
+    #[test]
+    fn a_long_list_breaks_between_its_items() {
+        let mut printed = Vec::new();
+        listing(&mut printed, &["x1*x2 + x3 = x4"; 7].join(", ")).unwrap();
+        let printed = String::from_utf8(printed).unwrap();
+        assert!(printed.ends_with("x4,\n    x1*x2 + x3 = x4, x1*x2 + x3 = x4\n"), "{printed}");
     }
 }
