@@ -2,6 +2,7 @@
 
 use super::angles::{Protractor, Spot};
 use super::orbit::{Orbit, Value};
+use super::projective::generic_form;
 use super::solution::Solution;
 use crate::arith::{Irrational, Number};
 use crate::group::{FiniteGroup, Permutation, PointAction};
@@ -22,9 +23,10 @@ impl Solution {
         let protractor = self.has_angles().then(|| Protractor::new(self.options.digits));
         let coordinates = self.coordinates.clone();
         let is_real = orbit.is_real && orbit.real_points.is_none();
-        let scalars = self.is_projective().then_some(orbit.scalars);
-        let once = move |point: Vec<Value>| match scalars {
-            Some(order) => Value::is_first_multiple(&point, order)
+        let scalars =
+            self.is_projective().then(|| (generic_form(orbit.point.len()), orbit.scalars));
+        let once = move |point: Vec<Value>| match &scalars {
+            Some((form, order)) => Value::is_first_multiple(&point, form, *order)
                 .then(|| Value::normalized(&point).unwrap_or(point)),
             None => Some(point),
         };

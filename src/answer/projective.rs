@@ -1,10 +1,9 @@
 //! Points of projective space, each by one of its multiples.
 
-use num_traits::Zero;
-
 use std::f64::consts::TAU;
 
 use num_complex::Complex64;
+use num_traits::Zero;
 
 use super::Value;
 use crate::arith::Ring;
@@ -34,10 +33,11 @@ impl Value {
         point.iter().enumerate().map(ratio).collect()
     }
 
-    /// Picks one among the multiples of a point by the roots of unity of this order.
-    pub(super) fn is_first_multiple(point: &[Self], order: usize) -> bool {
+    /// Picks one among the multiples of a point by the roots of unity of this order, by the value of
+    /// a [generic form](generic_form).
+    pub(super) fn is_first_multiple(point: &[Self], form: &[Ball], order: usize) -> bool {
         let balls = Self::balls(point);
-        let value = Balls::new(64).dot(&generic_form(point.len()), &balls);
+        let value = Balls::new(64).dot(form, &balls);
         value.scaled(largest(&balls).exponent()).arg().rem_euclid(TAU) * (order as f64) < TAU
     }
 }

@@ -3,17 +3,15 @@
 use num_bigint::BigUint;
 use num_traits::One;
 
-use super::Component;
-use super::FieldOrbit;
 use super::completeness::Completeness;
 use super::counts::Counts;
 use super::options::{Exactness, Options};
 use super::orbit::Orbit;
 use super::part::ExactPart;
+use super::{Component, FieldOrbit};
 use crate::arith::Irrational;
 use crate::engine::{Isolated, Resolution};
-use crate::group::Reflection;
-use crate::group::{FiniteGroup, Group};
+use crate::group::{FiniteGroup, Group, Reflection};
 use crate::program::Program;
 use crate::system::{Coordinate, System};
 

@@ -59,6 +59,20 @@ impl PrimeField {
         Some(root.min(self.neg(&root)))
     }
 
+    /// Adds a multiple of a vector to another, as far as both reach.
+    pub fn add_multiple(&self, sum: &mut [u64], factor: u64, vector: &[u64]) {
+        sum.iter_mut().zip(vector).for_each(|(sum, c)| *sum = self.mul_add(&factor, c, sum));
+    }
+
+    /// A combination of vectors of this length. Those with the weight zero cost nothing.
+    pub fn combination(&self, weights: &[u64], vectors: &[Vec<u64>], length: usize) -> Vec<u64> {
+        let mut sum = vec![0; length];
+        for (&weight, vector) in weights.iter().zip(vectors).filter(|(weight, _)| **weight != 0) {
+            self.add_multiple(&mut sum, weight, vector);
+        }
+        sum
+    }
+
     pub fn random(&self, random: &mut Random) -> u64 {
         random.below(self.modulus)
     }

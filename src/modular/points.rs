@@ -2,7 +2,7 @@
 
 use super::confidence::rounds;
 use crate::arith::poly::{Coefficients, Poly, Quotient};
-use crate::arith::{PrimeField, Ring, linear};
+use crate::arith::{PrimeField, Ring, integers, linear};
 use crate::context::Context;
 use crate::program::Program;
 
@@ -65,5 +65,19 @@ impl ModularPoints {
         found.fold(ring.one(), |known, next| {
             ring.mul(&known, &ring.div(&next, &ring.gcd(&next, &known)))
         })
+    }
+
+    /// The equations of the points that a map takes to these, with weights for their unknowns. Those
+    /// are the inputs of the map, and last the root of q.
+    pub fn pulled_back(&self, map: &Program) -> (Program, Vec<u32>) {
+        let dimension = map.input_count();
+        let equations = Program::build(dimension + 1, |builder, unknowns| {
+            let (z, root) = unknowns.split_at(dimension);
+            let at_root = |a: &Poly| builder.polynomial(&integers(a.coefficients()), &root[0]);
+            let pairs = builder.call(map, z).into_iter().zip(&self.y);
+            let differences = pairs.map(|(own, y)| builder.sub(&own, &at_root(y)));
+            [at_root(self.q())].into_iter().chain(differences).collect()
+        });
+        (equations, [vec![self.q().degree() as u32; dimension], vec![1]].concat())
     }
 }

@@ -58,6 +58,11 @@ impl PointIndex {
         self.all_meeting(discs).take(2).collect()
     }
 
+    /// The place of the one point that may lie in the discs; `None` if there are none, or several.
+    pub fn only_meeting(&self, discs: &[Ball]) -> Option<usize> {
+        <[usize; 1]>::try_from(self.meeting(discs)).ok().map(|[only]| only)
+    }
+
     /// The places of all points that may lie in the discs.
     pub fn all_meeting(&self, discs: &[Ball]) -> impl Iterator<Item = usize> {
         let target = FormValue(self.key(discs).widened(self.radius), 0);

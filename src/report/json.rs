@@ -8,8 +8,7 @@ use serde_json::json;
 
 use super::saved::SCHEMA;
 use super::{Report, expanded_if_short};
-use crate::answer::{Component, Decomposition};
-use crate::answer::{Orbit, Solution, Value};
+use crate::answer::{Component, Decomposition, Orbit, Solution, Value};
 use crate::arith::Number;
 use crate::engine::Resolution;
 use crate::numeric::ball::DecimalPoint;

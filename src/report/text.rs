@@ -5,8 +5,7 @@ use std::io::{self, Write};
 use super::layout::{counted, grouped, one_line, paragraph, table};
 use super::value::{point_text, value_text};
 use super::{Report, exact};
-use crate::answer::Decomposition;
-use crate::answer::{Completeness, Orbit, Protractor, Solution, Value};
+use crate::answer::{Completeness, Decomposition, Orbit, Protractor, Solution, Value};
 use crate::group::{Factor, Kind};
 use crate::system::Coordinate;
 
@@ -165,17 +164,13 @@ pub(super) fn answer(solution: &Solution) -> Vec<String> {
         _ => "solution",
     };
     let has_orbits = !has_single_points(solution) && counts.orbits > 0;
-    let mut line = counted(&counts.solutions, noun);
-    if solution.completeness > Some(Completeness::Counted) {
-        let noun = if solution.dimension > Some(0) { noun } else { "solution" };
-        line = format!("There are at least {}", counted(&counts.solutions, noun));
-    }
-    if solution.completeness > Some(Completeness::Counted)
-        && solution.dimension > Some(0)
-        && counts.orbits == 0
-    {
-        line = "The number of isolated solutions is unknown".into();
-    }
+    let is_lower_bound = solution.completeness > Some(Completeness::Counted);
+    let mut line = match solution.dimension {
+        _ if !is_lower_bound => counted(&counts.solutions, noun),
+        Some(1..) if counts.orbits == 0 => "The number of isolated solutions is unknown".into(),
+        Some(1..) => format!("There are at least {}", counted(&counts.solutions, noun)),
+        _ => format!("There are at least {}", counted(&counts.solutions, "solution")),
+    };
     if has_orbits {
         line += &format!(" in {}", counted(counts.orbits, "orbit"));
     }

@@ -5,6 +5,9 @@ use crate::error::Result;
 use crate::route::{Request, is_homogeneous};
 use crate::system::System;
 
+const HOMOGENEOUS: &str =
+    "The equations are homogeneous: --projective counts a solution and its multiples as one point.";
+
 /// Finds every solution of a system, as a list of orbits.
 ///
 /// With inequalities, only the [feasible](crate::Counts::feasible_orbits) orbits are listed.
@@ -30,11 +33,12 @@ use crate::system::System;
 pub fn solve(system: &System, options: &Options) -> Result<Solution> {
     system.check_expanded_size()?;
     options.run(&system.content(), |context| {
-        let mut solution = Request { system, group: None, options, values: &options.formulas(system)? }.solve(context)?;
-if !options.projective && solution.dimension > Some(0) && is_homogeneous(context, system) {
-let note = "The equations are homogeneous: --projective counts a solution and its multiples as one point.";
-solution.notes.push(note.into());
-}
-Ok(solution)
+        let mut solution =
+            Request { system, group: None, options, values: &options.formulas(system)? }
+                .solve(context)?;
+        if !options.projective && solution.dimension > Some(0) && is_homogeneous(context, system) {
+            solution.notes.push(HOMOGENEOUS.into());
+        }
+        Ok(solution)
     })
 }

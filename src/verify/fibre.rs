@@ -6,8 +6,7 @@
 use super::case::Case;
 use super::findings::{Outcome, attempt, refute};
 use super::part::ClaimedPart;
-use crate::arith::poly::Poly;
-use crate::arith::{Number, Ring, common_field, integers};
+use crate::arith::{Number, common_field};
 use crate::engine::{Engine, Method, Part, Query};
 use crate::modular::ModularPoints;
 use crate::program::Program;
@@ -44,23 +43,14 @@ pub(super) fn solve(
         return Ok(None);
     }
     // The unknowns are the coordinates in the space, and the root t.
-    let unknowns = Program::identity(dimension + 1);
-    let place =
-        Program::spanning(space, part.inner.input_count()).compose(&unknowns.select(0..dimension));
-    let equations = Program::build(dimension + 1, |builder, unknowns| {
-        let at_root =
-            |a: &Poly| builder.polynomial(&integers(a.coefficients()), &unknowns[dimension]);
-        let x = builder.call(&place, unknowns);
-        let pairs = builder.call(&part.inner, &x).into_iter().zip(&values.y);
-        let mut equations = vec![at_root(values.q())];
-        equations.extend(pairs.map(|(g, y)| builder.sub(&g, &at_root(y))));
-        if part.outer.is_none() {
-            equations.extend(builder.call(case.system.equations(), &x));
-        }
-        equations.extend(condition.into_iter().flat_map(|condition| builder.call(condition, &x)));
-        equations
-    });
-    let weights = [vec![degree as u32; dimension], vec![1]].concat();
+    let (unknowns, span) =
+        (Program::identity(dimension + 1), Program::spanning(space, part.inner.input_count()));
+    let place = span.compose(&unknowns.select(0..dimension));
+    let (above, weights) = values.pulled_back(&part.inner.compose(&span));
+    let further =
+        part.outer.is_none().then(|| case.system.equations()).into_iter().chain(condition);
+    let all = [above].into_iter().chain(further.map(|own| own.compose(&place)));
+    let equations = Program::joined(dimension + 1, &Vec::from_iter(all));
     let engine = Engine::new(Some(*field), Method::Groebner, None);
     let solved = engine.solve(case.context, Query::new(&equations, &weights));
     let solved = attempt(solved.map_err(Into::into))?;

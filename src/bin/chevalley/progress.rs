@@ -48,15 +48,14 @@ pub fn watch<T>(options: Options, job: impl FnOnce(&Options) -> T) -> T {
                 return;
             }
             // It draws nothing unless standard error is a terminal.
-let (bar, mut told) = (ProgressBar::no_length().with_elapsed(DELAY), 0);
+            let (bar, mut told) = (ProgressBar::no_length().with_elapsed(DELAY), 0);
             while runs_on(REFRESH) {
                 let stage = latest.0.lock().unwrap_or_else(PoisonError::into_inner).clone();
                 draw(&bar, stage);
-let dimension = latest.1.load(Ordering::Relaxed);
-if dimension > std::mem::replace(&mut told, dimension) {
-let note = format!("note: the solutions include a set of dimension {dimension}; the rest of the answer follows");
-let _ = bar.suspend(|| writeln!(io::stderr(), "{note}"));
-}
+                let dimension = latest.1.load(Ordering::Relaxed);
+                if dimension > std::mem::replace(&mut told, dimension) {
+                    let _ = bar.suspend(|| announce(dimension));
+                }
             }
             bar.finish_and_clear();
         });
@@ -77,4 +76,11 @@ fn draw(bar: &ProgressBar, Stage { name, done, total }: Stage) {
         state.set_len(total.unwrap_or(0) as u64);
         state.set_pos(done as u64);
     });
+}
+
+fn announce(dimension: usize) -> io::Result<()> {
+    writeln!(
+        io::stderr(),
+        "note: the solutions include a set of dimension {dimension}; the rest of the answer follows"
+    )
 }

@@ -144,10 +144,7 @@ impl<'a> Parametrizer<'a> {
                 functional = t.apply(&functional);
             }
             for (sum, polynomial) in sums.iter_mut().zip(polynomials) {
-                let weight = polynomial.coefficient(power);
-                sum.iter_mut()
-                    .zip(&functional)
-                    .for_each(|(sum, u)| *sum = self.field.mul_add(&weight, u, sum));
+                self.field.add_multiple(sum, polynomial.coefficient(power), &functional);
             }
         }
         Ok(sums)

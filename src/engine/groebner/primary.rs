@@ -99,29 +99,20 @@ impl<'a> Decomposer<'a> {
     }
 
     fn times_variable(&self, variable: usize, member: &[u64]) -> Member {
-        let form = Vec::from_iter((0..=variable).map(|i| u64::from(i == variable)));
         let terms = member.iter().copied().enumerate().filter(|term| term.1 != 0);
-        let product = self.window.product(&form, &Vec::from_iter(terms));
+        let product = self.window.product(&self.window.variable(variable), &Vec::from_iter(terms));
         (0..self.window.size).map(|column| u64::get(&product, column)).collect()
     }
 
     fn times(&self, t: &[(usize, u64)], member: &Member) -> Member {
         t.iter().fold(vec![0; member.len()], |mut sum, (variable, c)| {
-            self.add_multiple(&mut sum, *c, member);
+            self.field.add_multiple(&mut sum, *c, member);
             self.times_variable(*variable, &sum)
         })
     }
 
-    fn add_multiple(&self, sum: &mut Member, factor: u64, member: &Member) {
-        sum.iter_mut().zip(member).for_each(|(sum, c)| *sum = self.field.mul_add(&factor, c, sum));
-    }
-
     fn combination(&self, weights: &[u64], members: &[Member]) -> Member {
-        let mut sum = vec![0; self.window.size];
-        for (&weight, member) in weights.iter().zip(members).filter(|(weight, _)| **weight != 0) {
-            self.add_multiple(&mut sum, weight, member);
-        }
-        sum
+        self.field.combination(weights, members, self.window.size)
     }
 
     /// The member with room behind it for a polynomial.

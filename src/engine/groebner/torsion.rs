@@ -44,7 +44,7 @@ impl Torsion {
         let mut random = context.random("torsion");
         for &variable in variables {
             context.report("separating the isolated solutions", 0, None)?;
-            let form = space.variable(variable);
+            let form = space.window.variable(variable);
             if !(0..rounds(&field, 1)).all(|_| space.holds_product(&form, &mut random)) {
                 space.shrink(context, &form)?;
             }
@@ -56,19 +56,9 @@ impl Torsion {
         self.leads.is_empty()
     }
 
-    fn variable(&self, variable: usize) -> Vec<u64> {
-        (0..self.window.variable_count()).map(|i| u64::from(i == variable)).collect()
-    }
-
     /// The tail of the element with these coordinates.
     fn tail(&self, coordinates: &[u64]) -> Vec<u64> {
-        let mut sum = vec![0; self.others.len()];
-        for (weight, tail) in
-            coordinates.iter().zip(&self.tails).filter(|(weight, _)| **weight != 0)
-        {
-            sum.iter_mut().zip(tail).for_each(|(sum, c)| *sum = self.field.mul_add(weight, c, sum));
-        }
-        sum
+        self.field.combination(coordinates, &self.tails, self.others.len())
     }
 
     /// The terms of the element with these coordinates.
@@ -167,7 +157,7 @@ impl Torsion {
         let form = Vec::from_iter(form.iter().map(|&c| self.field.integer(c)));
         let unit = self.field.random_point(self.leads.len(), random);
         let terms = self.terms(&unit);
-        let times = |i| gather(&self.window.product(&self.variable(i), &terms), &self.leads);
+        let times = |i| gather(&self.window.product(&self.window.variable(i), &terms), &self.leads);
         let further = (0..form.len()).map(times).chain([unit]).map(|row| Lanes::pack(&row));
         Ok(Multiplication::of_rows(self.products(context, &form, &self.leads)?, further.collect()))
     }

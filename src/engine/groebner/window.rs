@@ -176,6 +176,11 @@ impl Window {
         self.products.len()
     }
 
+    /// One variable, as a linear form.
+    pub fn variable(&self, variable: usize) -> Vec<u64> {
+        (0..self.variable_count()).map(|i| u64::from(i == variable)).collect()
+    }
+
     /// A linear form times an element, which is given by its terms.
     pub fn product(&self, form: &[u64], terms: &[(usize, u64)]) -> Vec<Lanes> {
         let field = &self.lanes.fields()[0];

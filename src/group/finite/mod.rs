@@ -83,6 +83,17 @@ impl FiniteGroup {
     /// Over a prime field, a group is listed.
     pub(crate) const MAX_MODULAR_ORDER: usize = 1 << 14;
 
+    /// Fails if the group is too large for that.
+    pub(crate) fn check_modular_order(&self) -> Result<()> {
+        if self.order() > Self::MAX_MODULAR_ORDER.into() {
+            return Err(Error::limit(format!(
+                "over a prime field, a group that is not one of reflections is limited to {} elements",
+                Self::MAX_MODULAR_ORDER
+            )));
+        }
+        Ok(())
+    }
+
     /// The group that these permutations of the variables generate. Entry i is the variable that
     /// takes the place of variable i, counted from 0.
     ///

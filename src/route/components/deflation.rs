@@ -2,7 +2,7 @@
 //!
 //! Where the Jacobian has too low a rank r along a component, r of the equations define a vector
 //! field that is tangent to them. The derivatives of the others along it vanish on the component
-//! too. The field leaves the solutions, so some derivative raises the rank .
+//! too. The field leaves the solutions, so some derivative raises the rank.
 
 use crate::arith::poly::Poly;
 use crate::arith::{Number, Ring, linear};

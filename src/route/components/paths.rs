@@ -115,8 +115,7 @@ impl WitnessPaths {
     fn witness_at(&self, end: Option<Vec<Ball>>) -> Option<usize> {
         let end = end?;
         let blur = point_scale(&end).shifted(-(self.rungs[0].bits as i64) / 2);
-        let near = self.index.meeting(&Vec::from_iter(end.into_iter().map(|x| x.widened(blur))));
-        <[usize; 1]>::try_from(near).ok().map(|[only]| only)
+        self.index.only_meeting(&Vec::from_iter(end.into_iter().map(|x| x.widened(blur))))
     }
 
     /// Where some witness points end after a random loop of about this width.
@@ -142,6 +141,9 @@ impl WitnessPaths {
     pub fn locate(&self, context: &Context, points: &[Vec<Ball>]) -> Result<Vec<Option<usize>>> {
         let (mut found, mut random) = (vec![None; points.len()], context.random("arcs"));
         for _ in 0..ARCS {
+            if !found.contains(&None) {
+                break;
+            }
             let twist = Complex64::cis(1.5 * random.real());
             let arc = |x: &Vec<Ball>| Arc {
                 from: self.fibre(self.ring.evaluate(&self.slice, x).iter().map(Ball::to_complex64)),

@@ -108,7 +108,7 @@ fn classes(
     let image = |reflection: &Reflection, k: usize| {
         let mut point = index.points[k].clone();
         reflection.apply(ring, &mut point)?;
-        <[usize; 1]>::try_from(index.meeting(&point)).ok().map(|[only]| only)
+        index.only_meeting(&point)
     };
     let (mut is_seen, mut classes) = (vec![false; index.points.len()], Vec::new());
     let reflections = group.reflections();

@@ -5,7 +5,6 @@ use num_bigint::BigUint;
 use super::charts::InvariantChart;
 use crate::answer::{Orbit, generic_form};
 use crate::arith::Ring;
-
 use crate::group::{FiniteGroup, Group, PointAction};
 use crate::numeric::PointIndex;
 use crate::numeric::ball::{Ball, Balls};
@@ -20,8 +19,7 @@ fn classes(
     images: impl Fn(&[Ball]) -> Option<Vec<Vec<Ball>>> + Sync,
 ) -> Option<Vec<Vec<usize>>> {
     let (mut partition, index) = (DisjointSets::new(points.len()), PointIndex::new(ring, points));
-    let place =
-        |image: &Vec<Ball>| <[usize; 1]>::try_from(index.meeting(image)).ok().map(|[only]| only);
+    let place = |image: &Vec<Ball>| index.only_meeting(image);
     let targets = par_map(&index.points, |point| {
         images(point)?.iter().map(place).collect::<Option<Vec<_>>>()
     });

@@ -10,7 +10,7 @@ use crate::arith::poly::{Coefficients, Poly};
 use crate::arith::{PrimeField, Ring};
 use crate::context::Context;
 use crate::engine::{Batch, Conjugates, ImageMap, Part, Query, Solved, regroup, small_prime};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::group::FiniteGroup;
 use crate::modular::{ModularPoints, PointIdeal, no_image};
 use crate::program::Program;
@@ -33,12 +33,8 @@ impl SymmetricJob<'_> {
             by_tuples.filter(|own| own.group.order() == order)
         {
             return Ok(Solution { counts, parts, field_orbits, notes, ..self.start(dimension) });
-        } else if order > FiniteGroup::MAX_MODULAR_ORDER.into() {
-            return Err(Error::limit(format!(
-                "over a prime field, a group that is not one of reflections is limited to {} elements",
-                FiniteGroup::MAX_MODULAR_ORDER
-            )));
         }
+        self.group().check_modular_order()?;
         let field = &job.prime(context);
         let Solved { dimension, parts } =
             job.on_points(|query| job.engine().solve(context, Query { has_ties: true, ..query }))?;

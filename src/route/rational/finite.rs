@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use crate::answer::FieldOrbit;
 use crate::arith::{PrimeField, linear};
 use crate::context::Context;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::group::{FiniteGroup, Tuples};
 use crate::modular::no_image;
 use crate::program::{Evaluator, Program};
@@ -24,13 +24,7 @@ impl FieldAction {
     pub fn new(field: PrimeField, group: &FiniteGroup) -> Result<Self> {
         match group.tuples().filter(|tuples| tuples.order() == group.order()) {
             Some(tuples) => Ok(Self::Sorted(tuples)),
-            None if group.order() > FiniteGroup::MAX_MODULAR_ORDER.into() => {
-                Err(Error::limit(format!(
-                    "over a prime field, a group that is not one of reflections is limited to {} elements",
-                    FiniteGroup::MAX_MODULAR_ORDER
-                )))
-            }
-            None => Ok(Self::Listed(field, group.programs())),
+            None => group.check_modular_order().map(|()| Self::Listed(field, group.programs())),
         }
     }
 

@@ -16,10 +16,9 @@ use super::choose::{find_orbits, solve_with_group};
 use super::full::full_resolution;
 use super::rational::list_field_orbits;
 use super::{components, projective};
-use crate::answer::{Completeness, Decomposition};
 use crate::answer::{
-    Counts, Exactness, Options, Orbit, Protractor, Solution, Spot, check_residuals, is_end,
-    recognize_coordinates,
+    Completeness, Counts, Decomposition, Exactness, Options, Orbit, Protractor, Solution, Spot,
+    check_residuals, is_end, recognize_coordinates,
 };
 use crate::arith::Number;
 use crate::context::Context;

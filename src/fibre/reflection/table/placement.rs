@@ -63,7 +63,7 @@ fn tight_basis(field: &PrimeField, forms: &Matrix<u64>) -> Matrix<u64> {
         let pivot = direction.iter().take_while(|&&c| c == 0).count();
         for row in &mut remainders {
             let factor = field.neg(&row[pivot]);
-            row.iter_mut().zip(&direction).for_each(|(c, d)| *c = field.mul_add(&factor, d, c));
+            field.add_multiple(row, factor, &direction);
         }
     }
 }

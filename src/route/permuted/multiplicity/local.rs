@@ -10,7 +10,7 @@ use super::colength::Germ;
 use super::source::{FactorMultiplicities, Pieces, first_prime, split_part};
 use super::{MirrorOrbits, once};
 use crate::arith::poly::{Coefficients, Poly};
-use crate::arith::{Field, PrimeField, Ring, integers};
+use crate::arith::{Field, PrimeField};
 use crate::context::Context;
 use crate::engine::{Engine, IdealSize, Method, Query};
 use crate::error::Result;
@@ -151,17 +151,7 @@ impl PointProbe<'_> {
         values: &ModularPoints,
     ) -> Result<Option<ModularPoints>> {
         let (ring, dimension) = (values.ring.cover(), chart.place.input_count());
-        // The unknowns are the coordinates of the chart, and the root.
-        let equations = Program::build(dimension + 1, |builder, unknowns| {
-            let (z, root) = unknowns.split_at(dimension);
-            let at_root = |a: &Poly| builder.polynomial(&integers(a.coefficients()), &root[0]);
-            let pairs = builder.call(&chart.values, z).into_iter().zip(&values.y);
-            pairs
-                .map(|(own, y)| builder.sub(&own, &at_root(y)))
-                .chain([at_root(values.q())])
-                .collect()
-        });
-        let weights = [vec![values.q().degree() as u32; dimension], vec![1]].concat();
+        let (equations, weights) = values.pulled_back(&chart.values);
         let query =
             Query { max_work: MAX_BASIS_WORK, has_ties: true, ..Query::new(&equations, &weights) };
         let engine = Engine { method: Method::Groebner, ..self.job.engine().modulo(*ring.field()) };
