@@ -6,13 +6,13 @@ mod support;
 use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use chacha20::ChaCha8Rng;
-use chacha20::rand_core::{Rng, SeedableRng};
+use chacha20::rand_core::SeedableRng;
 use chevalley::System;
 use clap::Parser;
-use support::run::{Measurement, best, chevalley};
+use support::family::dense_polynomial;
+use support::run::{Measurement, best, chevalley, msolve};
 use support::{head, rounded, row};
 
 const PRIME: u64 = 1_073_741_827;
@@ -37,22 +37,6 @@ struct Arguments {
     bench: bool,
 }
 
-/// Every monomial up to a degree in `name`1, …, `name`n, times a nonzero integer in −20..=20.
-fn dense(name: char, n: usize, degree: usize, random: &mut ChaCha8Rng) -> String {
-    let mut monomials = vec![(String::new(), 0)];
-    for i in 1..=n {
-        let multiples = |(monomial, used): (String, usize)| {
-            (0..=degree - used).map(move |e| (format!("{monomial}*{name}{i}^{e}"), used + e))
-        };
-        monomials = monomials.into_iter().flat_map(multiples).collect();
-    }
-    let term = |(monomial, _): &(String, usize)| {
-        let word = random.next_u32() as usize;
-        format!("{}{}{monomial}", ['+', '-'][word % 2], 1 + word / 2 % 20)
-    };
-    monomials.iter().map(term).fold("0".into(), |sum, term| sum + &term)
-}
-
 fn field_line(prime: Option<u64>) -> String {
     prime.map_or(String::new(), |prime| format!("field: {prime}\n"))
 }
@@ -64,9 +48,17 @@ fn composition(case: &str, prime: Option<u64>) -> String {
     let (h, g) = (degrees(h), degrees(g));
     let (mut text, mut random) = (field_line(prime), ChaCha8Rng::seed_from_u64(1));
     for (i, &degree) in g.iter().enumerate() {
-        writeln!(text, "inner y{} = {}", i + 1, dense('x', g.len(), degree, &mut random)).unwrap();
+        writeln!(
+            text,
+            "inner y{} = {}",
+            i + 1,
+            dense_polynomial('x', g.len(), degree, &mut random)
+        )
+        .unwrap();
     }
-    h.iter().for_each(|&d| writeln!(text, "{}", dense('y', g.len(), d, &mut random)).unwrap());
+    h.iter().for_each(|&d| {
+        writeln!(text, "{}", dense_polynomial('y', g.len(), d, &mut random)).unwrap()
+    });
     text
 }
 
@@ -75,7 +67,7 @@ fn powers(n: usize, degrees: &[usize], prime: Option<u64>) -> String {
     let (mut text, mut random) = (field_line(prime), ChaCha8Rng::seed_from_u64(1));
     for i in 0..n {
         let degree = degrees.get(i).unwrap_or(&1);
-        let [a, b, c] = [(); 3].map(|()| dense('x', n, 1, &mut random));
+        let [a, b, c] = [(); 3].map(|()| dense_polynomial('x', n, 1, &mut random));
         writeln!(text, "({a})^{degree} + ({b})^{degree} = {c}").unwrap();
     }
     text
@@ -100,9 +92,7 @@ impl Runner<'_> {
     }
 
     fn msolve(&self, binary: &Path, text: &str) -> Option<Measurement> {
-        let mut command = Command::new(binary);
-        command.args(["-t", "2", "-P", "1", "-f"]).arg(self.file(text));
-        best(command.arg("-o").arg(self.folder.join("output")), self.limit)
+        best(&mut msolve(binary, &self.file(text)), self.limit)
     }
 
     /// A time in units of `unit` seconds.

@@ -4,11 +4,10 @@ mod support;
 
 use std::fs;
 use std::path::PathBuf;
-use std::process::Command;
 
 use chevalley::Reader;
 use clap::Parser;
-use support::run::{best, chevalley};
+use support::run::{best, chevalley, msolve};
 use support::{compared, head, rounded, row};
 
 #[derive(Parser)]
@@ -95,25 +94,18 @@ fn main() {
             row(&[name.clone(), "–".into(), "–".into(), format!("> {limit}")]);
             continue;
         };
-        let msolve = arguments.msolve.as_ref().map(|binary| {
+        let peer = arguments.msolve.as_ref().map(|binary| {
             let plain = Reader::new().group_name("1").read(text.as_bytes()).unwrap();
-            let [input, output] = ["ms", "out"].map(|extension| file.with_extension(extension));
+            let input = file.with_extension("ms");
             fs::write(&input, plain.to_msolve().unwrap()).unwrap();
-            best(
-                Command::new(binary)
-                    .args(["-t", "2", "-P", "1", "-f"])
-                    .arg(input)
-                    .arg("-o")
-                    .arg(output),
-                limit,
-            )
+            best(&mut msolve(binary, &input), limit)
         });
         let result: serde_json::Value = serde_json::from_slice(&run.output).unwrap();
         let orbits = result["counts"]["orbits"].as_str().unwrap().to_owned();
         let complete = if result["dimension"] == 0 { "yes" } else { "open" };
         let mut cells =
             vec![name.clone(), orbits, complete.into(), rounded(run.seconds), run.memory()];
-        for peer in [Some(solve(&["--group", "1"])), msolve] {
+        for peer in [Some(solve(&["--group", "1"])), peer] {
             cells.extend(compared(peer.map(|run| run.map(|run| run.seconds)), run.seconds, limit));
         }
         row(&cells);

@@ -9,7 +9,7 @@ use std::process::Command;
 use chevalley::{Group, System};
 use clap::Parser;
 use support::family::Family;
-use support::run::{best, chevalley, medians};
+use support::run::{best, chevalley, medians, msolve};
 use support::{compared, head, rounded, row};
 
 const CASES: &str = "B4-degree-12 S4-degree-6 S3-degree-9 harmonics-7 S6-degree-6 S4-degree-8 \
@@ -29,6 +29,9 @@ struct Arguments {
     /// Measure only time, memory and the size of the output
     #[arg(long)]
     growth: bool,
+    /// Measure --full beside a solve without the group
+    #[arg(long)]
+    full: bool,
     /// Seconds after which a run is stopped
     #[arg(long, default_value_t = 120.0)]
     limit: f64,
@@ -75,11 +78,9 @@ impl Case {
 
     /// Seconds for an exact parametrization and the real solutions, on two threads.
     fn msolve(&self, binary: &Path, text: &str, limit: f64) -> Option<f64> {
-        let [input, output] = ["ms", "out"].map(|extension| self.file.with_extension(extension));
+        let input = self.file.with_extension("ms");
         fs::write(&input, text).unwrap();
-        let mut command = Command::new(binary);
-        command.args(["-t", "2", "-P", "1", "-f"]).arg(input).arg("-o").arg(output);
-        Some(best(&mut command, limit)?.seconds)
+        Some(best(&mut msolve(binary, &input), limit)?.seconds)
     }
 
     /// [`Self::msolve`] with the variables forwards or backwards, whichever is faster.
@@ -98,6 +99,19 @@ impl Case {
         [on_h, on_f].map(|peer| compared(peer, ours, self.limit)).concat()
     }
 
+    /// One parametrization of all points, with the group and without.
+    fn full(&self) -> Vec<String> {
+        let full = best(&mut self.solve("2", &["--real", "--full"]), self.limit);
+        let Some(full) = full else { return vec!["–".into(), format!("> {}", self.limit)] };
+        let mut plain = chevalley();
+        plain.arg("solve").arg(&self.file).args(["--group", "1", "--real"]);
+        let plain = best(plain.args(["--format", "json", "--threads", "2"]), self.limit);
+        let (seconds, size) = (full.seconds, full.output_megabytes());
+        let own =
+            [full.count("solutions"), rounded(seconds), rounded(size), rounded(seconds / size)];
+        [&own[..], &compared(Some(plain.map(|run| run.seconds)), seconds, self.limit)].concat()
+    }
+
     /// The time for all complex orbits, and on one thread, as multiples of the usual time.
     fn variations(&self) -> [String; 2] {
         let runs =
@@ -111,6 +125,14 @@ impl Case {
 
 fn main() {
     let (arguments, folder) = (Arguments::parse(), tempfile::tempdir().unwrap());
+    if arguments.full {
+        head(&["case", "points", "time, s", "output, MB", "s per MB", "no group, s", "ratio"]);
+        for name in &arguments.cases {
+            let cells = Case::new(name, folder.path(), arguments.limit).full();
+            row(&[vec![name.clone()], cells].concat());
+        }
+        return;
+    }
     let mut titles = vec!["case", "orbits", "time, s", "memory, MB"];
     titles.extend(match arguments.growth {
         true => ["output, MB", "s per MB"],
@@ -128,9 +150,8 @@ fn main() {
             continue;
         };
         let seconds = run.seconds;
-        let mut cells =
-            vec![name.clone(), run.orbit_count().to_string(), rounded(seconds), run.memory()];
-        let size = run.output.len() as f64 / f64::from(1 << 20);
+        let mut cells = vec![name.clone(), run.count("orbits"), rounded(seconds), run.memory()];
+        let size = run.output_megabytes();
         cells.extend(match arguments.growth {
             true => [rounded(size), rounded(seconds / size)],
             false => case.variations(),

@@ -88,8 +88,22 @@ impl<'a> Context<'a> {
     /// Runs a job, and tells whether it [reported](Self::report_dimension) an infinite set. The
     /// observer hears of that only if the job solves the user's own system.
     pub fn watching<T>(&self, is_own: bool, job: impl FnOnce(&Context) -> T) -> (T, bool) {
-        let relay = Relay { observer: self.observer, is_own, is_infinite: AtomicBool::new(false) };
+        let relay = Relay { observer: self.observer, is_own, ..Relay::default() };
         (job(&Context::new(self.seed, Some(&relay))), relay.is_infinite.into_inner())
+    }
+
+    /// Runs a job that may become needless. `None` if it stopped because the flag was set.
+    pub fn unless<T>(
+        &self,
+        is_needless: &AtomicBool,
+        job: impl FnOnce(&Context) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let (observer, is_needless) = (self.observer, Some(is_needless));
+        let relay = Relay { observer, is_own: true, is_needless, ..Relay::default() };
+        match job(&Context::new(self.seed, Some(&relay))) {
+            Err(Error::Cancelled) if relay.is_stopped() => Ok(None),
+            outcome => outcome.map(Some),
+        }
     }
 
     /// Reports progress, then does what [`Self::check`] does.
@@ -101,11 +115,19 @@ impl<'a> Context<'a> {
     }
 }
 
-/// The observer of [`Context::watching`].
+/// Stands between a job and its observer.
+#[derive(Default)]
 struct Relay<'a> {
     observer: Option<&'a dyn Observer>,
     is_own: bool,
     is_infinite: AtomicBool,
+    is_needless: Option<&'a AtomicBool>,
+}
+
+impl Relay<'_> {
+    fn is_stopped(&self) -> bool {
+        self.is_needless.is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
 }
 
 impl Observer for Relay<'_> {
@@ -119,7 +141,7 @@ impl Observer for Relay<'_> {
     }
 
     fn cancelled(&self) -> bool {
-        self.observer.is_some_and(Observer::cancelled)
+        self.is_stopped() || self.observer.is_some_and(Observer::cancelled)
     }
 }
 

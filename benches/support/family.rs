@@ -16,13 +16,17 @@ pub enum Family {
     Harmonics(usize),
     /// Noonburg's neural network with this many cells. The group permutes its equations.
     Noon(usize),
+    /// The k-th power sum of n numbers is k. The solutions are one orbit.
+    PowerSums(usize),
 }
 
 impl Family {
     pub fn group(self) -> String {
         match self {
             Self::Dense { is_signed: true, n, .. } => format!("B{n}"),
-            Self::Dense { n, .. } | Self::Harmonics(n) | Self::Noon(n) => format!("S{n}"),
+            Self::Dense { n, .. } | Self::Harmonics(n) | Self::Noon(n) | Self::PowerSums(n) => {
+                format!("S{n}")
+            }
         }
     }
 
@@ -31,12 +35,29 @@ impl Family {
         match self {
             Self::Dense { is_signed, n, degree } => dense(n, 1 + usize::from(is_signed), degree),
             Self::Harmonics(n) => harmonics(n),
+            Self::PowerSums(n) => (1..=n).map(|k| format!("{} = {k}\n", power_sum(n, k))).collect(),
             Self::Noon(n) => {
                 let equation = |i| format!("x{i}*(s - x{i}^2) - 1.1*x{i} + 1\n");
                 format!("let s = {}\n{}", power_sum(n, 2), String::from_iter((1..=n).map(equation)))
             }
         }
     }
+}
+
+/// Every monomial up to a degree in `name`1, …, `name`n, times a nonzero integer in −20..=20.
+pub fn dense_polynomial(name: char, n: usize, degree: usize, random: &mut ChaCha8Rng) -> String {
+    let mut monomials = vec![(String::new(), 0)];
+    for i in 1..=n {
+        let multiples = |(monomial, used): (String, usize)| {
+            (0..=degree - used).map(move |e| (format!("{monomial}*{name}{i}^{e}"), used + e))
+        };
+        monomials = monomials.into_iter().flat_map(multiples).collect();
+    }
+    let term = |(monomial, _): &(String, usize)| {
+        let word = random.next_u32() as usize;
+        format!("{}{}{monomial}", ['+', '-'][word % 2], 1 + word / 2 % 20)
+    };
+    monomials.iter().map(term).fold("0".into(), |sum, term| sum + &term)
 }
 
 fn power_sum(n: usize, k: usize) -> String {
@@ -100,6 +121,7 @@ impl FromStr for Family {
     fn from_str(name: &str) -> Result<Self, Self::Err> {
         Ok(match name.split('-').collect::<Vec<_>>()[..] {
             ["harmonics", n] => Self::Harmonics(n.parse()?),
+            ["sums", n] => Self::PowerSums(n.parse()?),
             ["noon", n] => Self::Noon(n.parse()?),
             [group, "degree", degree] if group.starts_with(['S', 'B']) => Self::Dense {
                 is_signed: group.starts_with('B'),
@@ -117,6 +139,7 @@ impl fmt::Display for Family {
             Self::Dense { degree, .. } => write!(f, "{}-degree-{degree}", self.group()),
             Self::Harmonics(n) => write!(f, "harmonics-{n}"),
             Self::Noon(n) => write!(f, "noon-{n}"),
+            Self::PowerSums(n) => write!(f, "sums-{n}"),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::io::Read;
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::mpsc;
 use std::thread;
@@ -21,11 +22,19 @@ pub struct Measurement {
 }
 
 impl Measurement {
-    /// From the JSON of a solve, which must be complete.
-    pub fn orbit_count(&self) -> usize {
+    /// One of the counts in the JSON of a solve, which must be complete.
+    pub fn count(&self, name: &str) -> String {
         let result: serde_json::Value = serde_json::from_slice(&self.output).unwrap();
         assert_eq!(result["dimension"], 0, "every family has finitely many solutions");
-        result["counts"]["orbits"].as_str().unwrap().parse().unwrap()
+        result["counts"][name].as_str().unwrap().into()
+    }
+
+    pub fn orbit_count(&self) -> usize {
+        self.count("orbits").parse().unwrap()
+    }
+
+    pub fn output_megabytes(&self) -> f64 {
+        self.output.len() as f64 / f64::from(1 << 20)
     }
 
     /// In megabytes, as a cell of a table.
@@ -37,6 +46,14 @@ impl Measurement {
 /// The command line under test.
 pub fn chevalley() -> Command {
     Command::new(env!("CARGO_BIN_EXE_chevalley"))
+}
+
+/// msolve on two threads, for an exact parametrization and the real solutions of a file.
+pub fn msolve(binary: &Path, input: &Path) -> Command {
+    let mut command = Command::new(binary);
+    command.args(["-t", "2", "-P", "1", "-f"]).arg(input);
+    command.arg("-o").arg(input.with_extension("out"));
+    command
 }
 
 /// The instruction sets of this processor, by the names that `CHEVALLEY_KERNELS` takes.

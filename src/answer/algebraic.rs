@@ -10,9 +10,8 @@ use crate::context::Context;
 use crate::engine::Resolution;
 use crate::error::Result;
 use crate::fibre::{Enclosed, Enclosures};
-use crate::modular::{Image, Primes, recover};
-use crate::numeric::ball::{Ball, Balls};
-use crate::parallel::try_par_map;
+use crate::modular::{Image, Primes, Recovered, recover};
+use crate::numeric::ball::Ball;
 use crate::program::Program;
 
 /// A fraction is a candidate only if it is this many bits simpler than chance would allow.
@@ -58,7 +57,7 @@ impl AlgebraicValues<'_> {
 
     /// The value, of any size, if it is the same at every point.
     pub fn constant(&self) -> Result<Option<Number>> {
-        if self.images().next().is_some_and(|(_, _, value)| value.degree() > 0) {
+        if self.first_image(self.irrational(), |field| self.image(field)).1.degree() > 0 {
             return Ok(None);
         }
         let recovered = recover(self.context, "evaluating", self.irrational(), |field| {
@@ -70,44 +69,55 @@ impl AlgebraicValues<'_> {
         Ok(recovered.blocks[0].values().pop().filter(|_| recovered.shape == [0]))
     }
 
-    /// The points at which the value is exactly `target`.
+    /// The points at which the value is exactly `target`, in ascending order.
     ///
-    /// A gcd modulo a prime gives their number, and balls exclude all the others.
+    /// They are the roots of a factor of q, which a gcd gives modulo each prime. The shorter of that
+    /// and its cofactor is recovered, so no point has to be evaluated.
     pub fn points_with(&self, target: &Number) -> Result<Vec<usize>> {
-        let mut remaining: Vec<usize> = (0..self.enclosures.len()).collect();
-        let counts = self.images().filter_map(|(field, q, value)| {
-            let ring = PolyRing::new(field);
-            Some(ring.gcd(&q, &ring.sub(&value, &ring.number(target)?)).degree())
-        });
-        for (round, count) in counts.enumerate() {
-            if count == 0 {
-                return Ok(Vec::new());
+        let factors = |field: &PrimeField| {
+            let (ring, (q, value)) = (PolyRing::new(*field), self.image(field)?);
+            let common = ring.gcd(&q, &ring.sub(&value, &ring.number(target)?));
+            let is_cofactor = 2 * common.degree() > q.degree();
+            Some((if is_cofactor { ring.div(&q, &common) } else { common }, is_cofactor))
+        };
+        let image = |field: &PrimeField| {
+            Ok(factors(field).map(|(factor, is_cofactor)| Image {
+                shape: vec![is_cofactor.into()],
+                blocks: vec![factor.coefficients().to_vec()],
+            }))
+        };
+        let irrational = joined(self.irrational().into_iter().chain(target.irrational()));
+        let (roots, is_cofactor) = match self.first_image(irrational, factors) {
+            (factor, is_cofactor) if factor.degree() == 0 => (Vec::new(), is_cofactor),
+            _ => {
+                let Recovered { shape, blocks } =
+                    recover(self.context, "comparing values", irrational, image)?;
+                (self.enclosures.roots_of(self.context, &blocks[0].numerators)?, shape == [1])
             }
-            if count < remaining.len() {
-                let bits = 64 << round;
-                let target = Balls::new(bits + target.bits()).embed(target);
-                let balls = try_par_map(&remaining, |&root| self.ball(root, bits))?;
-                let mut balls = balls.iter();
-                remaining.retain(|_| balls.next().is_some_and(|ball| ball.overlaps(&target)));
-            }
-            if count == remaining.len() {
-                break;
-            }
-        }
-        Ok(remaining)
+        };
+        let is_listed = |root: &usize| roots.binary_search(root).is_ok();
+        Ok((0..self.enclosures.len()).filter(|root| is_listed(root) != is_cofactor).collect())
     }
 
     fn irrational(&self) -> Option<Irrational> {
         joined(self.resolution.irrational().into_iter().chain(self.polynomial.irrational()))
     }
 
-    /// q and the value modulo q, for one lucky prime after another.
-    fn images(&self) -> impl Iterator<Item = (PrimeField, Poly, Poly)> {
-        let mut primes = Primes::new(self.context.random("values"), self.irrational());
-        std::iter::repeat_with(move || primes.draw())
-            .filter_map(|field| self.image(&field).map(|(q, value)| (field, q, value)))
+    /// The image modulo the first lucky prime.
+    fn first_image<T>(
+        &self,
+        irrational: Option<Irrational>,
+        image: impl Fn(&PrimeField) -> Option<T>,
+    ) -> T {
+        let mut primes = Primes::new(self.context.random("values"), irrational);
+        loop {
+            if let Some(found) = image(&primes.draw()) {
+                return found;
+            }
+        }
     }
 
+    /// q and the value modulo q; `None` for an unlucky prime.
     fn image(&self, field: &PrimeField) -> Option<(Poly, Poly)> {
         let mut values = self.resolution.points(field)?.map(&self.polynomial)?;
         Some((values.q().clone(), values.y.pop()?))

@@ -71,7 +71,7 @@ impl Options {
     /// The most that [`Self::digits`] may ask for.
     pub const MAX_DIGITS: usize = 1_000_000;
     /// The default of [`Self::full_limit`].
-    pub const DEFAULT_FULL_LIMIT: usize = 2_000;
+    pub const DEFAULT_FULL_LIMIT: usize = 6_000;
     /// The most that [`Self::threads`] may ask for.
     pub const MAX_THREADS: usize = 1_024;
 

@@ -9,6 +9,7 @@ use crate::engine::Resolution;
 use crate::error::Result;
 use crate::fibre::{Enclosures, Fibres};
 use crate::modular::ModularPoints;
+use crate::numeric::roots::Guesses;
 use crate::program::Program;
 
 /// An exact description of some of the orbits: their images under a polynomial map.
@@ -35,7 +36,18 @@ impl ExactPart {
         resolution: Resolution,
         to_catalogue: Option<Program>,
     ) -> Result<Self> {
-        let enclose = || Enclosures::new(context, &resolution);
+        Self::near(context, inner, resolution, to_catalogue, &|| Ok(None))
+    }
+
+    /// Like [`Self::new`], with guesses of the roots.
+    pub(crate) fn near(
+        context: &Context,
+        inner: Program,
+        resolution: Resolution,
+        to_catalogue: Option<Program>,
+        guesses: &Guesses,
+    ) -> Result<Self> {
+        let enclose = || Enclosures::near(context, &resolution, guesses);
         let enclosures = resolution.modulus().is_none().then(enclose).transpose()?;
         let enclosures = enclosures.map(Arc::new);
         Ok(Self { inner, names: None, resolution, to_catalogue, carried: Vec::new(), enclosures })

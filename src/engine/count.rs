@@ -56,9 +56,9 @@ impl Engine {
                     dimension => IdealSize::Infinite(dimension),
                 };
                 let solved = match size {
-                    IdealSize::Finite(count) if (1..=most).contains(&count) => {
-                        ideal.solve(context, weights.len(), has_ties)?.map(|found| found.0)
-                    }
+                    IdealSize::Finite(count) if (1..=most).contains(&count) => ideal
+                        .solve(context, (&expanded, weights), (weights.len(), has_ties))?
+                        .map(|found| found.0),
                     IdealSize::Infinite(dimension) if most > 0 => {
                         context.report_dimension(dimension);
                         match ideal.solve_isolated(context, (weights.len(), has_ties), None) {

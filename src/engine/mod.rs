@@ -21,6 +21,7 @@ mod tests;
 pub use choice::Method;
 pub(crate) use choice::{Engine, Isolated, Query, Solved};
 pub(crate) use count::{IdealSize, Tally};
+pub(crate) use forms::small_forms;
 pub(crate) use groebner::{MAX_SOLUTIONS, graded_ideal};
 pub(crate) use parts::{Classes, Classify, LabelTest, Part};
 pub(crate) use projection::ImageMap;

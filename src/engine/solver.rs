@@ -77,7 +77,7 @@ impl Solver<'_> {
 
         let degree = first.degree()?;
         let Some((solutions, replay)) =
-            first.solve(context, own_weights.len(), self.query.has_ties)?
+            first.solve(context, (equations, weights), (own_weights.len(), self.query.has_ties))?
         else {
             let dimension = |parts: &[Part]| Some(if parts.is_empty() { -1 } else { 0 });
             let parts = self.in_batches(context, || Ok(first), true)?;
@@ -92,7 +92,7 @@ impl Solver<'_> {
         let wanted = self.selection(&first, true);
         let dimension = Some(if first.is_empty() { -1 } else { 0 });
         let first = wanted(first);
-        let images = |fields: &[PrimeField; LANES]| {
+        let images = |context: &Context, fields: &[PrimeField; LANES]| {
             let mut found = replay.run(context, fields, is_simple)?.into_iter();
             Ok(fields
                 .map(|field| Some(image(&wanted(self.parts(&field, found.next()??, classify)?)))))
@@ -286,8 +286,11 @@ impl Solver<'_> {
     /// Whether the part solves the equations and deserves its label, modulo a fresh prime.
     fn holds(&self, field: &PrimeField, part: &Part) -> Option<bool> {
         let points = part.resolution.points(field)?;
-        let classes = self.query.classify.map_or(Some(Vec::new()), |classify| classify(&points))?;
-        let is_solution = points.map(self.query.equations)?.y.iter().all(Poly::is_zero);
+        let (classes, values) = rayon::join(
+            || self.query.classify.map_or(Some(Vec::new()), |classify| classify(&points)),
+            || points.map(self.query.equations),
+        );
+        let (classes, is_solution) = (classes?, values?.y.iter().all(Poly::is_zero));
         let is_admitted = RankTest::passing(self.query.tests, &points, points.q())? == *points.q();
         Some(is_solution && is_admitted && classes.iter().all(|(_, label)| *label == part.label))
     }

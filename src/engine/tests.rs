@@ -86,6 +86,35 @@ fn retries_when_no_variable_separates() {
 }
 
 #[test]
+fn many_points_that_no_variable_separates_get_a_small_form() {
+    for (weights, power) in [([1, 1, 1], 1), ([1, 1, 1], 2), ([1, 2, 3], 1)] {
+        let roots = [(0, 1), (1, 1), (2, 1), (3, 1), (7, power)];
+        let grid = Program::build(3, |b, y| y.iter().map(|y| with_roots(b, *y, &roots)).collect());
+        let engine = Engine::new(None, Method::Groebner, None);
+        let solved = engine.solve(&Context::seeded(1), Query::new(&grid, &weights)).unwrap();
+        let expected: &[_] =
+            if power == 1 { &[(125, 1)] } else { &[(64, 1), (48, 2), (12, 4), (1, 8)] };
+        assert_eq!(shape(&solved), expected);
+        let first = &solved.parts[0].resolution;
+        assert!(contains(first, &[3, 0, 2].map(Number::from)));
+        assert!(first.integer_form().iter().all(|c| c.abs() < 400), "{:?}", first.lambda());
+    }
+}
+
+#[test]
+fn a_variable_that_separates_many_multiple_points_is_kept() {
+    let roots = Vec::from_iter((0..25).map(|root| (root, 1)));
+    let equations = Program::build(2, |b, y| {
+        let (f, g) = (with_roots(b, y[0], &roots), b.sub(&y[1], &b.mul(&y[0], &y[0])));
+        vec![b.mul(&f, &f), b.mul(&f, &g), b.mul(&g, &g)]
+    });
+    let solved = solve(1, &equations, None, None);
+    assert_eq!(shape(&solved), [(25, 3)]);
+    assert_eq!(solved.parts[0].resolution.integer_form(), [1, 0]);
+    assert!(contains(&solved.parts[0].resolution, &[7, 49].map(Number::from)));
+}
+
+#[test]
 fn counts_multiplicities_outside_shape_position() {
     let equations = Program::build(2, |b, y| {
         vec![

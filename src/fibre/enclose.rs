@@ -8,7 +8,8 @@ use crate::context::Context;
 use crate::engine::Resolution;
 use crate::error::{Error, Result};
 use crate::numeric::ball::{Ball, Balls};
-use crate::numeric::roots::{BallPolynomial, Powers, Root, Roots};
+use crate::numeric::roots::{BallPolynomial, Guesses, Powers, Root, Roots};
+use crate::parallel::try_par_map;
 
 /// Roots crowd around their mean if their spread is this many bits smaller.
 const CROWDED_BITS: i64 = 8;
@@ -25,10 +26,20 @@ pub(crate) struct Enclosures {
 impl Enclosures {
     /// Isolates the roots of q, which must be square-free.
     pub fn new(context: &Context, resolution: &Resolution) -> Result<Self> {
+        Self::near(context, resolution, &|| Ok(None))
+    }
+
+    /// Like [`Self::new`], with guesses of the roots.
+    pub fn near(context: &Context, resolution: &Resolution, guesses: &Guesses) -> Result<Self> {
         let centre = far_centre(resolution.q()).unwrap_or_else(Number::zero);
         let around = |a: &[Number]| shifted(context, a, &centre).map(BallPolynomial::exact);
         let is_real = resolution.numbers().all(Number::is_real);
-        let roots = Roots::isolate(context, around(resolution.q())?, is_real)?
+        let centred = |t: &Ball| {
+            let ring = Balls::new(t.accuracy().clamp(64, 1 << 10) as u64);
+            ring.sub(t, &ring.embed(&centre))
+        };
+        let guesses = || Ok(guesses()?.map(|all| all.iter().map(centred).collect()));
+        let roots = Roots::isolate_near(context, around(resolution.q())?, is_real, &guesses)?
             .ok_or_else(|| Error::gave_up("the roots of q could not be separated"))?;
         let lambda = resolution.lambda();
         let is_single = lambda.iter().filter(|c| !c.is_zero()).count() == 1;
@@ -44,6 +55,29 @@ impl Enclosures {
         let ball = Balls::new(accuracy as u64 + 64).embed(&(t - &self.centre));
         let discs = self.roots.all().iter().map(Root::value);
         discs.enumerate().all(|(other, disc)| ball.overlaps(disc) == (other == k))
+    }
+
+    /// The places of the roots of a factor of q, in ascending order.
+    pub fn roots_of(&self, context: &Context, factor: &[Number]) -> Result<Vec<usize>> {
+        let polynomial = BallPolynomial::exact(shifted(context, factor, &self.centre)?);
+        let mismatch = || Error::gave_up("a factor of q has a root that q lacks");
+        let own = Roots::isolate(context, polynomial, false)?.ok_or_else(mismatch)?;
+        let mut places = try_par_map(own.all().to_vec(), |mut root| {
+            loop {
+                context.check()?;
+                let meets = |&k: &usize| self.roots.all()[k].value().overlaps(root.value());
+                match Vec::from_iter((0..self.len()).filter(meets))[..] {
+                    [] => return Err(mismatch()),
+                    [place] => return Ok(place),
+                    _ => {
+                        let error = root.value().radius().shifted(-root.value().accuracy().max(64));
+                        own.refine(&mut root, error);
+                    }
+                }
+            }
+        })?;
+        places.sort_unstable();
+        Ok(places)
     }
 
     /// The coordinates from a value of q′ that has about `goal` correct bits.
@@ -125,6 +159,22 @@ fn shifted(context: &Context, a: &[Number], centre: &Number) -> Result<Vec<Numbe
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_roots_of_a_factor_are_told_from_close_ones() {
+        // (t² − 2)·(10^40·t² − 2·10^40 − 1)·t, whose roots are in order.
+        let (large, number) = (Numbers.pow(&10.into(), 40), Number::from);
+        let (inner, outer) = (number(-2), -(&large * &number(2)) - number(1));
+        let middle = &outer + &(&inner * &large);
+        let q = vec![number(0), &inner * &outer, number(0), middle, number(0), large.clone()];
+        let resolution = Resolution::from_parts(vec![number(1)], q, vec![Vec::new()], None);
+        let context = Context::seeded(1);
+        let points = Enclosures::new(&context, &resolution).unwrap();
+        let roots_of = |factor: &[Number]| points.roots_of(&context, factor);
+        assert_eq!(roots_of(&[inner, number(0), number(1)]), Ok(vec![1, 3]));
+        assert_eq!(roots_of(&[number(0), outer, number(0), large]), Ok(vec![0, 2, 4]));
+        assert!(roots_of(&[number(-1), number(1)]).is_err());
+    }
 
     #[test]
     fn coordinates_have_the_accuracy_asked_for() {

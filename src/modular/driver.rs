@@ -4,6 +4,8 @@
 //! answer is accepted once it also matches a prime that had no part in building it.
 
 use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use malachite_base::num::arithmetic::traits::Gcd;
 use rayon::prelude::*;
@@ -47,28 +49,29 @@ pub(crate) fn recover(
     irrational: Option<Irrational>,
     image: impl Fn(&PrimeField) -> Result<Option<Image>> + Sync,
 ) -> Result<Recovered> {
-    recover_batches(context, stage, irrational, &[], |[field]| Ok([image(field)?]))
+    recover_batches(context, stage, irrational, &[], |_, [field]| Ok([image(field)?]))
 }
 
 /// Like [`recover`], for a computation that works on `N` fields at once. The primes also hold
-/// `further` irrationals, which the answer lacks.
+/// `further` irrationals, which the answer lacks. A batch that comes too late finds its context cancelled.
 pub(crate) fn recover_batches<const N: usize>(
     context: &Context,
     stage: &str,
     irrational: Option<Irrational>,
     further: &[Irrational],
-    images: impl Fn(&[PrimeField; N]) -> Result<[Option<Image>; N]> + Sync,
+    images: impl Fn(&Context, &[PrimeField; N]) -> Result<[Option<Image>; N]> + Sync,
 ) -> Result<Recovered> {
     let mut primes = Primes::new(context.random(stage), irrational.iter().chain(further).copied());
     let mut votes = Votes::new(irrational);
     let degree = irrational.map_or(1, Irrational::degree);
     let batch_size = N / N.gcd(degree);
-    let images_of = |batch: &[PrimeField]| -> Result<_> {
+    let images_of = |context: &Context, batch: &[PrimeField]| -> Result<_> {
         let embeddings = |&prime: &PrimeField| {
             irrational.map_or(Some(vec![prime]), |field| prime.embeddings(field))
         };
         let fields = Vec::from_iter(batch.iter().filter_map(embeddings).flatten());
-        let found: Vec<_> = fields.as_chunks().0.iter().map(&images).collect::<Result<_>>()?;
+        let found: Vec<_> =
+            fields.as_chunks().0.iter().map(|own| images(context, own)).collect::<Result<_>>()?;
         let mut found = found.into_iter().flatten();
         let image =
             |all: &[PrimeField]| (all[0], separate(all, found.by_ref().take(degree).collect()));
@@ -80,14 +83,18 @@ pub(crate) fn recover_batches<const N: usize>(
         let is_searching = votes.is_searching();
         let batches = (votes.count() / batch_size / 16).max(1);
         let batches = batches.next_multiple_of(rayon::current_num_threads());
-        let shared = Mutex::new(&mut votes);
-        let lock = || shared.lock().expect("no vote panics");
+        let (shared, is_over) = (Mutex::new(&mut votes), AtomicBool::new(false));
         let batches = (0..)
-            .take_while(|&index| if is_searching { lock().is_searching() } else { index < batches })
+            .take_while(
+                |&index| if is_searching { !is_over.load(Relaxed) } else { index < batches },
+            )
             .map(|_| Vec::from_iter((0..batch_size).map(|_| primes.draw())));
         batches.par_bridge().try_for_each(|batch| {
-            let images = images_of(&batch)?;
-            let count = lock().cast(context, images);
+            let images = context.unless(&is_over, |context| images_of(context, &batch))?;
+            let mut votes = shared.lock().expect("no vote panics");
+            let count = votes.cast(context, images.unwrap_or_default());
+            is_over.store(is_searching && !votes.is_searching(), Relaxed);
+            drop(votes);
             context.report(stage, count, None)
         })?;
         if let Some(recovered) = votes.decide(stage)? {

@@ -5,153 +5,163 @@
 //! needs 2b. The basis is kept reduced as each prime joins M, so no step works on large numbers
 //! but the product that ends a batch.
 
-use std::array;
-
 use malachite_base::num::arithmetic::traits::{AddMulAssign, UnsignedAbs};
 use malachite_base::num::basic::traits::Zero;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use crate::arith::{Field, PrimeField, Ring, linear};
-
-pub(super) const FRACTIONS: usize = 4;
-const RANK: usize = FRACTIONS + 1;
+use crate::arith::{PrimeField, Ring, linear};
 
 /// The Lovász constant. A weak reduction is enough, since a true vector soon stands out.
 const QUALITY: f64 = 0.75;
-const MAX_STEPS: usize = 10_000;
+const STEPS_PER_ENTRY: usize = 400;
 /// Doubles can reduce a basis whose squared lengths differ by at most this factor.
 const MAX_SKEW: f64 = 1e20;
 
-type Square<T> = [[T; RANK]; RANK];
-
 /// What the search knows after some primes. A denominator is a suggestion, still to be confirmed.
 pub(super) enum DenominatorSearch {
-    Open(Box<Lattice>),
+    Open(Lattice),
     Found(Natural),
     /// The fractions are not independent enough.
     Abandoned,
 }
 
+/// Its square matrices are stored row by row.
 pub(super) struct Lattice {
-    basis: Square<Integer>,
+    rank: usize,
+    basis: Vec<Integer>,
     /// The basis in doubles, up to a scale. Its rounding errors only change the metric slightly.
-    sketch: Square<f64>,
+    sketch: Vec<f64>,
 }
 
 impl DenominatorSearch {
-    pub fn new() -> Self {
-        Self::Open(Box::new(Lattice { basis: identity(), sketch: identity() }))
+    pub fn new(fractions: usize) -> Self {
+        let rank = fractions + 1;
+        Self::Open(Lattice { rank, basis: identity(rank), sketch: identity(rank) })
     }
 
-    /// Takes in the fractions modulo further primes.
-    pub fn absorb(&mut self, images: &[(PrimeField, [u64; FRACTIONS])]) {
-        let Self::Open(lattice) = self else { return };
-        let Lattice { basis, sketch } = &mut **lattice;
-        let mut change = identity();
+    /// Takes in the fractions modulo further primes. Any beyond its own number are ignored.
+    pub fn absorb<'a>(&mut self, images: impl Iterator<Item = (&'a PrimeField, &'a [u64])>) {
+        let Self::Open(Lattice { rank, basis, sketch }) = self else { return };
+        let (rank, mut change) = (*rank, None::<Vec<Integer>>);
         for (field, fractions) in images {
-            let residues = &reduce(field, basis);
-            let Some(line) = solutions(field, &reduce(field, &change), residues, fractions) else {
+            let reduce = |matrix: &[Integer]| -> Vec<Vec<u64>> {
+                matrix
+                    .chunks(rank)
+                    .map(|row| row.iter().map(|c| field.signed(c)).collect())
+                    .collect()
+            };
+            let mut columns = linear::transpose(&reduce(basis));
+            if let Some(change) = change.as_deref().map(reduce) {
+                columns.iter_mut().for_each(|column| *column = field.apply(&change, column));
+            }
+            let target = Vec::from_iter([1].iter().chain(&fractions[..rank - 1]).map(|&c| vec![c]));
+            // The combination of the basis that is (1, fractions) modulo the prime.
+            let Some(line) = linear::solve(field, &columns, &target).map(|line| line.concat())
+            else {
                 return *self = Self::Abandoned;
             };
             // A basis vector that fits a new prime by itself is no accident.
-            let mut support = (0..RANK).filter(|&i| line[i] != 0);
+            let mut support = (0..rank).filter(|&i| line[i] != 0);
             if let (Some(row), None) = (support.next(), support.next()) {
-                return *self = Self::Found(product_entry(&change, basis, row, 0).unsigned_abs());
+                let change = change.unwrap_or_else(|| identity(rank));
+                return *self = Self::Found(entry(&change, basis, rank, row * rank).unsigned_abs());
             }
-            let Some(step) = shorten(sublattice(field, line), sketch) else {
+            let Some(step) = shorten(sublattice(field, &line), sketch) else {
                 return *self = Self::Abandoned;
             };
-            change = product(&step.map(|row| row.map(Integer::from)), &change);
+            let step = Vec::from_iter(step.into_iter().map(Integer::from));
+            change = Some(change.map(|change| product(&step, &change, rank)).unwrap_or(step));
         }
-        *basis = product(&change, basis);
+        if let Some(change) = change {
+            *basis = product(&change, basis, rank);
+        }
     }
 }
 
-fn identity<T: From<u8>>() -> Square<T> {
-    array::from_fn(|i| array::from_fn(|j| u8::from(i == j).into()))
+fn identity<T: From<u8>>(rank: usize) -> Vec<T> {
+    (0..rank * rank).map(|k| u8::from(k % (rank + 1) == 0).into()).collect()
 }
 
-fn product(a: &Square<Integer>, b: &Square<Integer>) -> Square<Integer> {
-    array::from_fn(|i| array::from_fn(|j| product_entry(a, b, i, j)))
+fn product(a: &[Integer], b: &[Integer], rank: usize) -> Vec<Integer> {
+    (0..rank * rank).map(|place| entry(a, b, rank, place)).collect()
 }
 
-fn product_entry(a: &Square<Integer>, b: &Square<Integer>, i: usize, j: usize) -> Integer {
-    let mut sum = Integer::ZERO;
-    (0..RANK).for_each(|k| sum.add_mul_assign(&a[i][k], &b[k][j]));
+/// One entry of the [`product`].
+fn entry(a: &[Integer], b: &[Integer], rank: usize, place: usize) -> Integer {
+    let (i, j, mut sum) = (place / rank, place % rank, Integer::ZERO);
+    (0..rank).for_each(|k| sum.add_mul_assign(&a[i * rank + k], &b[k * rank + j]));
     sum
 }
 
-fn reduce(field: &PrimeField, matrix: &Square<Integer>) -> Square<u64> {
-    matrix.each_ref().map(|row| row.each_ref().map(|entry| field.signed(entry)))
-}
-
-/// The c with c·`change`·`basis` = (1, `fractions`), modulo the prime.
-fn solutions(
-    field: &PrimeField,
-    change: &Square<u64>,
-    basis: &Square<u64>,
-    fractions: &[u64; FRACTIONS],
-) -> Option<[u64; RANK]> {
-    let column = |j: usize| change.iter().map(move |row| field.dot(row, &basis.map(|b| b[j])));
-    let columns: Vec<Vec<u64>> = (0..RANK).map(|j| column(j).collect()).collect();
-    let target: Vec<Vec<u64>> = [1].iter().chain(fractions).map(|&value| vec![value]).collect();
-    linear::solve(field, &columns, &target)?.concat().try_into().ok()
-}
-
 /// A basis of the integer vectors that are multiples of `line` modulo the prime.
-fn sublattice(field: &PrimeField, line: [u64; RANK]) -> Square<i64> {
-    let pivot = line.iter().enumerate().find_map(|(i, c)| Some((i, field.inverse(c)?)));
-    let (pivot, scale) = pivot.expect("the line is not zero");
-    let mut rows = identity::<i64>().map(|row| row.map(|unit| unit * field.modulus() as i64));
-    rows[pivot] = line.map(|c| field.mul(&c, &scale) as i64);
+fn sublattice(field: &PrimeField, line: &[u64]) -> Vec<i64> {
+    let (rank, line) = (line.len(), field.direction(line).expect("the line is not zero"));
+    let pivot = line.iter().take_while(|&&c| c == 0).count();
+    let mut rows = identity::<i64>(rank);
+    rows.iter_mut().for_each(|unit| *unit *= field.modulus() as i64);
+    (0..rank).for_each(|j| rows[pivot * rank + j] = line[j] as i64);
     rows
 }
 
 /// Reduces the vectors `rows`·`sketch` by Schnorr and Euchner's LLL, and makes them the sketch.
-fn shorten(mut rows: Square<i64>, sketch: &mut Square<f64>) -> Option<Square<i64>> {
-    let dot = |a: &[f64; RANK], b: &[f64; RANK]| (0..RANK).map(|j| a[j] * b[j]).sum::<f64>();
-    let embed = |row: &[i64; RANK]| -> [f64; RANK] {
-        array::from_fn(|j| (0..RANK).map(|k| row[k] as f64 * sketch[k][j]).sum())
+fn shorten(mut rows: Vec<i64>, sketch: &mut [f64]) -> Option<Vec<i64>> {
+    let rank = rows.len().isqrt();
+    let row = |i: usize| i * rank..(i + 1) * rank;
+    let dot = |a: &[f64], b: &[f64]| (0..rank).map(|j| a[j] * b[j]).sum::<f64>();
+    let embed = |vector: &mut [f64], weights: &[i64], sketch: &[f64]| {
+        let (vector, weights) = (&mut vector[..rank], &weights[..rank]);
+        for j in 0..rank {
+            vector[j] = (0..rank).map(|k| weights[k] as f64 * sketch[k * rank + j]).sum();
+        }
     };
-    let (mut orthogonal, mut norms) = ([[0.0; RANK]; RANK], [0.0; RANK]);
-    let (mut current, mut steps) = (0, 0..MAX_STEPS);
-    while current < RANK {
+    let (mut embedded, mut orthogonal) = (vec![0.0; rank * rank], vec![0.0; rank * rank]);
+    let mut norms = vec![0.0; rank];
+    let (mut vector, mut current, mut steps) =
+        (vec![0.0; rank], 0, 0..STEPS_PER_ENTRY * rows.len());
+    while current < rank {
         steps.next()?;
-        let (mut vector, mut largest, mut overlap) = (embed(&rows[current]), 0.0f64, 0.0);
+        embed(&mut vector, &rows[row(current)], sketch);
+        let (mut largest, mut overlap) = (0.0f64, 0.0);
         for earlier in (0..current).rev() {
-            let ratio = dot(&vector, &orthogonal[earlier]) / norms[earlier];
+            let ratio = dot(&vector, &orthogonal[row(earlier)]) / norms[earlier];
             let multiple = (ratio + 0.5f64.copysign(ratio)) as i64;
             if earlier + 1 == current {
                 overlap = (ratio - multiple as f64).powi(2) * norms[earlier];
             }
             if multiple != 0 {
                 largest = largest.max(ratio.abs());
-                let pivot = rows[earlier];
-                for (entry, pivot) in rows[current].iter_mut().zip(pivot) {
-                    *entry = entry.checked_sub(multiple.checked_mul(pivot)?)?;
+                for (own, pivot) in row(current).zip(row(earlier)) {
+                    rows[own] = rows[own].checked_sub(multiple.checked_mul(rows[pivot])?)?;
                 }
-                vector = embed(&rows[current]);
+                let own = &embedded[row(earlier)];
+                (0..rank).for_each(|j| vector[j] -= multiple as f64 * own[j]);
             }
         }
         // A large multiple was known too roughly to finish the job.
         if largest > 1e6 {
             continue;
         }
-        for earlier in 0..current {
-            let ratio = dot(&vector, &orthogonal[earlier]) / norms[earlier];
-            vector = array::from_fn(|j| vector[j] - ratio * orthogonal[earlier][j]);
+        if largest > 0.0 {
+            embed(&mut vector, &rows[row(current)], sketch);
         }
-        (orthogonal[current], norms[current]) = (vector, dot(&vector, &vector));
+        embedded[row(current)].copy_from_slice(&vector);
+        for earlier in 0..current {
+            let own = &orthogonal[row(earlier)];
+            let ratio = dot(&vector, own) / norms[earlier];
+            (0..rank).for_each(|j| vector[j] -= ratio * own[j]);
+        }
+        orthogonal[row(current)].copy_from_slice(&vector);
+        norms[current] = dot(&vector, &vector);
         if current > 0 && norms[current] + overlap < QUALITY * norms[current - 1] {
-            rows.swap(current - 1, current);
+            row(current).for_each(|own| rows.swap(own - rank, own));
             current -= 1;
         } else {
             current += 1;
         }
     }
-    let lengths = sketch.each_ref().map(|row| dot(row, row));
+    let lengths = Vec::from_iter(sketch.chunks(rank).map(|own| dot(own, own)));
     let was_balanced = lengths.iter().all(|a| lengths.iter().all(|b| *a < MAX_SKEW * b));
-    *sketch = rows.each_ref().map(|row| embed(row).map(|entry| entry / norms[0].sqrt()));
+    sketch.iter_mut().zip(embedded).for_each(|(entry, new)| *entry = new / norms[0].sqrt());
     was_balanced.then_some(rows)
 }

@@ -18,7 +18,7 @@ mod votes;
 
 pub(crate) use confidence::{CONFIDENCE_BITS, rounds, trials};
 pub(crate) use conjugates::PointIdeal;
-pub(crate) use driver::{Block, Image, recover, recover_batches};
+pub(crate) use driver::{Block, Image, Recovered, recover, recover_batches};
 pub(crate) use newton::{Deformation, Newton};
 pub(crate) use points::ModularPoints;
 pub(crate) use primes::Primes;

@@ -4,7 +4,7 @@
 //! They give the denominator, and the numerators then come from Chinese remaindering alone, over
 //! just as many primes as their size needs.
 
-use std::array;
+use std::ops::RangeInclusive;
 
 use malachite_base::num::arithmetic::traits::{Mod, UnsignedAbs};
 use malachite_base::num::basic::traits::One;
@@ -16,17 +16,21 @@ use rayon::prelude::*;
 
 use super::chinese::Remaindering;
 use super::driver::Block;
-use super::lattice::{DenominatorSearch, FRACTIONS};
+use super::lattice::DenominatorSearch;
 use crate::arith::lanes::PRIME_BITS;
 use crate::arith::{IntoNumber, Irrational, Number, PrimeField, Ring};
 use crate::context::Random;
 
 /// Each probe misses a factor ℓ of the denominator with probability 1/ℓ.
-const PROBES: usize = 6;
+const MIN_PROBES: usize = 6;
 const PROBE_WEIGHT_BOUND: u64 = 1 << 10;
 
 /// A shorter block has too few independent numbers for a lattice, and costs little anyway.
 const MIN_LATTICE_LENGTH: usize = 64;
+/// With k fractions the lattice takes 1 + 1/k times the primes of one numerator, and its time for each
+/// grows as k^4. A longer block is worth more of them.
+const FRACTIONS: RangeInclusive<usize> = 4..=16;
+const LENGTH_PER_FRACTION: usize = 320;
 /// What the lattice's probes miss of the denominator is sought up to this size first.
 const MISSING_FACTOR_BITS: u64 = 24;
 
@@ -85,14 +89,15 @@ pub(super) struct Residues {
 impl Residues {
     pub fn new(length: usize, mut random: Random) -> Self {
         let mut probe = |_| (0..length).map(|_| 1 + random.below(PROBE_WEIGHT_BOUND)).collect();
+        let fractions = (length / LENGTH_PER_FRACTION).clamp(*FRACTIONS.start(), *FRACTIONS.end());
         Self {
-            weights: (0..PROBES).map(&mut probe).collect(),
+            weights: (0..MIN_PROBES.max(fractions)).map(&mut probe).collect(),
             images: Vec::new(),
             denominator: Natural::ONE,
             search: if length < MIN_LATTICE_LENGTH {
                 DenominatorSearch::Abandoned
             } else {
-                DenominatorSearch::new()
+                DenominatorSearch::new(fractions)
             },
             searched: 0,
         }
@@ -105,7 +110,7 @@ impl Residues {
     pub fn push(&mut self, field: &PrimeField, mut image: Vec<u64>) {
         let probes: Vec<u64> =
             self.weights.iter().map(|weights| field.dot(weights, &image)).collect();
-        image.reserve_exact(PROBES);
+        image.reserve_exact(probes.len());
         image.extend(probes);
         self.images.push(image);
     }
@@ -118,9 +123,8 @@ impl Residues {
     /// Shows the lattice the images that it has not seen.
     pub fn search(&mut self, fields: &[PrimeField]) {
         let (length, first) = (self.len(), std::mem::replace(&mut self.searched, fields.len()));
-        let probes = |image: &Vec<u64>| array::from_fn::<_, FRACTIONS, _>(|k| image[length + k]);
-        let images = fields.iter().copied().zip(self.images.iter().map(probes));
-        self.search.absorb(&Vec::from_iter(images.skip(first)));
+        let probes = self.images.iter().map(|image| &image[length..]);
+        self.search.absorb(fields.iter().zip(probes).skip(first));
     }
 
     /// Takes the lattice's suggestion, if it clears the first probe.
@@ -152,7 +156,7 @@ impl Residues {
     /// Clears every probe, and returns a likely bound on the size of the numerators.
     fn probe(&mut self, remainders: &Remainders) -> Option<u64> {
         self.adopt_suggestion(remainders);
-        (self.len()..self.len() + PROBES)
+        (self.len()..self.len() + MIN_PROBES)
             .try_fold(0, |bits, index| Some(bits.max(self.clear(remainders, index)?)))
     }
 

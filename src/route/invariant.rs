@@ -7,7 +7,7 @@ use super::job::Job;
 use super::numerical::{Sorted, Sorting};
 use crate::answer::{ExactPart, Options, Orbit, Solution};
 use crate::context::Context;
-use crate::engine::{Classes, Part, Query, RankTest, Resolution, Solved};
+use crate::engine::{Classes, Classify, Part, Query, RankTest, Resolution, Solved};
 use crate::error::Result;
 use crate::fibre::{Fibres, Located};
 use crate::invariants::Rewritten;
@@ -66,6 +66,7 @@ impl<'a> Reduction<'a> {
     pub fn solve(&self, context: &Context, in_variables: Option<&Program>) -> Result<Sorted> {
         let (classify, is_plain) =
             (&|points: &_| self.classify(points), &|label: &_| self.is_off_mirrors(label));
+        let classify = (!self.job.group.is_trivial()).then_some::<&Classify>(classify);
         self.solve_with(context, Sorting { classify, is_plain, proves_plain: None, in_variables })
     }
 
@@ -73,8 +74,10 @@ impl<'a> Reduction<'a> {
         if let Some(sorted) = self.solve_by_paths(context, sorting)? {
             return Ok(sorted);
         }
-        let Solved { dimension, parts } =
-            self.job.engine().solve(context, self.query().classified(sorting.classify))?;
+        let Solved { dimension, parts } = self
+            .job
+            .engine()
+            .solve(context, Query { classify: sorting.classify, ..self.query() })?;
         Ok(Sorted { dimension, parts, points: Vec::new(), completeness: None })
     }
 
@@ -115,7 +118,9 @@ impl<'a> Reduction<'a> {
     /// The solutions of h with their roots isolated.
     pub fn exact(&self, context: &Context, points: Resolution) -> Result<ExactPart> {
         let Rewritten { inner, to_catalogue, .. } = &self.rewritten;
-        ExactPart::new(context, inner.clone(), points, Some(to_catalogue.clone()))
+        let (form, count) = (points.lambda().to_vec(), points.degree());
+        let guesses = || self.values_by_paths(context, &form, count);
+        ExactPart::near(context, inner.clone(), points, Some(to_catalogue.clone()), &guesses)
     }
 
     /// A point above each root of a part with this label. A prime field has none.

@@ -7,6 +7,7 @@
 use super::invariant::Reduction;
 use super::job::Job;
 use crate::answer::Completeness;
+use crate::arith::{Number, Ring};
 use crate::context::Context;
 use crate::engine::numerical::{Total, ZeroSearch, Zeros, bezout_bound};
 use crate::engine::symbolic::InnerMap;
@@ -25,12 +26,16 @@ const FEW_NEAR_MIRRORS: usize = 8;
 /// The exact parts of k times this many orbits take about as long as k³ paths in balls.
 const EXACT_PER_LONG_PATH: usize = 150;
 
+/// About the bits with which a zero is first proven.
+const GUESS_BITS: u64 = 80;
+
 type BallTest<'a> = dyn Fn(&Balls, &[Ball]) -> bool + Sync + 'a;
 
 /// How a route sorts the solutions of h.
 #[derive(Clone, Copy)]
 pub(super) struct Sorting<'a> {
-    pub classify: &'a Classify<'a>,
+    /// `None` if all have the empty label.
+    pub classify: Option<&'a Classify<'a>>,
     /// Whether the simple solutions of a label are plain.
     pub is_plain: &'a LabelTest<'a>,
     /// Proves a simple solution off the mirrors plain, unless they all are.
@@ -83,9 +88,31 @@ impl Job<'_> {
 }
 
 impl Reduction<'_> {
+    /// The values of a form at the simple solutions of h, if a few paths for each of `count` find
+    /// them. The equations are often far better conditioned than q.
+    pub fn values_by_paths(
+        &self,
+        context: &Context,
+        form: &[Number],
+        count: usize,
+    ) -> Result<Option<Vec<Ball>>> {
+        let Query { equations, weights, tests, .. } = self.query();
+        if equations.output_count() != equations.input_count() {
+            return Ok(None);
+        }
+        let mut search = ZeroSearch::new(context, equations, weights, None).admitting(tests);
+        if search.needs_monodromy(count) {
+            return Ok(None);
+        }
+        search.pursue(context, count)?;
+        let (zeros, ring) = (search.zeros(), Balls::new(GUESS_BITS));
+        let form = Vec::from_iter(form.iter().map(|c| ring.embed(c)));
+        Ok(Some((0..zeros.len()).map(|k| ring.dot(&form, &zeros.point(k, 0))).collect()))
+    }
+
     /// `None` if the exact engine has to solve all of h.
     pub fn solve_by_paths(&self, context: &Context, sorting: Sorting) -> Result<Option<Sorted>> {
-        let (job, query) = (self.job, self.query().classified(sorting.classify));
+        let (job, query) = (self.job, Query { classify: sorting.classify, ..self.query() });
         let Some((search, mut total)) = job.search(context, query)? else { return Ok(None) };
         let (mut dimension, mut census) = (0, None);
         // Beside an infinite set, the isolated solutions modulo a prime are the total.

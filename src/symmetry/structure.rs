@@ -61,7 +61,7 @@ impl Structure {
         };
         let stage = "splitting the equations";
         let recovered =
-            recover_batches(context, stage, irrational, &group.irrationals(), |[field]| {
+            recover_batches(context, stage, irrational, &group.irrationals(), |_, [field]| {
                 Ok([image(field)?])
             })?;
         let [rank, acts_by_reflections, rest @ ..] = &recovered.shape[..] else { return Ok(None) };

@@ -206,6 +206,29 @@ fn the_full_resolution_holds_every_orbit() {
 }
 
 #[test]
+fn power_sums_give_the_resolution_that_the_lift_gives() {
+    let cases = [
+        ("S4", "a, b, c, d", "g1 = 1\ng2^2 = 3\ng3 = g2\ng4 = 5", 48),
+        ("B3", "a, b, c", "g1 = 1\ng2 = 2\ng3^2 = 3*g3", 72),
+        ("D3", "a, b, c", "g1 = 1\ng2 = 2\ng3^2 = 3", 48),
+        ("D4", "a, b, c, d", "g1 = 3\ng2 = 3\ng3 = 1\ng4 = 0", 32),
+        ("S2xB2x1", "a, b, c, d, e", "g1 = 2\ng2^2 = 1\ng3 = 1\ng4 = 3\ne^2 = 2", 48),
+    ];
+    for (group, variables, equations, count) in cases {
+        let text = format!("group: {group}\nvars: {variables}\n{equations}");
+        assert_full(&text, &Options::new(), count);
+    }
+    // The second group acts in a frame of its own.
+    for text in
+        ["group: S3\nvars: x, y, z\ng1^2 = 2\ng2 = 1\ng3 = 4", "x - y = 3\nx^3 - y^3 = 7 + x*y"]
+    {
+        let [by_sums, lifted] = [Method::Auto, Method::Homotopy]
+            .map(|method| solved(text, &Options::new().method(method).full(true)));
+        assert_eq!(by_sums.resolution().unwrap(), lifted.resolution().unwrap());
+    }
+}
+
+#[test]
 fn a_large_resolution_is_refused() {
     let system: System = "group: S3\nvars: x, y, z\ng1 = 1\ng2 = 2\ng3^2 = 3".parse().unwrap();
     let limited = |limit| solve(&system, &Options::new().full(true).full_limit(limit));

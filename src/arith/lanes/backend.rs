@@ -38,6 +38,10 @@ pub(crate) trait Arithmetic: Copy {
         self.load_encoded(&self.encode(value))
     }
 
+    /// The sum without a reduction. A product of two such sums counts four times in the capacity.
+    fn add(self, a: Self::Operand, b: Self::Operand) -> Self::Operand;
+
+    /// The value may be up to three times the prime.
     fn start(self, value: &Lanes) -> Self::Sum;
 
     fn accumulate(self, sum: Self::Sum, a: Self::Operand, b: Self::Operand) -> Self::Sum;

@@ -97,6 +97,14 @@ where
     }
 
     #[inline(always)]
+    fn add(self, mut a: Self::Operand, b: Self::Operand) -> Self::Operand {
+        for i in 0..REGISTERS {
+            a[i] = self.simd.add_f64s(a[i], b[i]);
+        }
+        a
+    }
+
+    #[inline(always)]
     fn start(self, value: &Lanes) -> Self::Sum {
         Halves { low: cast(value.0), high: cast(Lanes::ZERO.0), products: 0 }
     }

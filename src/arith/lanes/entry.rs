@@ -1,24 +1,25 @@
 //! The two ways in which a matrix row fills vector lanes.
 
-use std::borrow::Cow;
-
-use super::{Coefficient, LANES, LaneField, Lanes};
+use super::backend::Arithmetic;
+use super::{LANES, Lanes};
 
 /// A matrix entry: `Lanes` modulo eight primes, or a `u64` modulo one, packed eight to a vector.
-pub(crate) trait RowEntry: Coefficient + Default + PartialEq {
+pub(crate) trait RowEntry: Copy + Default + PartialEq + Send + Sync {
     const PER_VECTOR: usize;
-
-    fn pack(entries: &[Self]) -> Cow<'_, [Lanes]>;
+    const ONE: Self;
 
     /// One value for each lane.
     fn lanes(self) -> Lanes;
 
+    /// An encoded entry, in every lane that it stands for.
+    #[inline(always)]
+    fn operand<A: Arithmetic>(self, arithmetic: A) -> A::Operand {
+        arithmetic.load_encoded(&self.lanes())
+    }
+
     fn get(row: &[Lanes], column: usize) -> Self;
 
     fn set(row: &mut [Lanes], column: usize, value: Self);
-
-    /// The entry that the lanes of a dot product of two rows add up to.
-    fn total(field: &LaneField, partial: &Lanes) -> Self;
 
     fn first_nonzero(row: &[Lanes]) -> Option<usize> {
         let start = row.iter().position(|vector| *vector != Lanes::ZERO)? * Self::PER_VECTOR;
@@ -28,49 +29,40 @@ pub(crate) trait RowEntry: Coefficient + Default + PartialEq {
 
 impl RowEntry for Lanes {
     const PER_VECTOR: usize = 1;
+    const ONE: Self = Self([1; LANES]);
 
-    fn pack(entries: &[Self]) -> Cow<'_, [Lanes]> {
-        entries.into()
-    }
-
+    #[inline(always)]
     fn lanes(self) -> Lanes {
         self
     }
 
+    #[inline]
     fn get(row: &[Lanes], column: usize) -> Self {
         row[column]
     }
 
+    #[inline]
     fn set(row: &mut [Lanes], column: usize, value: Self) {
         row[column] = value;
-    }
-
-    fn total(_: &LaneField, partial: &Lanes) -> Self {
-        *partial
     }
 }
 
 impl RowEntry for u64 {
     const PER_VECTOR: usize = LANES;
+    const ONE: Self = 1;
 
-    fn pack(entries: &[Self]) -> Cow<'_, [Lanes]> {
-        Lanes::pack(entries).into()
-    }
-
+    #[inline(always)]
     fn lanes(self) -> Lanes {
         Lanes::splat(self)
     }
 
+    #[inline]
     fn get(row: &[Lanes], column: usize) -> Self {
         row[column / LANES].0[column % LANES]
     }
 
+    #[inline]
     fn set(row: &mut [Lanes], column: usize, value: Self) {
         row[column / LANES].0[column % LANES] = value;
-    }
-
-    #[inline]
-    fn total(field: &LaneField, partial: &Lanes) -> Self {
-        field.fields()[0].reduce(partial.0.iter().map(|&lane| u128::from(lane)).sum())
     }
 }

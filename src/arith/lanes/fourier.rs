@@ -1,15 +1,12 @@
 //! The cyclic number-theoretic transform modulo a prime of up to 50 bits, in doubles.
 //!
-//! Residues are signed and loosely reduced, and fused multiply-adds make their products exact (van
-//! der Hoeven, Lecerf and Quintin, 2016). They stay below 3p, so that quotients stay below 2^51.
+//! The [loose residues](super::loose) stay below 3p, so that quotients stay below 2^51.
 //! The loops are plain ones over eight doubles, compiled once for each instruction set.
 
+use super::loose::{Modulus, ROUNDING};
 use super::{LANES, vectorized};
 use crate::arith::prime::PrimeField;
 use crate::arith::ring::{Field, Ring};
-
-/// Adding this to a double below 2^51 rounds it to an integer, which then stands in the low bits.
-const ROUNDING: f64 = (3u64 << 51) as f64;
 
 /// Consecutive coefficients, or values at roots of unity in an order of the plan's own.
 pub(crate) type Run = [f64; LANES];
@@ -24,25 +21,7 @@ pub(crate) struct Plan {
     inverse_size: f64,
 }
 
-#[derive(Clone, Copy)]
-struct Modulus {
-    prime: f64,
-    reciprocal: f64,
-}
-
 impl Modulus {
-    /// The residue nearest to zero.
-    #[inline(always)]
-    fn shrink(self, a: f64) -> f64 {
-        (a.mul_add(self.reciprocal, ROUNDING) - ROUNDING).mul_add(-self.prime, a)
-    }
-
-    /// A residue within p of zero, for a product below 2p².
-    #[inline(always)]
-    fn mul(self, a: f64, b: f64) -> f64 {
-        self.shrink(a * b) + a.mul_add(b, -(a * b))
-    }
-
     /// Splits a remainder modulo T^2m − root² into those modulo T^m ∓ root. `BACK` joins them
     /// again, times two, given the inverse of the root.
     #[inline(always)]
@@ -80,7 +59,7 @@ impl Plan {
             }
             table.iter().map(signed).collect()
         });
-        let modulus = Modulus { prime: p as f64, reciprocal: (p as f64).recip() };
+        let modulus = Modulus::new(p);
         Some(Self { field, modulus, roots, inverse_size: signed(&field.inverse(&(size as u64))?) })
     }
 

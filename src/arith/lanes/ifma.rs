@@ -89,6 +89,12 @@ impl Arithmetic for &Moduli {
     }
 
     #[inline(always)]
+    fn add(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: see the module's comment.
+        unsafe { _mm512_add_epi64(a, b) }
+    }
+
+    #[inline(always)]
     fn start(self, value: &Lanes) -> Self::Sum {
         [self.load(value), self.load(&Lanes::ZERO)]
     }

@@ -3,8 +3,8 @@
 //! They use plain loops, since a closure would be compiled without the backend's instructions.
 #![expect(clippy::needless_range_loop, reason = "`zip` may stay a call into another codegen unit")]
 
+use super::Lanes;
 use super::backend::{Arithmetic, Kernel};
-use super::{LANES, Lanes};
 
 /// Calls a method whose block size is a constant parameter, which a trait's constant cannot be.
 macro_rules! in_blocks_of {
@@ -16,9 +16,10 @@ macro_rules! in_blocks_of {
         }
     };
 }
+pub(super) use in_blocks_of;
 
 /// A stored operand.
-pub(crate) trait Coefficient: Copy + Send + Sync {
+pub(super) trait Coefficient {
     fn load<A: Arithmetic>(&self, arithmetic: A) -> A::Operand;
 }
 
@@ -26,14 +27,6 @@ impl Coefficient for Lanes {
     #[inline(always)]
     fn load<A: Arithmetic>(&self, arithmetic: A) -> A::Operand {
         arithmetic.load(self)
-    }
-}
-
-/// The same value in every lane.
-impl Coefficient for u64 {
-    #[inline(always)]
-    fn load<A: Arithmetic>(&self, arithmetic: A) -> A::Operand {
-        arithmetic.load(&Lanes([*self; LANES]))
     }
 }
 
@@ -63,12 +56,6 @@ impl Kernel for Encode<'_> {
     }
 }
 
-#[inline(always)]
-fn product<A: Arithmetic>(arithmetic: A, a: &Lanes, b: &Lanes) -> Lanes {
-    let (zero, a, b) = (arithmetic.start(&Lanes::ZERO), arithmetic.load(a), arithmetic.load(b));
-    arithmetic.finish(arithmetic.accumulate(zero, a, b))
-}
-
 /// `total + a·b`.
 #[inline(always)]
 fn add_dot<A: Arithmetic, C: Coefficient>(
@@ -94,7 +81,8 @@ impl Kernel for Product<'_> {
 
     #[inline(always)]
     fn run<A: Arithmetic>(self, arithmetic: A) -> Lanes {
-        product(arithmetic, self.0, self.1)
+        let (a, b) = (arithmetic.load(self.0), arithmetic.load(self.1));
+        arithmetic.finish(arithmetic.accumulate(arithmetic.start(&Lanes::ZERO), a, b))
     }
 }
 
@@ -106,35 +94,6 @@ impl Kernel for Dot<'_> {
     #[inline(always)]
     fn run<A: Arithmetic>(self, arithmetic: A) -> Lanes {
         add_dot(arithmetic, Lanes::ZERO, self.0, self.1)
-    }
-}
-
-/// Fermat's a^(p−2), which needs no branch on the lane.
-pub(super) struct Reciprocal<'a> {
-    pub value: &'a Lanes,
-    pub moduli: &'a Lanes,
-}
-
-impl Kernel for Reciprocal<'_> {
-    type Output = Lanes;
-
-    #[inline(always)]
-    fn run<A: Arithmetic>(self, arithmetic: A) -> Lanes {
-        let (mut exponents, mut square, mut power) = (*self.moduli, *self.value, Lanes::ZERO);
-        for i in 0..LANES {
-            exponents.0[i] -= 2;
-            power.0[i] = u64::from(square.0[i] != 0);
-        }
-        while exponents != Lanes::ZERO {
-            let mut factor = square;
-            for i in 0..LANES {
-                factor.0[i] = if exponents.0[i] & 1 == 1 { square.0[i] } else { 1 };
-                exponents.0[i] >>= 1;
-            }
-            power = product(arithmetic, &power, &factor);
-            square = product(arithmetic, &square, &square);
-        }
-        power
     }
 }
 
@@ -189,13 +148,13 @@ impl Kernel for Combine<'_> {
     }
 }
 
-pub(super) struct Multiply<'a, C> {
-    pub rows: &'a [&'a [C]],
-    pub vector: &'a [C],
+pub(super) struct Multiply<'a> {
+    pub rows: &'a [&'a [Encoded]],
+    pub vector: &'a [Encoded],
     pub output: &'a mut [Lanes],
 }
 
-impl<C: Coefficient> Multiply<'_, C> {
+impl Multiply<'_> {
     #[inline(always)]
     fn products<A: Arithmetic, const N: usize>(&mut self, arithmetic: A, first: usize) {
         let rows = &self.rows[first..first + N];
@@ -229,7 +188,7 @@ impl<C: Coefficient> Multiply<'_, C> {
     }
 }
 
-impl<C: Coefficient> Kernel for Multiply<'_, C> {
+impl Kernel for Multiply<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -240,82 +199,6 @@ impl<C: Coefficient> Kernel for Multiply<'_, C> {
         }
         for row in blocked..self.rows.len() {
             self.products::<A, 1>(arithmetic, row);
-        }
-    }
-}
-
-/// `coefficients[coefficient] · values[source]`.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Term {
-    pub source: u32,
-    pub coefficient: u32,
-}
-
-/// For each j in turn, `values[j]` gains the terms in `starts[j]..starts[j + 1]`, whose sources
-/// ascend.
-pub(crate) struct Recurrence {
-    pub starts: Vec<usize>,
-    pub terms: Vec<Term>,
-}
-
-pub(super) struct Sweep<'a, C, const N: usize> {
-    pub recurrence: &'a Recurrence,
-    pub coefficients: &'a [C],
-    pub values: &'a mut [[Lanes; N]],
-    pub first: u32,
-}
-
-impl<C: Coefficient, const N: usize> Sweep<'_, C, N> {
-    /// Adds the terms to the values `first..first + M` of entry j, whose sources are encoded.
-    #[inline(always)]
-    fn add<A: Arithmetic, const M: usize>(
-        &mut self,
-        arithmetic: A,
-        terms: &[Term],
-        j: usize,
-        first: usize,
-    ) {
-        let mut sums = [arithmetic.start(&Lanes::ZERO); M];
-        for k in 0..M {
-            sums[k] = arithmetic.start(&self.values[j][first + k]);
-        }
-        for term in terms {
-            let coefficient = self.coefficients[term.coefficient as usize].load(arithmetic);
-            let source = &self.values[term.source as usize][first..first + M];
-            for k in 0..M {
-                let source = arithmetic.load_encoded(&source[k]);
-                sums[k] = arithmetic.accumulate(sums[k], coefficient, source);
-            }
-        }
-        for k in 0..M {
-            self.values[j][first + k] = arithmetic.finish(sums[k]);
-        }
-    }
-}
-
-impl<C: Coefficient, const N: usize> Kernel for Sweep<'_, C, N> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<A: Arithmetic>(mut self, arithmetic: A) {
-        let Recurrence { starts, terms } = self.recurrence;
-        for (j, range) in starts.windows(2).enumerate().skip(self.first as usize) {
-            let terms = &terms[range[0]..range[1]];
-            let idle = terms.partition_point(|term| term.source < self.first);
-            for terms in terms[idle..].chunks(arithmetic.capacity()) {
-                for first in (0..N).step_by(A::BLOCK) {
-                    in_blocks_of!(
-                        if N < A::BLOCK { N } else { A::BLOCK },
-                        self.add(arithmetic, terms, j, first)
-                    );
-                }
-            }
-            for value in &mut self.values[j] {
-                *value = arithmetic.encode(value);
-            }
-        }
-        for value in self.values[self.first as usize..].as_flattened_mut() {
-            *value = arithmetic.decode(value);
         }
     }
 }

@@ -11,7 +11,10 @@ mod fourier;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod kernels;
+mod loose;
 mod portable;
+mod products;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
@@ -24,7 +27,8 @@ pub(crate) use backend::allowed_kernels;
 pub(crate) use echelon::{Echelon, add_multiples, slices};
 pub(crate) use entry::RowEntry;
 pub(crate) use fourier::{Plan, Run};
-pub(crate) use kernels::{Coefficient, Encoded, Recurrence, Term};
+pub(crate) use kernels::Encoded;
+pub(crate) use sweep::{Recurrence, Term};
 
 pub(crate) const LANES: usize = 8;
 
@@ -32,9 +36,17 @@ pub(crate) const LANES: usize = 8;
 pub(crate) const PRIME_BITS: u32 = 50;
 
 /// One residue for each lane.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, Eq)]
 #[repr(C, align(64))]
 pub(crate) struct Lanes(pub [u64; LANES]);
+
+/// The derived comparison is a call to `memcmp`.
+impl PartialEq for Lanes {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        (0..LANES).fold(0, |differences, i| differences | self.0[i] ^ other.0[i]) == 0
+    }
+}
 
 impl Lanes {
     pub const ZERO: Self = Self([0; LANES]);
@@ -48,6 +60,12 @@ impl Lanes {
         let (whole, rest) = values.as_chunks();
         let padded = (!rest.is_empty()).then(|| array_of(|i| rest.get(i).copied().unwrap_or(0)));
         whole.iter().copied().chain(padded).map(Self).collect()
+    }
+
+    /// The sum of the lanes, which are all modulo one prime.
+    #[inline]
+    pub fn total(&self, field: &PrimeField) -> u64 {
+        field.reduce(self.0.iter().map(|&lane| u128::from(lane)).sum())
     }
 
     /// One lane of each vector.
@@ -70,6 +88,11 @@ impl LaneField {
         Self { fields, moduli, backend: Backend::fastest(&moduli) }
     }
 
+    /// One prime in every lane.
+    pub fn single(field: PrimeField) -> Self {
+        Self::new([field; LANES])
+    }
+
     pub fn fields(&self) -> &[PrimeField; LANES] {
         &self.fields
     }
@@ -79,7 +102,12 @@ impl LaneField {
         if *value == Lanes::splat(value.0[0]) && self.moduli == Lanes::splat(self.moduli.0[0]) {
             return Lanes::splat(self.fields[0].inverse(&value.0[0]).unwrap_or(0));
         }
-        self.run(kernels::Reciprocal { value, moduli: &self.moduli })
+        match self.backend {
+            Backend::Portable => {
+                Lanes(array_of(|i| self.fields[i].inverse(&value.0[i]).unwrap_or(0)))
+            }
+            _ => loose::reciprocals(value, &self.moduli),
+        }
     }
 
     /// `target[i] = scale·target[i] + Σ_j weights[j]·rows[j][i]`; each row is at least as long as `target`.
@@ -94,7 +122,7 @@ impl LaneField {
     }
 
     /// `output[i] = rows[i]·vector`, each product as far as its row goes.
-    pub fn multiply<C: Coefficient>(&self, rows: &[&[C]], vector: &[C], output: &mut [Lanes]) {
+    pub fn multiply(&self, rows: &[&[Encoded]], vector: &[Encoded], output: &mut [Lanes]) {
         self.run(kernels::Multiply { rows, vector, output });
     }
 
@@ -103,16 +131,44 @@ impl LaneField {
         self.run(kernels::Encode(values))
     }
 
+    /// Turns residues into the encoding that the backend multiplies. Zero stays zero.
+    pub fn encode_in_place(&self, values: &mut [Lanes]) {
+        self.run(products::Recode::<false>(values));
+    }
+
+    /// The same for entries that stand alone.
+    pub fn encode_entries<E: RowEntry>(&self, entries: &[E]) -> Vec<E> {
+        let mut row = vec![Lanes::ZERO; entries.len().div_ceil(E::PER_VECTOR)];
+        (0..entries.len()).for_each(|j| E::set(&mut row, j, entries[j]));
+        self.encode_in_place(&mut row);
+        (0..entries.len()).map(|j| E::get(&row, j)).collect()
+    }
+
+    pub fn decode_in_place(&self, values: &mut [Lanes]) {
+        self.run(products::Recode::<true>(values));
+    }
+
+    /// Adds a matrix times each source to its target. The weights are the matrix, row by row. All
+    /// values are [encoded](Self::encode_in_place).
+    pub fn add_products<E: RowEntry>(
+        &self,
+        weights: &[E],
+        targets: &mut [&mut [Lanes]],
+        sources: &[&[Lanes]],
+    ) {
+        self.run(products::AddProducts { weights, targets, sources, moduli: &self.moduli });
+    }
+
     /// Runs a sparse triangular recurrence on `N` right-hand sides at once, which is 1, 2 or 4.
-    /// The values before `first` must be zero.
-    pub fn sweep<C: Coefficient, const N: usize>(
+    /// All numbers are [encoded](Self::encode_in_place), and the values before `first` must be zero.
+    pub fn sweep<C: RowEntry, const N: usize>(
         &self,
         recurrence: &Recurrence,
         coefficients: &[C],
         values: &mut [[Lanes; N]],
         first: u32,
     ) {
-        self.run(kernels::Sweep { recurrence, coefficients, values, first });
+        self.run(sweep::Sweep { recurrence, coefficients, values, first });
     }
 
     fn run<K: backend::Kernel>(&self, kernel: K) -> K::Output {

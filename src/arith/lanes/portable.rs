@@ -35,6 +35,11 @@ impl Arithmetic for Portable<'_> {
     }
 
     #[inline(always)]
+    fn add(self, a: Self::Operand, b: Self::Operand) -> Self::Operand {
+        array_of(|i| a[i] + b[i])
+    }
+
+    #[inline(always)]
     fn start(self, value: &Lanes) -> Self::Sum {
         value.0.map(u128::from)
     }

@@ -73,7 +73,8 @@ fn dense_kernels_agree_with_scalar_arithmetic() {
 
         let rows = [LONG, LONG - 1, LONG - 9, LONG, 0, 17].map(|length| &data[3..3 + length]);
         let mut output = [Lanes::ZERO; 6];
-        field.multiply(&rows, &weights, &mut output);
+        let encoded = rows.map(|row| field.encode(row));
+        field.multiply(&slices(&encoded), &field.encode(&weights), &mut output);
         assert_eq!(output, rows.map(|row| scalar_dot(field, row, &weights)));
         let (encoded, lengths) = (field.encode(&data), [4096, 4095, 30, 4096, 0, 17, 1]);
         let mut output = [Lanes::ZERO; 7];
@@ -89,13 +90,31 @@ fn dense_kernels_agree_with_scalar_arithmetic() {
 }
 
 #[test]
+fn matrix_products_agree_with_scalar_arithmetic() {
+    let mut random = Context::seeded(5).random("test");
+    for (field, extreme) in every_backend().iter().flat_map(|field| [(field, false), (field, true)])
+    {
+        for (height, length) in [(1, LONG), (2, 5), (3, 0), (5, LONG + 1), (7, 1), (43, 16)] {
+            let mut draw = |length| vector(field, length, (!extreme).then_some(&mut random));
+            let (weights, source, start) = (draw(height * length), draw(length), draw(height));
+            let (mut target, column) =
+                (field.encode_entries(&start), field.encode_entries(&source));
+            field.add_products(&field.encode_entries(&weights), &mut [&mut target], &[&column]);
+            field.decode_in_place(&mut target);
+            let sum = |i: usize| scalar_dot(field, &weights[i * length..], &source);
+            assert!((0..height).map(|i| field.add(&start[i], &sum(i))).eq(target));
+        }
+    }
+}
+
+#[test]
 fn sweeps_agree_with_scalar_arithmetic() {
     let mut random = Context::seeded(4).random("test");
     for field in every_backend() {
         let coefficients = vector(&field, 50, Some(&mut random));
         let mut initial = vector(&field, 12, Some(&mut random));
         initial[..2].fill(Lanes::ZERO);
-        let mut recurrence = Recurrence { starts: vec![0, 0], terms: Vec::new() };
+        let mut recurrence = Recurrence { sums: Vec::new(), terms: Vec::new() };
         let mut expected = vec![initial[0]];
         for (j, value) in initial.iter().enumerate().skip(1) {
             let count = if j == 5 { LONG } else { j - 1 };
@@ -111,7 +130,7 @@ fn sweeps_agree_with_scalar_arithmetic() {
                 .unzip();
             expected.push(field.add(value, &scalar_dot(&field, &a, &b)));
             recurrence.terms.extend(terms);
-            recurrence.starts.push(recurrence.terms.len());
+            recurrence.sums.push((j as u32, recurrence.terms.len() as u32));
         }
         assert_eq!(swept::<1>(&field, &recurrence, &coefficients, &initial), expected);
         assert_eq!(swept::<2>(&field, &recurrence, &coefficients, &initial), expected);
@@ -130,7 +149,9 @@ fn swept<const N: usize>(
         array_of(|k| field.mul(value, &field.integer(k as i64 + 1)))
     };
     let mut values = Vec::from_iter(initial.iter().map(multiples));
-    field.sweep(recurrence, coefficients, &mut values, 2);
+    field.encode_in_place(values.as_flattened_mut());
+    field.sweep(recurrence, &field.encode_entries(coefficients), &mut values, 2);
+    field.decode_in_place(values.as_flattened_mut());
     assert!(values.iter().all(|values| *values == multiples(&values[0])));
     values.iter().map(|values| values[0]).collect()
 }

@@ -5,7 +5,10 @@ use std::slice::from_ref;
 use super::quotient::Quotient;
 use super::series::Series;
 use super::{Poly, PolyRing};
-use crate::arith::ring::Ring;
+use crate::arith::ring::{Field, Ring};
+
+/// An inverse grows by at least this many terms at a time.
+const MIN_BLOCK: usize = 16;
 
 /// The coefficients of the powers of U, constant first. Trailing zeros are allowed.
 pub(crate) type Bivariate = Vec<Poly>;
@@ -56,12 +59,39 @@ pub(crate) trait Coefficients: Ring<Element = Poly> {
 
     /// The inverse modulo U^length of a series in U with constant term one.
     fn bivariate_inverse(&self, a: &Bivariate, length: usize) -> Bivariate {
-        Series::doublings(length).fold(vec![self.one()], |mut inverse, (known, next)| {
-            let error = self.bivariate_mul(a, &inverse, next).into_iter().skip(known).collect();
-            let step = self.bivariate_mul(&error, &inverse, next - known);
-            inverse.resize(known, self.zero());
-            inverse.extend(step.iter().map(|c| self.neg(c)));
-            inverse
+        // Past the length of a, only that many of the last terms have a part in the error.
+        let block = length.min(a.len().max(MIN_BLOCK));
+        let later = (block..length).step_by(block).map(|known| (known, length.min(known + block)));
+        Series::doublings(block).chain(later).fold(
+            vec![self.one()],
+            |mut inverse, (known, next)| {
+                inverse.resize(known, self.zero());
+                let first = known.saturating_sub(a.len());
+                let error = self.bivariate_mul(a, &inverse[first..].to_vec(), next - first);
+                let error = error.into_iter().skip(known - first).collect();
+                let step =
+                    self.bivariate_mul(&error, &inverse[..next - known].to_vec(), next - known);
+                inverse.extend(step.iter().map(|c| self.neg(c)));
+                inverse
+            },
+        )
+    }
+
+    /// The series a in U with a(0) = 1 and a′/a = `slope`, modulo U^length. The characteristic must
+    /// pass the length.
+    fn bivariate_exp(&self, slope: &Bivariate, length: usize) -> Bivariate {
+        let (cover, field) = (self.cover(), self.cover().field());
+        Series::doublings(length).fold(vec![self.one()], |mut a, (known, next)| {
+            // The derivative of a has no part in the terms that are still wrong.
+            let defect = self.bivariate_mul(slope, &a, next - 1).into_iter().skip(known - 1);
+            let inverse = self.bivariate_inverse(&a, next - known);
+            let rate = self.bivariate_mul(&defect.collect(), &inverse, next - known);
+            let integral = |(c, k): (&Poly, u64)| cover.scale(c, field.inverse(&k).unwrap_or(0));
+            let integral = rate.iter().zip(known as u64..).map(integral).collect();
+            let step = self.bivariate_mul(&integral, &a, next - known);
+            a.resize(known, self.zero());
+            a.extend(step);
+            a
         })
     }
 }

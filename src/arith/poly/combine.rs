@@ -19,7 +19,7 @@ pub(crate) struct Combiner {
 
 impl Combiner {
     pub fn new(field: PrimeField, polynomials: &[Poly]) -> Self {
-        let lanes = LaneField::new([field; LANES]);
+        let lanes = LaneField::single(field);
         let length = polynomials.iter().map(|a| a.0.len()).max().unwrap_or(0);
         let run = |first: usize| {
             let part = |a: &Poly| Lanes(array_of(|i| a.coefficient(first + i)));

@@ -12,6 +12,7 @@ mod multiply;
 mod power;
 mod quotient;
 mod series;
+mod spectra;
 mod split;
 #[cfg(test)]
 mod tests;
@@ -26,7 +27,9 @@ pub(crate) use extension::Extension;
 pub(crate) use power::PowerQuotient;
 pub(crate) use quotient::Quotient;
 pub(crate) use series::Series;
+pub(crate) use spectra::BivariateTransform;
 pub(crate) use split::Branch;
+pub(crate) use transform::Spectrum;
 
 /// Residues, constant term first, the last one not zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -141,3 +141,31 @@ fn logarithmic_derivatives_and_translations_are_undone() {
     assert_eq!(ring.evaluate(&ring.translate(&a, 5), 2), ring.evaluate(&a, 7));
     assert_eq!(series.exp_integral(&slope), Some(a));
 }
+
+#[test]
+fn series_over_a_quotient_are_inverted_and_exponentiated() {
+    for (ring, mut random) in rings().filter(|(ring, _)| ring.field.modulus() > 100) {
+        let quotient = Quotient::new(ring.field, &monic(&ring, 3, &mut random));
+        for (terms, length) in [(1, 1), (2, 70), (21, 70), (70, 33)] {
+            let mut a = Vec::from_iter((0..terms).map(|_| monic(&ring, 2, &mut random)));
+            a[0] = ring.one();
+            let padded = |mut a: Bivariate| {
+                a.resize(length, ring.zero());
+                a
+            };
+            let inverse = quotient.bivariate_inverse(&a, length);
+            assert_eq!(
+                padded(quotient.bivariate_mul(&a, &inverse, length)),
+                padded(vec![ring.one()])
+            );
+            let slope = quotient.bivariate_mul(&quotient.differentiate(&a), &inverse, length);
+            assert_eq!(padded(quotient.bivariate_exp(&slope, length)), padded(a.clone()));
+
+            let transform = BivariateTransform::new(&quotient, length, 2).unwrap();
+            let [first, second] =
+                [&a, &inverse].map(|own| transform.forward(own.iter().map(|c| (3, c))));
+            let sum = transform.dot([(&first, &second), (&second, &first)].into_iter());
+            assert_eq!(sum, padded(vec![ring.integer(18)]));
+        }
+    }
+}

@@ -39,7 +39,7 @@ fn cached_plan(field: &PrimeField, size: usize) -> Option<Rc<Plan>> {
 }
 
 /// A polynomial's values at roots of unity, modulo each prime of its transform in turn.
-pub(super) struct Spectrum(SmallVec<[Vec<Run>; 1]>);
+pub(crate) struct Spectrum(SmallVec<[Vec<Run>; 1]>);
 
 /// Evaluation and interpolation for sums of products that have at most as many coefficients as
 /// its plans.

@@ -88,7 +88,10 @@ fn solve(
         .all_points(arguments.all)
         .degrees(arguments.degrees)
         .shortened(digits.unwrap_or(TEXT_DIGITS));
-    drawn.and(output.write(|out| report.write(out)))
+    let written = output.write(|out| report.write(out));
+    // The process ends here, and frees their many numbers at once.
+    std::mem::forget((solution, system));
+    drawn.and(written)
 }
 
 /// Mentions a symmetry that the solve will not use, before it starts.

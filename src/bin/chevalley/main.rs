@@ -19,7 +19,12 @@ use clap::Parser;
 
 use arguments::Arguments;
 
+/// Once glibc has freed a block this large, it keeps smaller ones for reuse. It would else return
+/// each matrix to the system, and fault its pages in again.
+const KEPT_BYTES: usize = 31 << 20;
+
 fn main() -> ExitCode {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(KEPT_BYTES)));
     match commands::run(Arguments::parse().command) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {

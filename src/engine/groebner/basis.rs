@@ -8,7 +8,8 @@ use super::monomials::{Id, MonomialTable};
 
 /// A polynomial whose coefficients lie in a pool that all polynomials share.
 ///
-/// Only the pool depends on the prime, so one basis serves every replay.
+/// Only the pool depends on the prime, so one basis serves every replay. It is in the encoding of
+/// its [`LaneField`](crate::arith::lanes::LaneField).
 #[derive(Clone)]
 pub(super) struct Support {
     /// In descending order.
@@ -31,12 +32,14 @@ pub(super) struct GrowingBasis {
     pub pairs: Vec<Pair>,
     /// The last multiple made for each leading monomial. Most recur from one matrix to the next.
     multiples: FxHashMap<Id, Support>,
+    /// For each monomial, how many of the first elements are known not to reduce it.
+    cleared: Vec<u32>,
 }
 
 impl GrowingBasis {
     pub fn new(table: MonomialTable) -> Self {
-        let (elements, minimal, pairs, multiples) = Default::default();
-        Self { table, elements, minimal, pairs, multiples }
+        let (elements, minimal, pairs, multiples, cleared) = Default::default();
+        Self { table, elements, minimal, pairs, multiples, cleared }
     }
 
     /// The shortest element that reduces the monomial.
@@ -44,6 +47,17 @@ impl GrowingBasis {
         let (index, _) =
             self.minimal.iter().find(|(_, lead)| self.table.divides(*lead, monomial))?;
         Some(*index)
+    }
+
+    /// Like [`Self::reducer`], and quick for a monomial that had none when it was last asked about.
+    pub fn reducer_again(&mut self, monomial: Id) -> Option<usize> {
+        self.cleared.resize(self.table.len(), 0);
+        let cleared = self.cleared[monomial as usize] as usize;
+        let divides = |element: &Support| self.table.divides(element.monomials[0], monomial);
+        let is_open = cleared == 0 || self.elements[cleared..].iter().any(divides);
+        let reducer = is_open.then(|| self.reducer(monomial)).flatten();
+        self.cleared[monomial as usize] = reducer.map_or(self.elements.len() as u32, |_| 0);
+        reducer
     }
 
     /// The monomials of the multiple of an element that has this leading monomial.

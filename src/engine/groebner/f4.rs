@@ -5,6 +5,7 @@
 use super::basis::{GrowingBasis, Support};
 use super::matrix::{MacaulayMatrix, RowReduction};
 use super::monomials::{MAX_DEGREE, MonomialTable};
+use super::sieve::independent_targets;
 use crate::arith::lanes::{Echelon, LANES, LaneField, Lanes, RowEntry};
 use crate::arith::{Number, PrimeField, Ring, Sparse, array_of};
 use crate::context::Context;
@@ -12,6 +13,9 @@ use crate::error::{Error, Result};
 
 /// The position in every pool of a coefficient 1, for rows that are bare monomials.
 pub(super) const UNIT_OFFSET: u32 = 0;
+
+/// So few targets are quicker to reduce than to sieve.
+const FEW_TARGETS: usize = 48;
 
 /// The arithmetic that led to a basis, without the rows that reduced to zero.
 #[derive(Default)]
@@ -48,23 +52,34 @@ impl TraceDraft {
     }
 }
 
+/// How a basis is to be found.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    pub is_traced: bool,
+    /// Whether random functionals may pick the rows to reduce.
+    pub is_sieved: bool,
+    /// The products after which it ends in [`Error::Limit`].
+    pub max_work: f64,
+}
+
 /// A Gröbner basis modulo one prime.
 pub(super) struct Learned {
     pub basis: GrowingBasis,
     pub pool: Vec<u64>,
+    /// Empty unless the effort is traced.
     pub trace: Trace,
+    pub effort: Effort,
     /// About the products that it took.
     pub work: f64,
 }
 
-/// Runs F4. The coefficients must have images in `field`. The trace is empty unless `traced`.
+/// Runs F4. The coefficients must have images in `field`.
 pub(super) fn learn(
     context: &Context,
     field: &PrimeField,
     equations: &[Sparse<Number>],
     weights: &[u32],
-    traced: bool,
-    max_work: f64,
+    effort: Effort,
 ) -> Result<Learned> {
     let mut basis = GrowingBasis::new(MonomialTable::new(weights));
     let mut trace = Trace { coefficients: vec![1.into()], steps: Vec::new() };
@@ -79,19 +94,19 @@ pub(super) fn learn(
         trace.coefficients.extend(terms.into_iter().map(|term| term.1.clone()));
     }
     let image = |c| field.number(c).expect("the caller cleared denominators");
-    let pool = trace.coefficients.iter().map(image).collect();
-    let mut learned = Learned { basis, pool, trace, work: 0.0 };
-    let lanes = LaneField::new([*field; LANES]);
+    let lanes = LaneField::single(*field);
+    let pool = lanes.encode_entries(&Vec::from_iter(trace.coefficients.iter().map(image)));
+    let mut learned = Learned { basis, pool, trace, effort, work: 0.0 };
     let (mut steps, mut last) = (Vec::new(), None::<TraceDraft>);
     loop {
         // Symbolic preprocessing takes one thread, so the last step is recorded beside it.
         let (next, step) = rayon::join(
-            || learned.advance(context, &lanes, &mut inputs, max_work),
+            || learned.advance(context, &lanes, &mut inputs),
             || last.take().and_then(TraceDraft::into_step),
         );
         steps.extend(step);
         let Some(draft) = next? else { break };
-        last = traced.then_some(draft);
+        last = effort.is_traced.then_some(draft);
     }
     learned.trace.steps = steps;
     Ok(learned)
@@ -141,22 +156,26 @@ impl Learned {
         context: &Context,
         field: &LaneField,
         inputs: &mut Vec<Support>,
-        max_work: f64,
     ) -> Result<Option<TraceDraft>> {
         let Some(matrix) = next_matrix(context, &mut self.basis, inputs)? else { return Ok(None) };
         self.work += matrix.work();
-        if self.work > max_work {
+        if self.work > self.effort.max_work {
             return Err(Error::limit("the Gröbner basis passes the work that it was given"));
         }
         context.report("finding a Gröbner basis", self.basis.elements.len(), None)?;
-        let reduction = matrix.reduction(0..matrix.target_count());
+        let targets = match self.effort.is_sieved && matrix.target_count() > FEW_TARGETS {
+            true => independent_targets(context, field, &matrix, &self.pool)?,
+            false => (0..matrix.target_count()).collect(),
+        };
+        let reduction = matrix.reduction(targets.iter().copied());
         let (mut echelon, mut useful) = (Echelon::<u64>::new(field), Vec::new());
-        for (index, row) in reduction.run(context, field, &self.pool)?.into_iter().enumerate() {
+        for (&index, row) in targets.iter().zip(reduction.run(context, field, &self.pool)?) {
             context.check()?;
             useful.extend(echelon.insert(row).then_some(index));
         }
         let (mut supports, mut elements) = (Vec::new(), Vec::new());
-        for row in echelon.into_reduced() {
+        for mut row in echelon.into_reduced() {
+            field.encode_in_place(&mut row);
             let support: Vec<usize> =
                 (0..matrix.free.len()).filter(|&j| u64::get(&row, j) != 0).collect();
             let offset = u32::try_from(self.pool.len())
@@ -169,7 +188,7 @@ impl Learned {
         // Largest first, since after a fall in degree one new leading monomial may divide another.
         elements.sort_by(|a, b| self.basis.table.compare(b.monomials[0], a.monomials[0]));
         elements.into_iter().for_each(|element| self.basis.insert(element));
-        let reduction = (useful.len() == matrix.target_count()).then_some(reduction);
+        let reduction = (useful.len() == targets.len()).then_some(reduction);
         Ok(Some(TraceDraft { matrix, reduction, useful, supports }))
     }
 }
@@ -187,6 +206,7 @@ impl Trace {
         let mut pool = Vec::with_capacity(self.coefficients.len() + terms);
         let image = |c| field.number(c).expect("the caller cleared denominators");
         pool.extend(self.coefficients.iter().map(image));
+        field.encode_in_place(&mut pool);
         let mut is_valid = [true; LANES];
         for TraceStep { reduction, supports } in &self.steps {
             let mut echelon = Echelon::<Lanes>::new(field);
@@ -198,7 +218,9 @@ impl Trace {
                 echelon.push(row, support[0]);
             }
             for (mut row, support) in echelon.into_reduced().into_iter().zip(supports) {
+                let start = pool.len();
                 pool.extend(support.iter().map(|&j| std::mem::take(&mut row[j])));
+                field.encode_in_place(&mut pool[start..]);
                 // What is left vanished modulo the first prime, and must do so here too.
                 let stray =
                     row.iter().fold([0; LANES], |stray, entry| array_of(|i| stray[i] | entry.0[i]));

@@ -1,11 +1,12 @@
 //! The parametrization of any finite set of solutions modulo one prime, with multiplicities.
 //!
-//! The points come from the generating series of a random functional, as in Bostan, Salvy and
-//! Schost's fast algorithms for zero-dimensional systems; this needs no shape position. The
+//! Unless the powers of t are a basis, the points come from the generating series of a random
+//! functional, as in Bostan, Salvy and Schost's fast algorithms for zero-dimensional systems. The
 //! multiplicities are those of the characteristic polynomial.
 
+use super::chains::{Chains, Closed};
 use super::multiplication::{Multiplication, Operator};
-use crate::arith::lanes::{Echelon, LANES, LaneField, Lanes, RowEntry};
+use crate::arith::lanes::LaneField;
 use crate::arith::poly::{Poly, PolyRing, Quotient};
 use crate::arith::{PrimeField, Ring};
 use crate::context::{Context, Random};
@@ -38,42 +39,82 @@ impl Parametrized {
     }
 }
 
-pub(super) struct Parametrizer<'a> {
-    pub context: &'a Context<'a>,
-    pub field: PrimeField,
-    pub lanes: LaneField,
-    pub matrix: &'a Multiplication<u64>,
+pub(super) struct Parametrizer {
+    field: PrimeField,
+    lanes: LaneField,
+    matrix: Multiplication<u64>,
+    chains: Chains<u64>,
+    /// The polynomials of the chains that have closed. The first is the minimal polynomial of t, if
+    /// the basis starts with 1.
+    closed: Vec<Poly>,
+    /// Each y_i as a polynomial in t, if its powers are a basis.
+    coordinates: Option<Vec<Poly>>,
 }
 
-impl<'a> Parametrizer<'a> {
-    pub fn new(
-        context: &'a Context<'a>,
-        field: PrimeField,
-        matrix: &'a Multiplication<u64>,
-    ) -> Self {
-        Self { context, field, lanes: LaneField::new([field; LANES]), matrix }
+impl Parametrizer {
+    pub fn new(context: &Context, field: PrimeField, matrix: Multiplication<u64>) -> Result<Self> {
+        let lanes = LaneField::single(field);
+        let chains = Chains::new(&lanes, &matrix);
+        let mut own = Self { field, lanes, matrix, chains, closed: Vec::new(), coordinates: None };
+        if own.matrix.starts_with_one() {
+            let variables = own.close_chain(context)?;
+            own.coordinates = variables.filter(|_| own.closed[0].degree() == own.matrix.size());
+        }
+        Ok(own)
+    }
+
+    /// Gives what the variables are in the chain; `None` if no chain is left.
+    fn close_chain(&mut self, context: &Context) -> Result<Option<Vec<Poly>>> {
+        let Some(Closed { relation, variables }) = self.chains.close(context)? else {
+            return Ok(None);
+        };
+        let lower = relation.iter().map(|c| self.field.neg(c));
+        self.closed.push(Poly::new(lower.chain([1]).collect()));
+        Ok(Some(variables.into_iter().map(Poly::new).collect()))
+    }
+
+    /// Whether t is known to generate the quotient algebra.
+    pub fn is_cyclic(&self) -> bool {
+        self.coordinates.is_some()
+    }
+
+    /// The number of values that t takes on the solutions. The basis must start with 1.
+    pub fn value_count(&self) -> usize {
+        PolyRing::new(self.field).square_free_part(&self.closed[0]).degree()
     }
 
     /// `None` if the functional is unlucky.
-    pub fn points(&self, random: &mut Random) -> Result<Option<Parametrized>> {
+    pub fn points(
+        &mut self,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Option<Parametrized>> {
         let (ring, size) = (PolyRing::new(self.field), self.matrix.size());
+        let split = |characteristic: &Poly| {
+            let factors = ring.square_free_decomposition(characteristic);
+            (ring.product(factors.iter().map(|(factor, _)| factor.clone())), factors)
+        };
+        if let Some(coordinates) = &self.coordinates {
+            let (q, factors) = split(&self.closed[0]);
+            let coordinates = coordinates.iter().map(|y| ring.rem(y, &q)).collect();
+            return Ok(Some(Parametrized { q, coordinates, factors, is_cyclic: true }));
+        }
         let functional = self.field.random_point(size, random);
-        let moments = self.matrix.operator(&self.lanes).moments(self.context, functional)?;
-        let reversed = |sequence: &[u64]| Poly::new(sequence.iter().rev().copied().collect());
-        let minimal = ring.recurrence(&moments.powers[..2 * size]);
+        let terms = 2 * self.closed.first().map_or(size, Poly::degree);
+        let moments = self.matrix.operator(&self.lanes).moments(context, functional, terms)?;
+        let minimal = ring.recurrence(&moments.powers);
         let is_cyclic = minimal.degree() == size;
-        let characteristic =
-            if is_cyclic { minimal.clone() } else { self.characteristic_polynomial()? };
-        let factors = ring.square_free_decomposition(&characteristic);
-        let q = ring.product(factors.iter().map(|(factor, _)| factor.clone()));
+        while !is_cyclic && self.close_chain(context)?.is_some() {}
+        let (q, factors) =
+            split(&if is_cyclic { minimal.clone() } else { ring.product(self.closed.clone()) });
         if !ring.rem(&minimal, &q).is_zero() {
             return Ok(None);
         }
 
         let (quotient, degree) = (Quotient::new(self.field, &q), minimal.degree());
         let numerator = |sequence: &[u64]| {
-            quotient
-                .reduce(&ring.mul(&reversed(&sequence[..degree]), &minimal).shifted_down(degree))
+            let reversed = Poly::new(sequence[..degree].iter().rev().copied().collect());
+            quotient.reduce(&ring.mul(&reversed, &minimal).shifted_down(degree))
         };
         let Some(scale) = quotient.inverse(&numerator(&moments.powers)) else {
             return Ok(None);
@@ -87,6 +128,7 @@ impl<'a> Parametrizer<'a> {
     /// matrix of any other form.
     pub fn confirms(
         &self,
+        context: &Context,
         points: &Parametrized,
         mut multiplication: impl FnMut(&[i64]) -> Result<Multiplication<u64>>,
         random: &mut Random,
@@ -109,14 +151,19 @@ impl<'a> Parametrizer<'a> {
             let (other, value) =
                 (other.operator(&self.lanes), ring.combination(&weights, &points.coordinates));
             // On the points of each multiplicity, the other form minus its value must be nilpotent.
-            let shares =
-                self.multiples(&own, field.random_point(self.matrix.size(), random), &cofactors)?;
+            let shares = self.multiples(
+                context,
+                &own,
+                field.random_point(self.matrix.size(), random),
+                &cofactors,
+            )?;
             for (mut functional, (factor, multiplicity)) in shares.into_iter().zip(&points.factors)
             {
                 let value = [ring.rem(&value, factor)];
                 for _ in 0..*multiplicity {
                     let moved = other.apply(&functional);
-                    let expected = self.multiples(&own, functional, &value)?.swap_remove(0);
+                    let expected =
+                        self.multiples(context, &own, functional, &value)?.swap_remove(0);
                     functional =
                         moved.iter().zip(&expected).map(|(a, b)| field.sub(a, b)).collect();
                 }
@@ -131,13 +178,14 @@ impl<'a> Parametrizer<'a> {
     /// The functional a ↦ L(p(t)·a) for each polynomial p.
     fn multiples(
         &self,
-        t: &Operator<u64>,
+        context: &Context,
+        t: &Operator,
         mut functional: Vec<u64>,
         polynomials: &[Poly],
     ) -> Result<Vec<Vec<u64>>> {
         let mut sums = vec![vec![0; self.matrix.size()]; polynomials.len()];
         for power in 0..polynomials.iter().map(|p| p.coefficients().len()).max().unwrap_or(0) {
-            self.context.check()?;
+            context.check()?;
             if power > 0 {
                 functional = t.apply(&functional);
             }
@@ -146,37 +194,5 @@ impl<'a> Parametrizer<'a> {
             }
         }
         Ok(sums)
-    }
-
-    /// The product of the minimal polynomials along a flag of Krylov subspaces.
-    fn characteristic_polynomial(&self) -> Result<Poly> {
-        let (ring, size) = (PolyRing::new(self.field), self.matrix.size());
-        let (mut echelon, mut factors) = (Echelon::<u64>::new(&self.lanes), Vec::new());
-        let operator = self.matrix.operator(&self.lanes);
-        for start in (0..size).rev() {
-            let first = echelon.rank();
-            if first == size {
-                break;
-            }
-            let mut vector: Vec<u64> = (0..size).map(|i| u64::from(i == start)).collect();
-            loop {
-                self.context.check()?;
-                // Behind each vector stands a unit vector, which records the relation that ends the run.
-                let position = size + echelon.rank();
-                vector.truncate(size);
-                let mut row = Lanes::pack(&vector);
-                row.resize((2 * size + 1).div_ceil(LANES), Lanes::ZERO);
-                u64::set(&mut row, position, 1);
-                let Some(pivot) = echelon.reduce(&mut row).filter(|&pivot| pivot < size) else {
-                    factors.push(Poly::new(
-                        (size + first..=position).map(|j| u64::get(&row, j)).collect(),
-                    ));
-                    break;
-                };
-                echelon.push(row, pivot);
-                vector = operator.apply(&vector);
-            }
-        }
-        Ok(ring.product(factors))
     }
 }

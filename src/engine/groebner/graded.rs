@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 use super::basis::{GrowingBasis, Support};
-use super::f4::{Learned, Trace, check_degree};
+use super::f4::{Effort, Learned, Trace, check_degree};
 use super::matrix::MacaulayMatrix;
 use super::monomials::{Id, MonomialTable};
 use super::staircase;
@@ -32,10 +32,14 @@ struct TruncatedBasis {
 /// The zero ideal in variables of these positive weights.
 pub(crate) fn graded_ideal(field: PrimeField, weights: &[u32]) -> Box<dyn GradedIdeal> {
     let basis = GrowingBasis::new(MonomialTable::new(weights));
+    let field = LaneField::single(field);
+    let pool = field.encode_entries(&[1]);
+    // Generators of invariants are proven, so no row is left out by chance.
+    let effort = Effort { is_traced: false, is_sieved: false, max_work: MAX_WORK };
     Box::new(TruncatedBasis {
-        field: LaneField::new([field; LANES]),
+        field,
         weights: weights.to_vec(),
-        learned: Learned { basis, pool: vec![1], trace: Trace::default(), work: 0.0 },
+        learned: Learned { basis, pool, trace: Trace::default(), effort, work: 0.0 },
         standard: vec![vec![(MonomialTable::ONE, smallvec![0; weights.len()])]],
     })
 }
@@ -52,7 +56,7 @@ impl TruncatedBasis {
 
     /// One step of F4. Gives the targets that were new, or `None` if nothing was left to reduce.
     fn step(&mut self, context: &Context, mut rows: Vec<Support>) -> Result<Option<Vec<usize>>> {
-        match self.learned.advance(context, &self.field, &mut rows, MAX_WORK) {
+        match self.learned.advance(context, &self.field, &mut rows) {
             Err(Error::Limit { .. }) if self.learned.work > MAX_WORK => Err(Error::limit(format!(
                 "the elimination of the invariants passes the limit of {MAX_WORK:e} products"
             ))),
@@ -65,7 +69,9 @@ impl TruncatedBasis {
         let Learned { basis, pool, .. } = &mut self.learned;
         let row = |(index, polynomial): (usize, &Sparse<u64>)| {
             let (terms, offset) = (polynomial.terms(), pool.len() as u32);
-            pool.extend(terms.iter().map(|term| term.1));
+            pool.extend(
+                self.field.encode_entries(&Vec::from_iter(terms.iter().map(|term| term.1))),
+            );
             let monomials = terms.iter().map(|term| basis.table.with_exponents(&term.0)).collect();
             (index, Support { monomials, offset })
         };

@@ -1,21 +1,24 @@
 //! F4's matrices: symbolic preprocessing, and the reduction of target rows by the reducers.
 
-use rayon::prelude::*;
-
 use super::basis::{GrowingBasis, Support};
 use super::monomials::Id;
 use crate::arith::lanes::{LaneField, Lanes, Recurrence, RowEntry, Term};
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::parallel::{par_map, try_par_map};
 
 /// The most entries of one matrix, at twelve bytes each.
 const MAX_ENTRIES: usize = 1 << 29;
 
 /// Vectors of target rows that one pass over the reducers serves.
 const BLOCK: usize = 4;
+/// A pass takes every reducer that one of its rows needs, so it serves at most this many.
+const MAX_RUN: usize = 16;
 
-/// Fewer reducers than this are not worth handing to another thread.
-const MIN_SHARE: usize = 256;
+/// A panel has at least so many reducers, and so many entries for each column: every sum over a
+/// panel costs one modular reduction.
+const MIN_PANEL: usize = 128;
+const TERMS_PER_SUM: usize = 48;
 
 const ENTRY_WORK: f64 = 100.0;
 
@@ -63,7 +66,7 @@ impl MacaulayMatrix {
         };
         reducers.iter().chain(&targets).for_each(|row| scan(row, basis.table.len(), &mut pending));
         while let Some(monomial) = pending.pop() {
-            let Some(element) = basis.reducer(monomial) else {
+            let Some(element) = basis.reducer_again(monomial) else {
                 free.push(monomial);
                 continue;
             };
@@ -97,6 +100,10 @@ impl MacaulayMatrix {
         entries as f64 * (targets + ENTRY_WORK) + targets * free * targets.min(free) / 2.0
     }
 
+    pub fn width(&self) -> usize {
+        self.reducers.len() + self.free.len()
+    }
+
     pub fn target_count(&self) -> usize {
         self.targets.len()
     }
@@ -116,8 +123,26 @@ impl MacaulayMatrix {
             true => (0..self.reducers.len() as u32).collect(),
             false => self.reached_by(&targets),
         };
-        let recurrence = self.transposed(&reducers);
-        RowReduction { recurrence, reducible: self.reducers.len(), targets }
+        let panels = self.transposed(&reducers);
+        RowReduction { panels, reducible: self.reducers.len(), width: self.width(), targets }
+    }
+
+    /// The reducers and then the targets by rows, over the columns in reverse. It extends values on
+    /// the free columns to a functional that vanishes on the reducers, and applies that to the targets.
+    pub fn evaluation(&self) -> Recurrence {
+        let last = self.width() as u32 - 1;
+        let tails = self.reducers.iter().rev().map(|row| (&row.monomials[1..], row.offset + 1));
+        let rows = tails.chain(self.targets.iter().map(|row| (&row.monomials[..], row.offset)));
+        let mut terms = Vec::with_capacity(rows.clone().map(|(row, _)| row.len()).sum());
+        let mut sums = Vec::new();
+        for ((monomials, offset), place) in rows.zip(self.free.len() as u32..) {
+            terms.extend((0..monomials.len()).map(|k| Term {
+                source: last - self.column[monomials[k] as usize],
+                coefficient: offset + k as u32,
+            }));
+            sums.push((place, terms.len() as u32));
+        }
+        Recurrence { sums, terms }
     }
 
     /// The columns of a reducer after its leading one.
@@ -128,7 +153,7 @@ impl MacaulayMatrix {
 
     /// The reducers that these rows need, in order.
     fn reached_by(&self, targets: &[Row]) -> Vec<u32> {
-        let mut is_reached = vec![false; self.reducers.len() + self.free.len()];
+        let mut is_reached = vec![false; self.width()];
         targets.iter().flat_map(|row| &row.columns).for_each(|&j| is_reached[j as usize] = true);
         let mut reached = Vec::new();
         for reducer in 0..self.reducers.len() as u32 {
@@ -140,52 +165,57 @@ impl MacaulayMatrix {
         reached
     }
 
-    /// The tails of these reducers by columns. Each thread fills its own stretch of every column.
-    fn transposed(&self, reducers: &[u32]) -> Recurrence {
-        let width = self.reducers.len() + self.free.len();
-        let share = reducers.len().div_ceil(2 * rayon::current_num_threads()).max(MIN_SHARE);
-        let count = |share: &[u32]| {
-            let mut counts = vec![0u32; width];
-            share.iter().for_each(|&reducer| self.tail(reducer).for_each(|j| counts[j] += 1));
-            counts
-        };
-        let counts: Vec<Vec<u32>> = reducers.par_chunks(share).map(count).collect();
-        let mut starts = vec![0];
-        for j in 0..width {
-            starts.push(starts[j] + counts.iter().map(|counts| counts[j] as usize).sum::<usize>());
+    /// The tails of these reducers by columns, in panels. The sources of one panel stay in the cache.
+    fn transposed(&self, mut reducers: &[u32]) -> Vec<(u32, Recurrence)> {
+        let (least, mut panels) = (TERMS_PER_SUM * self.width(), Vec::new());
+        while !reducers.is_empty() {
+            let mut entries = 0;
+            let is_full = |(count, &reducer): (usize, &u32)| {
+                entries += self.reducers[reducer as usize].monomials.len();
+                count >= MIN_PANEL && entries > least
+            };
+            let end = reducers.iter().enumerate().position(is_full).unwrap_or(reducers.len());
+            panels.extend(reducers.split_off(..end));
         }
-        let blank = rayon::iter::repeat_n(Term::default(), starts[width]);
-        let mut terms: Vec<Term> = blank.with_min_len(MIN_SHARE * MIN_SHARE).collect();
-        let mut stretches = Vec::from_iter(counts.iter().map(|_| Vec::with_capacity(width)));
-        let mut rest = terms.as_mut_slice();
-        for j in 0..width {
-            for (stretches, counts) in stretches.iter_mut().zip(&counts) {
-                let stretch;
-                (stretch, rest) = rest.split_at_mut(counts[j] as usize);
-                stretches.push(stretch.iter_mut());
+        par_map(panels, |panel| (panel[panel.len() - 1], self.panel(panel)))
+    }
+
+    fn panel(&self, reducers: &[u32]) -> Recurrence {
+        let mut next = vec![0u32; self.width()];
+        reducers.iter().for_each(|&reducer| self.tail(reducer).for_each(|j| next[j] += 1));
+        let (mut sums, mut end) = (Vec::new(), 0);
+        for (column, count) in next.iter_mut().enumerate().filter(|(_, count)| **count > 0) {
+            end += std::mem::replace(count, end);
+            sums.push((column as u32, end));
+        }
+        let mut terms = vec![Term::default(); end as usize];
+        for &source in reducers {
+            let mut coefficient = self.reducers[source as usize].offset;
+            for j in self.tail(source) {
+                coefficient += 1;
+                terms[next[j] as usize] = Term { source, coefficient };
+                next[j] += 1;
             }
         }
-        reducers.par_chunks(share).zip(stretches).for_each(|(share, mut stretches)| {
-            for &source in share {
-                let coefficients = self.reducers[source as usize].offset + 1..;
-                for (j, coefficient) in self.tail(source).zip(coefficients) {
-                    *stretches[j].next().expect("it was counted") = Term { source, coefficient };
-                }
-            }
-        });
-        Recurrence { starts, terms }
+        Recurrence { sums, terms }
     }
 }
 
 /// A matrix by columns, so that each entry of a result is one sum held in registers.
 pub(super) struct RowReduction {
-    recurrence: Recurrence,
+    /// Each with its last reducer.
+    panels: Vec<(u32, Recurrence)>,
     reducible: usize,
+    width: usize,
     /// By first column, so that neighbours need much the same reducers.
     targets: Vec<Row>,
 }
 
 impl RowReduction {
+    pub fn target_count(&self) -> usize {
+        self.targets.len()
+    }
+
     /// The free columns of each target, once the reducers have cleared the others.
     pub fn run<E: RowEntry>(
         &self,
@@ -205,7 +235,7 @@ impl RowReduction {
         // Replays already run side by side, one batch of primes to a thread.
         let reduced: Result<Vec<_>> = match E::PER_VECTOR {
             1 => blocks.iter().map(block).collect(),
-            _ => blocks.par_iter().map(block).collect(),
+            _ => try_par_map(&blocks, block),
         };
         let mut rows = vec![Vec::new(); self.targets.len()];
         for (target, row) in self.targets.iter().zip(reduced?.into_iter().flatten()) {
@@ -218,7 +248,8 @@ impl RowReduction {
     fn blocks(&self, per_vector: usize) -> Vec<&[Row]> {
         let reduced = self.targets.partition_point(|row| (row.first as usize) < self.reducible);
         let (early, late) = self.targets.split_at(reduced);
-        let runs = [early, late].into_iter().flat_map(|rows| rows.chunks(BLOCK * per_vector));
+        let length = (BLOCK * per_vector).min(MAX_RUN);
+        let runs = [early, late].into_iter().flat_map(|rows| rows.chunks(length));
         let halve = |run: &[Row]| run.len().div_ceil(per_vector) == 3;
         runs.flat_map(|run| run.chunks(if halve(run) { 2 * per_vector } else { run.len() }))
             .collect()
@@ -230,15 +261,17 @@ impl RowReduction {
         pool: &[E],
         targets: &[Row],
     ) -> Vec<Vec<Lanes>> {
-        let mut values = vec![[Lanes::ZERO; N]; self.recurrence.starts.len() - 1];
+        let mut values = vec![[Lanes::ZERO; N]; self.width];
         for (k, row) in targets.iter().enumerate() {
             for (&column, &entry) in row.columns.iter().zip(&pool[row.offset as usize..]) {
                 E::set(&mut values[column as usize], k, entry);
             }
         }
-        if (targets[0].first as usize) < self.reducible {
-            field.sweep(&self.recurrence, pool, &mut values, targets[0].first);
+        let first = targets[0].first;
+        for (_, panel) in self.panels.iter().filter(|(last, _)| *last >= first) {
+            field.sweep(panel, pool, &mut values, first);
         }
+        field.decode_in_place(values[self.reducible..].as_flattened_mut());
         let free = &values[self.reducible..];
         let row = |k| {
             let mut row = vec![Lanes::ZERO; free.len().div_ceil(E::PER_VECTOR)];

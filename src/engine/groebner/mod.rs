@@ -1,9 +1,10 @@
-//! The Gröbner engine: F4 in a weighted order, then sparse FGLM.
+//! The Gröbner engine: F4 in a weighted order, then a change of basis to the powers of a form.
 //!
 //! One prime teaches the trace and the separating form. Every further prime replays them, eight
 //! to a vector.
 
 mod basis;
+mod chains;
 mod f4;
 mod general;
 mod graded;
@@ -11,8 +12,13 @@ mod matrix;
 mod monomials;
 mod multiplication;
 mod primary;
+mod rows;
+mod separation;
+mod sieve;
 mod simple;
 mod staircase;
+#[cfg(test)]
+mod tests;
 mod torsion;
 mod window;
 
@@ -23,13 +29,13 @@ use super::forms::separating_candidates;
 use super::parts::ModularSolutions;
 use super::regroup::{Batch, Conjugates, regroup};
 use super::resolution::ModularResolution;
-use crate::arith::lanes::{LANES, LaneField, Lanes, PRIME_BITS};
+use crate::arith::lanes::{LANES, LaneField, Lanes};
 use crate::arith::poly::{Poly, PolyRing};
 use crate::arith::{Number, PrimeField, Ring, Sparse};
 use crate::context::Context;
 use crate::error::Result;
 
-use f4::{Learned, Trace};
+use f4::{Effort, Learned, Trace};
 use general::{Parametrized, Parametrizer};
 pub(crate) use graded::graded_ideal;
 use multiplication::Sparsity;
@@ -38,10 +44,6 @@ pub(crate) use staircase::MAX_SOLUTIONS;
 use staircase::Staircase;
 use torsion::Torsion;
 use window::Window;
-
-/// Above this many solutions, a form that fails costs about as much as [`Ideal::solve_in_batches`].
-/// So only one is tried if the field has fewer elements than that, and may have no form at all.
-const FEW_SOLUTIONS: usize = 64;
 
 /// A Gröbner basis modulo one prime.
 pub(super) struct Ideal {
@@ -59,10 +61,8 @@ impl Ideal {
         traced: bool,
         max_work: f64,
     ) -> Result<Self> {
-        Ok(Self {
-            field,
-            learned: f4::learn(context, &field, equations, weights, traced, max_work)?,
-        })
+        let effort = Effort { is_traced: traced, is_sieved: true, max_work };
+        Ok(Self { field, learned: f4::learn(context, &field, equations, weights, effort)? })
     }
 
     /// The dimension of the solution set; −1 if it is empty.
@@ -80,49 +80,6 @@ impl Ideal {
         Ok(Staircase::new(&mut self.learned.basis)?.monomials.len())
     }
 
-    /// The solutions of an ideal of dimension 0, or `None` if no form tried separates them. The
-    /// form is one in the first `visible` variables, which must determine the others.
-    pub fn solve(
-        &mut self,
-        context: &Context,
-        visible: usize,
-        has_ties: bool,
-    ) -> Result<Option<(ModularSolutions, Replay)>> {
-        let staircase = Staircase::new(&mut self.learned.basis)?;
-        let (lanes, mut random) =
-            (LaneField::new([self.field; LANES]), context.random("functionals"));
-        // A variable outside the staircase is an affine function of those inside, or of smaller monomials.
-        let (mut variables, dependent): (Vec<usize>, Vec<usize>) =
-            (self.learned.basis.table.ascending_variables().iter())
-                .partition(|&&i| staircase.positions.contains_key(&staircase.variables[i]));
-        variables.extend(dependent);
-        variables.retain(|&i| i < visible);
-        let size = staircase.monomials.len();
-        let is_crowded = size > FEW_SOLUTIONS && self.field.modulus() < size as u64;
-        let fits = size * size * staircase.variables.len() / 2 <= window::MAX_RESIDUES;
-        let most = if is_crowded && fits { 1 } else { usize::MAX };
-        for mut form in separating_candidates(context, variables, has_ties).take(most) {
-            form.resize(staircase.variables.len(), 0);
-            let pattern = Sparsity::new(context, &mut self.learned.basis, &staircase, &form)?;
-            let matrix = pattern.fill(context, &lanes, &self.learned.pool)?;
-            let parametrizer = Parametrizer::new(context, self.field, &matrix);
-            let Some(points) = parametrizer.points(&mut random)? else { continue };
-            let other = |form: &[i64]| {
-                Sparsity::new(context, &mut self.learned.basis, &staircase, form)?.fill(
-                    context,
-                    &lanes,
-                    &self.learned.pool,
-                )
-            };
-            if parametrizer.confirms(&points, other, &mut random)? {
-                let solutions = solutions(&self.field, &form, points);
-                let trace = std::mem::take(&mut self.learned.trace);
-                return Ok(Some((solutions, Replay { trace, pattern, form })));
-            }
-        }
-        Ok(None)
-    }
-
     /// The number of monomials that the isolated solutions of an infinite set need. The time for
     /// those is cubic in it.
     pub fn window_size(&mut self, context: &Context) -> Result<usize> {
@@ -138,12 +95,8 @@ impl Ideal {
         known: Option<&[i64]>,
     ) -> Result<Option<(ModularSolutions, Vec<i64>)>> {
         let monomials = window::monomials(context, &mut self.learned.basis)?;
-        let window = Window::new(
-            context,
-            LaneField::new([self.field; LANES]),
-            &mut self.learned,
-            &monomials,
-        )?;
+        let window =
+            Window::new(context, LaneField::single(self.field), &mut self.learned, &monomials)?;
         let mut variables = self.learned.basis.table.ascending_variables().to_vec();
         drop(self.learned);
         let (torsion, count) = (Torsion::new(context, window, &variables)?, variables.len());
@@ -176,7 +129,7 @@ impl Ideal {
             true => Staircase::new(&mut self.learned.basis)?.monomials,
             false => window::monomials(context, &mut self.learned.basis)?,
         };
-        let lanes = LaneField::new([field; LANES]);
+        let lanes = LaneField::single(field);
         let window = Window::new(context, lanes, &mut self.learned, &monomials)?;
         let mut random = context.random("primary decomposition");
         let found = if is_finite {
@@ -202,11 +155,13 @@ impl Ideal {
     }
 }
 
+/// The points in the variables of the form, which are their last coordinates.
 fn solutions(field: &PrimeField, form: &[i64], points: Parametrized) -> ModularSolutions {
     let lambda = form.iter().map(|&c| field.integer(c)).collect();
+    let coordinates = &points.coordinates[points.coordinates.len() - form.len()..];
     let resolution = match points.q.degree() {
         0 => ModularResolution::empty(lambda),
-        _ => ModularResolution::from_coordinates(field, lambda, points.q, &points.coordinates),
+        _ => ModularResolution::from_coordinates(field, lambda, points.q, coordinates),
     };
     ModularSolutions { resolution, factors: points.factors }
 }
@@ -220,7 +175,7 @@ pub(super) struct Replay {
 
 impl Replay {
     /// The solutions modulo each prime that follows the trace. With `is_simple`, all of them must
-    /// have multiplicity one, and every step stays in vector lanes.
+    /// have multiplicity one.
     pub fn run(
         &self,
         context: &Context,
@@ -229,16 +184,15 @@ impl Replay {
     ) -> Result<[Option<ModularSolutions>; LANES]> {
         let (lanes, mut random) = (LaneField::new(*fields), context.random("functionals"));
         let f4::Replayed { pool, is_valid } = self.trace.replay(context, &lanes)?;
-        let matrix = self.pattern.fill(context, &lanes, &pool)?;
-        drop(pool);
         if is_simple {
-            let functional: Vec<u64> =
-                (0..matrix.size()).map(|_| random.below(1 << (PRIME_BITS - 1))).collect();
-            let found = simple::parametrize(&lanes, &matrix.moments(context, &lanes, &functional)?);
+            let Some(found) = simple::parametrize(context, &lanes, &self.pattern, &pool)? else {
+                return Ok([const { None }; LANES]);
+            };
+            let v = &found.v[found.v.len() - self.form.len()..];
             return Ok(array::from_fn(|lane| {
                 let extract = |polynomial: &Vec<Lanes>| Poly::new(Lanes::extract(polynomial, lane));
                 let lambda = self.form.iter().map(|&c| fields[lane].integer(c)).collect();
-                let (q, v) = (extract(&found.q), found.v.iter().map(extract).collect());
+                let (q, v) = (extract(&found.q), v.iter().map(extract).collect());
                 let resolution = ModularResolution { lambda, q, v };
                 (is_valid[lane] && found.is_valid[lane])
                     .then(|| ModularSolutions::simple(resolution))
@@ -246,8 +200,9 @@ impl Replay {
         }
         let mut found = [const { None }; LANES];
         for lane in (0..LANES).filter(|&lane| is_valid[lane]) {
-            let points =
-                Parametrizer::new(context, fields[lane], &matrix.lane(lane)).points(&mut random)?;
+            let matrix = self.pattern.fill_lane(context, &lanes, &pool, lane)?;
+            let mut parametrizer = Parametrizer::new(context, fields[lane], matrix)?;
+            let points = parametrizer.points(context, &mut random)?;
             found[lane] = points.map(|points| solutions(&fields[lane], &self.form, points));
         }
         Ok(found)

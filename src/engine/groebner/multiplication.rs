@@ -9,13 +9,10 @@ use super::f4::UNIT_OFFSET;
 use super::matrix::{MacaulayMatrix, RowReduction};
 use super::monomials::Id;
 use super::staircase::Staircase;
-use crate::arith::lanes::{Encoded, LANES, LaneField, Lanes, RowEntry, slices};
-use crate::arith::{PrimeField, Ring, array_of};
+use crate::arith::Ring;
+use crate::arith::lanes::{Encoded, LaneField, Lanes, RowEntry, slices};
 use crate::context::Context;
 use crate::error::Result;
-
-/// Half a megabyte, which the second cache level of most processors holds.
-const CACHED_VECTORS: usize = 1 << 13;
 
 /// Where a monomial's coordinates in the quotient come from.
 #[derive(Clone, Copy)]
@@ -82,6 +79,31 @@ impl Sparsity {
         })
     }
 
+    /// The dimension of the quotient.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.variables.len()
+    }
+
+    /// The entries of the normal forms that the matrix is made of.
+    pub fn entries(&self) -> usize {
+        self.normal_forms.target_count() * self.size
+    }
+
+    /// The matrix modulo one of the primes of `pool`.
+    pub fn fill_lane(
+        &self,
+        context: &Context,
+        field: &LaneField,
+        pool: &[Lanes],
+        lane: usize,
+    ) -> Result<Multiplication<u64>> {
+        self.fill(context, &LaneField::single(field.fields()[lane]), &Lanes::extract(pool, lane))
+    }
+
     /// The matrix modulo the primes of `pool`.
     pub fn fill<E: RowEntry>(
         &self,
@@ -102,9 +124,8 @@ impl Sparsity {
         let mut sources = match self.terms.as_slice() {
             [(1, sources)] => sources.clone(),
             _ => {
-                let dense: Vec<_> = (0..self.size)
-                    .map(|m| self.dense_row(field, pool[UNIT_OFFSET as usize], &rows, m))
-                    .collect();
+                let dense: Vec<_> =
+                    (0..self.size).map(|m| self.dense_row::<E>(field, &rows, m)).collect();
                 rows.truncate(
                     self.variables.iter().filter(|source| matches!(source, Origin::Row(_))).count(),
                 );
@@ -127,7 +148,6 @@ impl Sparsity {
     fn dense_row<E: RowEntry>(
         &self,
         field: &LaneField,
-        one: E,
         rows: &[Vec<Lanes>],
         monomial: usize,
     ) -> Vec<Lanes> {
@@ -136,7 +156,7 @@ impl Sparsity {
             Origin::Row(index) => rows[index].clone(),
             Origin::Standard(position) => {
                 let mut unit = blank.clone();
-                E::set(&mut unit, position, one);
+                E::set(&mut unit, position, E::ONE);
                 unit
             }
         };
@@ -158,28 +178,38 @@ pub(super) struct Multiplication<E> {
     entry: PhantomData<E>,
 }
 
-/// The values of a functional L that determine a parametrization.
-pub(super) struct Moments<E> {
-    /// L(t^k) for k below twice the size of the quotient.
-    pub powers: Vec<E>,
-    /// L(y_i·t^k), for each variable y_i.
-    pub variables: Vec<Vec<E>>,
-}
-
-impl<E: RowEntry> Multiplication<E> {
+impl<E> Multiplication<E> {
     /// The dimension of the quotient.
     pub fn size(&self) -> usize {
         self.size
     }
 
-    /// The matrix, ready for many products.
-    pub fn operator<'a>(&'a self, field: &'a LaneField) -> Operator<'a, E> {
-        let rows = self.rows.iter().map(|row| field.encode(row)).collect();
-        Operator { matrix: self, field, rows }
+    /// t times each vector of the basis.
+    pub fn products(&self) -> &[Origin] {
+        &self.sources[..self.size]
+    }
+
+    pub fn variables(&self) -> &[Origin] {
+        &self.sources[self.size..self.sources.len() - 1]
+    }
+
+    pub fn starts_with_one(&self) -> bool {
+        matches!(self.sources.last(), Some(Origin::Standard(0)))
+    }
+
+    /// A dense row, without the zeros at its end.
+    pub fn row(&self, index: usize) -> &[Lanes] {
+        &self.rows[index]
     }
 }
 
 impl Multiplication<u64> {
+    /// The matrix, ready for many products.
+    pub fn operator<'a>(&'a self, field: &'a LaneField) -> Operator<'a> {
+        let rows = self.rows.iter().map(|row| field.encode(row)).collect();
+        Operator { matrix: self, field, rows }
+    }
+
     /// From t times each vector of a basis, and the further rows that [`Operator::apply`] gives.
     pub fn of_rows(products: Vec<Vec<Lanes>>, further: Vec<Vec<Lanes>>) -> Self {
         let (size, mut rows) = (products.len(), Vec::new());
@@ -198,67 +228,50 @@ impl Multiplication<u64> {
     }
 }
 
-impl Multiplication<Lanes> {
-    /// The matrix modulo one of the eight primes.
-    pub fn lane(&self, lane: usize) -> Multiplication<u64> {
-        let rows = self.rows.iter().map(|row| Lanes::pack(&Lanes::extract(row, lane))).collect();
-        Multiplication { sources: self.sources.clone(), rows, size: self.size, entry: PhantomData }
-    }
-
-    /// The moments modulo each prime. A large matrix takes them in turn, to stay in the cache.
-    pub fn moments(
-        &self,
-        context: &Context,
-        field: &LaneField,
-        functional: &[u64],
-    ) -> Result<Moments<Lanes>> {
-        if self.rows.iter().map(Vec::len).sum::<usize>() <= CACHED_VECTORS {
-            let functional = functional.iter().copied().map(Lanes::splat).collect();
-            return self.operator(field).moments(context, functional);
-        }
-        let in_lane = |(lane, prime): (usize, &PrimeField)| {
-            let field = LaneField::new([*prime; LANES]);
-            self.lane(lane).operator(&field).moments(context, functional.to_vec())
-        };
-        let each: Vec<_> = field.fields().iter().enumerate().map(in_lane).collect::<Result<_>>()?;
-        let join = |sequence: &dyn Fn(&Moments<u64>) -> &[u64]| {
-            let sequences: [&[u64]; LANES] = array_of(|lane| sequence(&each[lane]));
-            (0..sequences[0].len()).map(|k| Lanes(array_of(|lane| sequences[lane][k]))).collect()
-        };
-        let variables = (0..each[0].variables.len()).map(|i| join(&|m| &m.variables[i])).collect();
-        Ok(Moments { powers: join(&|moments| &moments.powers), variables })
-    }
+/// The values of a functional L that determine a parametrization.
+pub(super) struct Moments {
+    /// L(t^k).
+    pub powers: Vec<u64>,
+    /// L(y_i·t^k), for each variable y_i.
+    pub variables: Vec<Vec<u64>>,
 }
 
-pub(super) struct Operator<'a, E> {
-    matrix: &'a Multiplication<E>,
+pub(super) struct Operator<'a> {
+    matrix: &'a Multiplication<u64>,
     field: &'a LaneField,
     rows: Vec<Vec<Encoded>>,
 }
 
-impl<E: RowEntry> Operator<'_, E> {
+impl Operator<'_> {
     /// The functional a ↦ L(t·a), followed by L(y_i) for each variable and by L(1).
-    pub fn apply(&self, functional: &[E]) -> Vec<E> {
+    pub fn apply(&self, functional: &[u64]) -> Vec<u64> {
         let Self { matrix, field, rows } = self;
         let mut products = vec![Lanes::ZERO; rows.len()];
-        let vector = field.encode(&E::pack(&functional[..matrix.size]));
+        let vector = field.encode(&Lanes::pack(&functional[..matrix.size]));
         field.multiply(&slices(rows), &vector, &mut products);
         let value = |source: &Origin| match *source {
             Origin::Standard(position) => functional[position],
-            Origin::Row(index) => E::total(field, &products[index]),
+            Origin::Row(index) => products[index].total(&field.fields()[0]),
         };
         matrix.sources.iter().map(value).collect()
     }
 
-    pub fn moments(&self, context: &Context, mut functional: Vec<E>) -> Result<Moments<E>> {
-        let size = self.matrix.size;
-        let variables = vec![Vec::with_capacity(2 * size); self.matrix.sources.len() - size - 1];
-        let mut moments = Moments { powers: Vec::with_capacity(2 * size), variables };
-        for _ in 0..2 * size {
+    /// The first `terms` of each sequence.
+    pub fn moments(
+        &self,
+        context: &Context,
+        mut functional: Vec<u64>,
+        terms: usize,
+    ) -> Result<Moments> {
+        let variables = vec![Vec::with_capacity(terms); self.matrix.variables().len()];
+        let mut moments = Moments { powers: Vec::with_capacity(terms), variables };
+        for _ in 0..terms {
             context.check()?;
             functional = self.apply(&functional);
             moments.powers.extend(functional.pop());
-            for (sequence, value) in moments.variables.iter_mut().zip(&functional[size..]) {
+            for (sequence, value) in
+                moments.variables.iter_mut().zip(&functional[self.matrix.size..])
+            {
                 sequence.push(*value);
             }
         }

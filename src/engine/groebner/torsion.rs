@@ -170,10 +170,10 @@ impl Torsion {
         random: &mut Random,
     ) -> Result<Option<Parametrized>> {
         let matrix = self.multiplication(context, form, random)?;
-        let parametrizer = Parametrizer::new(context, self.field, &matrix);
-        let Some(points) = parametrizer.points(random)? else { return Ok(None) };
+        let mut parametrizer = Parametrizer::new(context, self.field, matrix)?;
+        let Some(points) = parametrizer.points(context, random)? else { return Ok(None) };
         let other = |form: &[i64]| self.multiplication(context, form, &mut context.random("unit"));
-        match is_trusted || parametrizer.confirms(&points, other, random)? {
+        match is_trusted || parametrizer.confirms(context, &points, other, random)? {
             true => self.without_embedded(context, points, random).map(Some),
             false => Ok(None),
         }

@@ -79,14 +79,19 @@ impl ModularCurve {
         let top = self.q.len().max(degree + 1);
         let skipped = top - degree;
         let inverse = ring.bivariate_inverse(&reversed(&self.q, degree + 1), length + skipped);
-        let traces = ring.expand(&cover.derivative(ring.modulus()), 2 * size);
-        let expand = |numerator: &Bivariate| {
-            let expansion =
-                cover.bivariate_mul(&reversed(numerator, top), &inverse, length + skipped);
-            let trace = |c: &Poly| cover.field().dot(&traces, c.coefficients());
-            expansion.iter().skip(skipped).map(trace).collect()
+        // The trace of a·b is the dot product of the coefficients of b with the traces of the a·T^k.
+        let weight = cover.derivative(ring.modulus());
+        let by_powers = |rows: Vec<Vec<u64>>| -> Vec<Poly> {
+            (0..size).map(|k| Poly::new(rows.iter().map(|row| row[k]).collect())).collect()
+        };
+        let traces = |numerator: &Bivariate| {
+            let own = |a: Poly| ring.expand(&ring.mul(&a, &weight), size);
+            by_powers(reversed(numerator, top).into_iter().map(own).collect())
         };
         let slope = cover.differentiate(&self.q);
-        par_map([&slope].into_iter().chain(&self.v), expand)
+        let traces = par_map([&slope].into_iter().chain(&self.v), traces);
+        let inverse = by_powers(inverse.iter().map(|c| c.padded(size).collect()).collect());
+        let sums = cover.products_low(&[inverse], &traces, length + skipped).swap_remove(0);
+        sums.iter().map(|sum| sum.padded(length + skipped).skip(skipped).collect()).collect()
     }
 }

@@ -16,6 +16,6 @@ pub(crate) use curve::{ModularCurve, affordable, sum_fractions};
 pub(crate) use hensel::Lifting;
 pub(crate) use homotopy::{homotopy_work, solve_by_homotopy};
 pub(crate) use merge::Limits;
-pub(crate) use moments::{require_above, small_forms};
+pub(crate) use moments::require_above;
 pub(crate) use padic::lift_regular;
 pub(crate) use parametric::{Fibre, InnerMap, Path, by_homotopy};

@@ -2,22 +2,12 @@
 
 use crate::arith::poly::{Poly, PolyRing, Quotient, Series};
 use crate::arith::{PrimeField, Ring};
-use crate::context::Context;
 use crate::engine::refusal::{Attempt, small_prime};
 use crate::engine::resolution::ModularResolution;
-
-const SMALL_FORMS: usize = 40;
 
 /// Refuses unless the prime passes a number of points, as Newton's identities need.
 pub(crate) fn require_above(field: &PrimeField, points: usize) -> Attempt<()> {
     if field.modulus() > points as u64 { Ok(()) } else { Err(small_prime(field, points)) }
-}
-
-/// Candidates for a separating form, with ever larger coefficients. Small ones keep results short.
-pub(crate) fn small_forms(context: &Context, n: usize) -> impl Iterator<Item = Vec<i64>> + use<> {
-    let mut random = context.random("forms");
-    (0..SMALL_FORMS)
-        .map(move |attempt| (0..n).map(|_| random.within((n as i64) << attempt)).collect())
 }
 
 /// Sums over `count` points x, some of them perhaps equal, for the exponents k from 0 to `count`:
@@ -56,19 +46,30 @@ impl ModularResolution {
         self.with_form(field, &lambda.iter().map(|&c| field.integer(c)).collect::<Vec<_>>())
     }
 
+    /// Whether [`Self::with_integer_form`] succeeds, at a fraction of its cost. Missing coefficients
+    /// are zero.
+    pub fn is_separated_by(&self, field: &PrimeField, lambda: &[i64]) -> bool {
+        let lambda = Vec::from_iter(lambda.iter().map(|&c| field.integer(c)));
+        self.q.degree() == 0 || self.under_form(field, &lambda, &[]).is_some()
+    }
+
     /// The same points under another linear form. `None` if it does not separate them, or if the
     /// prime does not pass their number.
-    ///
-    /// The moments are traces, found by baby steps and giant steps.
     pub fn with_form(&self, field: &PrimeField, lambda: &[u64]) -> Option<Self> {
-        let count = self.q.degree();
-        if count == 0 || lambda == self.lambda {
+        if self.q.degree() == 0 || lambda == self.lambda {
             return Some(Self { lambda: lambda.to_vec(), ..self.clone() });
         }
+        self.under_form(field, lambda, &self.v)
+    }
+
+    /// The coordinates with these numerators. The moments are traces, found by baby steps and giant
+    /// steps.
+    fn under_form(&self, field: &PrimeField, lambda: &[u64], numerators: &[Poly]) -> Option<Self> {
+        let count = self.q.degree();
         let (ring, quotient) = (PolyRing::new(*field), Quotient::new(*field, &self.q));
         let slope = ring.derivative(&self.q);
         let form = quotient.mul(&ring.combination(lambda, &self.v), &quotient.inverse(&slope)?);
-        let stride = (count * (lambda.len() + 1)).isqrt().min(count + 1);
+        let stride = (count * (numerators.len() + 1)).isqrt().min(count + 1);
         let powers = std::iter::successors(Some(ring.one()), |a| Some(quotient.mul(a, &form)));
         let mut babies: Vec<Poly> = powers.take(stride + 1).collect();
         let giant = babies.pop()?;
@@ -81,7 +82,7 @@ impl ModularResolution {
             }
             traces
         };
-        let sums = [&slope].into_iter().chain(&self.v).map(traces).collect();
+        let sums = [&slope].into_iter().chain(numerators).map(traces).collect();
         Traces { count, sums }.resolve(field, lambda).filter(|new| new.q.degree() == count)
     }
 }

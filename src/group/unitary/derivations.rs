@@ -50,9 +50,12 @@ impl Primitive {
             };
             let irrational = self.invariants().irrational().and(self.irrational());
             let further = Vec::from_iter(self.irrational());
-            let recovered = recover_batches(&context, "matrix", irrational, &further, |[field]| {
-                Ok([fit.image(&context, field).map(|blocks| Image { shape: Vec::new(), blocks })])
-            });
+            let recovered =
+                recover_batches(&context, "matrix", irrational, &further, |_, [field]| {
+                    Ok([fit
+                        .image(&context, field)
+                        .map(|blocks| Image { shape: Vec::new(), blocks })])
+                });
             let blocks = recovered.expect("the entries are polynomials in the invariants").blocks;
             let polynomial = |(degree, coefficients): (&u32, Vec<Number>)| {
                 Sparse::from_terms(

@@ -8,7 +8,7 @@ use smallvec::smallvec;
 
 use super::GradedIdeal;
 use super::dependencies::Dependencies;
-use crate::arith::lanes::{LANES, LaneField, Lanes, RowEntry, add_multiples};
+use crate::arith::lanes::{LaneField, Lanes, RowEntry, add_multiples};
 use crate::arith::{Monomial, PrimeField, Ring, Sparse, linear};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -110,7 +110,7 @@ impl QuotientAction {
         }
         let classes = ideal.normal_forms(context, degree, &singles(&field, &border))?;
         let lower: FxHashMap<&Monomial, usize> = self.monomials.iter().zip(0..).collect();
-        let lanes = LaneField::new([field; LANES]);
+        let lanes = LaneField::single(field);
         let image = |generator: usize, monomial: &Monomial| {
             context.check()?;
             let i = monomial.iter().position(|&e| e > 0).expect("the degree is positive");

@@ -1,7 +1,7 @@
 //! The linear relations among the columns of a large matrix modulo a prime.
 
 use crate::arith::PrimeField;
-use crate::arith::lanes::{Echelon, LANES, LaneField, Lanes, RowEntry};
+use crate::arith::lanes::{Echelon, LaneField, Lanes, RowEntry};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -21,7 +21,7 @@ impl Dependencies {
         mut rows: impl Iterator<Item = Vec<Lanes>>,
         rank: usize,
     ) -> Result<Self> {
-        let lanes = LaneField::new([*field; LANES]);
+        let lanes = LaneField::single(*field);
         let mut echelon = Echelon::<u64>::new(&lanes);
         while echelon.rank() < rank
             && let Some(row) = rows.next()

@@ -182,7 +182,8 @@ impl InvariantAlgebra {
             Some(Image { shape: Vec::new(), blocks: vec![sum] })
         };
         let stage = "finding the Molien series";
-        let found = recover_batches(context, stage, None, &further, |[field]| Ok([image(field)]))?;
+        let found =
+            recover_batches(context, stage, None, &further, |_, [field]| Ok([image(field)]))?;
         let whole = |c: &Number| Some(c.to_rational().filter(|c| c.is_integer())?.to_integer());
         let series: Option<_> = found.blocks[0].values().iter().map(whole).collect();
         let least =

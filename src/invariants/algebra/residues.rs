@@ -8,7 +8,7 @@ use super::products::next_monomials;
 use super::simplex::expand_form_modulo;
 use super::size::is_slow_to_expand;
 use super::{GradedIdeal, GradedPolynomials, InvariantAlgebra};
-use crate::arith::lanes::{Echelon, LANES, LaneField};
+use crate::arith::lanes::{Echelon, LaneField};
 use crate::arith::{Monomial, PrimeField, Ring, Sparse, SparseRing};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -54,7 +54,7 @@ impl<'a> ResidueProducts<'a> {
         let (degree, field) = (self.bases.len() as u32, self.field);
         let GradedPolynomials { program, degrees } = self.generators;
         let (candidates, mut basis) = (next_monomials(degrees, &self.bases), Vec::new());
-        let lanes = LaneField::new([field; LANES]);
+        let lanes = LaneField::single(field);
         let (mut echelon, mut rest) = (Echelon::<u64>::new(&lanes), &candidates[..]);
         while basis.len() < most && !rest.is_empty() {
             let batch;

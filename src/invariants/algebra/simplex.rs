@@ -93,7 +93,7 @@ impl SimplexGrid {
         field: &PrimeField,
         program: &Program,
     ) -> Result<Option<Vec<Vec<u64>>>> {
-        let (lanes, n) = (LaneField::new([*field; LANES]), program.input_count());
+        let (lanes, n) = (LaneField::single(*field), program.input_count());
         let Some(evaluator) = Evaluator::new(program, &lanes) else { return Ok(None) };
         let mut all = vec![Vec::new(); program.output_count()];
         for batch in self.monomials.chunks(LANES) {

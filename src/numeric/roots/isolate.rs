@@ -13,7 +13,7 @@ use super::geometry::{DIFFERENCE_ERROR, Differences, is_moderate};
 use super::polynomial::{BallPolynomial, Powers};
 use super::scalar::{Complexes, Scalar, Wide};
 use super::secular::Secular;
-use super::{PARALLEL_DEGREE, Root, geometry, map_indices};
+use super::{Guesses, PARALLEL_DEGREE, Root, geometry, map_indices};
 use crate::arith::Ring;
 use crate::context::Context;
 use crate::error::Result;
@@ -29,6 +29,13 @@ const USEFUL_BITS: i64 = 52;
 /// Most polynomials are done by this round. From then on, every few rounds look for clusters.
 const FIRST_JUMP: u64 = 12;
 const ROUNDS_PER_JUMP: u64 = 2;
+/// If most nodes still move in this round, the polynomial is badly conditioned, and many more rounds
+/// will follow. From this degree on, guesses are then worth asking for.
+const GUESSING_ROUND: u64 = 4;
+const GUESSED_DEGREE: usize = 192;
+/// Few baby steps keep the powers of a short node short, which counts the more the longer the sums are.
+const BABY_TERMS: [usize; 2] = [256, 36];
+const LONG_SUM_BITS: u64 = 768;
 
 struct Approximation {
     point: Ball,
@@ -61,6 +68,7 @@ pub(super) fn isolate(
     context: &Context,
     polynomial: &BallPolynomial,
     is_real: bool,
+    guesses: &Guesses,
 ) -> Result<Option<Vec<Root>>> {
     let coefficients = polynomial.coefficients(0);
     let (degree, leading) = (coefficients.len() - 1, &coefficients[coefficients.len() - 1]);
@@ -109,6 +117,14 @@ pub(super) fn isolate(
             (w.size() > at.gap.shifted(RESTING)).then(|| w.size().min(at.gap))
         };
         let reach: Vec<_> = corrections.iter().zip(&weights).map(reach).collect();
+        if round == GUESSING_ROUND
+            && degree >= GUESSED_DEGREE
+            && reach.iter().flatten().count() > degree / 2
+            && let Some(guesses) = guesses()?.filter(|all| all.len() == degree)
+        {
+            nodes.iter_mut().zip(guesses).for_each(|(node, guess)| node.place(guess));
+            continue;
+        }
         if round >= FIRST_JUMP
             && round.is_multiple_of(ROUNDS_PER_JUMP)
             && jump(context, polynomial, &mut nodes, &rounded, &rows, &reach)?
@@ -291,9 +307,8 @@ fn evaluate(
         loop {
             context.check()?;
             let ring = Balls::new(bits);
-            // Few baby steps keep the powers of a short node short.
-            let value =
-                Powers::new(&ring, &node.point, degree.min(256)).evaluate(&ring, polynomial);
+            let terms = degree.min(BABY_TERMS[usize::from(bits > LONG_SUM_BITS)]);
+            let value = Powers::new(&ring, &node.point, terms).evaluate(&ring, polynomial);
             if bits == most || is_enough(&value) {
                 let spare = value.accuracy().clamp(0, bits as i64) as u64;
                 return Ok(Some((value, bits - spare + 2 * USEFUL_BITS as u64 + 16)));

@@ -20,7 +20,10 @@ use crate::parallel::par_map;
 pub(crate) use polynomial::{BallPolynomial, Powers};
 
 /// From this degree on, the quadratic loops are worth sharing among threads.
-const PARALLEL_DEGREE: usize = 128;
+const PARALLEL_DEGREE: usize = 96;
+
+/// Gives a number near each root, if it can. No proof rests on them.
+pub(crate) type Guesses<'a> = dyn Fn() -> Result<Option<Vec<Ball>>> + 'a;
 
 /// One simple root.
 #[derive(Clone)]
@@ -64,13 +67,23 @@ impl Roots {
         polynomial: BallPolynomial,
         is_real: bool,
     ) -> Result<Option<Self>> {
+        Self::isolate_near(context, polynomial, is_real, &|| Ok(None))
+    }
+
+    /// Like [`Self::isolate`]. It asks for the guesses only if it makes slow progress without them.
+    pub fn isolate_near(
+        context: &Context,
+        polynomial: BallPolynomial,
+        is_real: bool,
+        guesses: &Guesses,
+    ) -> Result<Option<Self>> {
         let roots = match polynomial.coefficients(0) {
             [] => None,
             [.., leading] if leading.accuracy() < 24 || leading.is_zero() => None,
             [_] => Some(Vec::new()),
             [constant, leading] => linear_root(constant, leading, is_real).map(|root| vec![root]),
             [constant, linear, ..] if constant.is_zero() && linear.is_zero() => None,
-            _ => isolate::isolate(context, &polynomial, is_real)?.map(put_in_order),
+            _ => isolate::isolate(context, &polynomial, is_real, guesses)?.map(put_in_order),
         };
         Ok(roots.map(|roots| Self { polynomial, derivative: OnceLock::new(), roots }))
     }

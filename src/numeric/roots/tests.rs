@@ -106,3 +106,24 @@ fn refuses_multiple_roots_and_wide_coefficients() {
         assert_eq!(Roots::isolate(&context, polynomial, true).unwrap().is_some(), is_enough);
     }
 }
+
+#[test]
+fn guesses_are_asked_for_but_not_trusted() {
+    let count = 192;
+    let roots = Vec::from_iter((1..=count).map(|k| (Number::from(k), Number::zero())));
+    let ring = Balls::new(64);
+    for shift in [0, 9] {
+        let calls = std::cell::Cell::new(0);
+        let guesses = || {
+            calls.set(calls.get() + 1);
+            Ok(Some((1..=count).map(|k| ring.integer(k + shift * (k / count))).collect()))
+        };
+        let polynomial = BallPolynomial::exact(planted(&roots));
+        let found = Roots::isolate_near(&Context::seeded(1), polynomial, true, &guesses);
+        let found = found.unwrap().unwrap();
+        assert_eq!((calls.get(), found.all().len()), (1, roots.len()));
+        assert!(
+            found.all().iter().zip(1..).all(|(root, k)| root.value().overlaps(&ring.integer(k)))
+        );
+    }
+}

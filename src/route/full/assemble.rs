@@ -1,11 +1,12 @@
 //! One exact resolution in the variables, from sets of points that are known modulo any prime.
 
+use super::classical::ClassicalOrbits;
 use super::orbits::ModularOrbits;
 use crate::arith::poly::PolyRing;
 use crate::arith::{PrimeField, Ring};
 use crate::context::Context;
-use crate::engine::symbolic::{InnerMap, small_forms};
-use crate::engine::{Attempt, ModularResolution, Resolution};
+use crate::engine::symbolic::InnerMap;
+use crate::engine::{Attempt, ModularResolution, Resolution, small_forms};
 use crate::fibre::Cover;
 use crate::modular::{Image, recover_batches};
 use crate::route::job::Job;
@@ -19,6 +20,7 @@ pub(crate) enum PointSet<'a> {
     /// The fibres of a map above points where they are full.
     Fibres(InnerMap, &'a Resolution),
     Orbits(ModularOrbits<'a>),
+    Classical(ClassicalOrbits<'a>),
 }
 
 /// Disjoint sets that together hold `degree` solutions of the job.
@@ -41,6 +43,7 @@ impl Assembly<'_> {
         }
         let forms = self.known().map(Resolution::integer_form).into_iter();
         let Some((sample, form)) = (forms.chain(small_forms(context, sample.v.len())))
+            .filter(|form| sample.is_separated_by(&field, form))
             .find_map(|form| Some((sample.with_integer_form(&field, &form)?, form)))
         else {
             return Ok(None);
@@ -52,7 +55,7 @@ impl Assembly<'_> {
         };
         let (stage, further) = ("merging the fibres", self.job.group.irrationals());
         let mut recovered =
-            recover_batches(context, stage, engine.irrational, &further, |[field]| {
+            recover_batches(context, stage, engine.irrational, &further, |_, [field]| {
                 Ok([image(field)?])
             })?;
         let exact = Resolution::from_block(&form, recovered.blocks.swap_remove(0));
@@ -102,6 +105,7 @@ impl Assembly<'_> {
                     None => None,
                 },
                 PointSet::Orbits(orbits) => orbits.points(context, field, lambda)?,
+                PointSet::Classical(orbits) => orbits.points(context, field, lambda)?,
             };
             let Some(piece) = piece else { return Ok(None) };
             pieces.push(piece);

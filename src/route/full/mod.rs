@@ -1,27 +1,37 @@
 //! The resolution of all the solutions that an answer counts.
 
 mod assemble;
+mod classical;
 mod orbits;
 
 use num_bigint::BigUint;
-use num_traits::One;
+use num_traits::{One, ToPrimitive};
 
 use super::choose::solve_with_group;
 use super::job::Job;
 use crate::answer::{ExactPart, Options, Solution};
 use crate::context::Context;
 use crate::engine::symbolic::InnerMap;
-use crate::engine::{Attempt, Method, Resolution, small_prime, unless_refused};
+use crate::engine::{
+    Attempt, Engine, Method, Part, Query, Resolution, small_prime, unless_refused,
+};
 use crate::error::{Error, Result};
 use crate::fibre::{Fibres, fibre_equations};
 use crate::program::Program;
 use crate::system::System;
 pub(crate) use assemble::{Assembly, PointSet};
+use classical::ClassicalOrbits;
 use orbits::ModularOrbits;
 
 /// The parametric lift costs the square of an orbit's size for each prime. From this size, the
 /// Gröbner engine is faster on the equations of the orbits.
 const LARGE_ORBIT: usize = 64;
+
+/// Fibres are many if they outnumber the points of one this many times.
+const MANY_FIBRES: f64 = 8.0;
+/// The work of a merge for each fibre and each point: over a prime field, and over the rationals, where
+/// replays skip most of the work of a basis.
+const MERGING_WORK: [f64; 2] = [4e3, 4e4];
 
 /// Every solution counted, each once, in the variables.
 pub(crate) fn full_resolution(
@@ -52,18 +62,42 @@ pub(crate) fn full_resolution(
     }
     let job = Job { system, group: &solution.group, options };
     let resolve = |sets| Assembly { job, sets, degree }.resolve(context);
+    let on_points = |engine: Engine, max_work| {
+        let parts =
+            job.on_points(|query| engine.solve(context, Query { max_work, ..query }))?.parts;
+        let is_counted = |part: &Part| solution.counts_in(Some(&part.multiplicity.into()));
+        let known =
+            parts.into_iter().filter(is_counted).map(|part| PointSet::Known(part.resolution));
+        resolve(known.collect())
+    };
+    if let Some(work) = merging_work(job, solution) {
+        match unless_refused(on_points(Engine { method: Method::Groebner, ..job.engine() }, work)) {
+            Ok(Some(resolution)) => return Ok(resolution),
+            Ok(None) | Err(Error::Limit { .. }) => {}
+            Err(error) => return Err(error),
+        }
+    }
     let by_parts = point_sets(context, job, solution).and_then(|s| s.map_or(Ok(None), resolve));
     if let Some(resolution) = unless_refused(by_parts)? {
         return Ok(resolution);
     }
     // The lift needs a prime above the number of solutions. The equations themselves do not.
-    let parts = job.on_points(|query| job.engine().solve(context, query))?.parts.into_iter();
-    let counted = parts.filter(|part| solution.counts_in(Some(&part.multiplicity.into())));
-    let resolution = resolve(counted.map(|part| PointSet::Known(part.resolution)).collect())?;
-    resolution.ok_or_else(|| match system.field() {
+    on_points(job.engine(), f64::INFINITY)?.ok_or_else(|| match system.field() {
         Some(field) => small_prime(&field, degree).into(),
         None => Error::gave_up("the resolution of all solutions failed its check"),
     })
+}
+
+/// What merging the fibres would cost, as the work of a Gröbner basis, if they are many and small. The
+/// equations as they stand are then likely to be faster.
+fn merging_work(job: Job, solution: &Solution) -> Option<f64> {
+    let points = solution.counts.solutions.to_f64()?;
+    let identity = Program::identity(job.group.variable_count());
+    let merged = solution.parts.iter().filter(|part| part.inner != identity);
+    let fibres = merged.map(|part| part.resolution.degree()).max()? as f64;
+    let applies = solution.dimension == Some(0) && job.options.method != Method::Homotopy;
+    let per_pair = MERGING_WORK[usize::from(job.system.field().is_none())];
+    (applies && fibres * fibres > MANY_FIBRES * points).then_some(per_pair * fibres * points)
 }
 
 /// How the points of each part are found; `None` for an unlucky prime.
@@ -86,8 +120,11 @@ fn point_sets<'a>(
         }
         let Some(label) = part.label(&fibres, &field) else { return Ok(None) };
         let stabilizer = fibres.stabilizer_order(&label);
-        let is_large = group.order() >= BigUint::from(LARGE_ORBIT);
-        if stabilizer.is_one() && is_large && job.options.method != Method::Homotopy {
+        let is_free = job.options.method != Method::Homotopy;
+        if let Some(orbits) = ClassicalOrbits::new(group, part, &stabilizer).filter(|_| is_free) {
+            return Ok(Some(PointSet::Classical(orbits)));
+        }
+        if is_free && stabilizer.is_one() && group.order() >= BigUint::from(LARGE_ORBIT) {
             let mut solved =
                 job.engine().solve_plain(context, &fibre_equations(inner, resolution))?;
             return Ok(solved.parts.pop().map(|part| PointSet::Known(part.resolution)));

@@ -203,7 +203,7 @@ fn solve_stratum(
     };
     let is_transversal = |ring: &Balls, u: &[Ball]| stratum.is_transversal(ring, u);
     let sorting = Sorting {
-        classify: &classify,
+        classify: Some(&classify),
         is_plain: &is_plain,
         proves_plain: Some(&is_transversal),
         in_variables: None,

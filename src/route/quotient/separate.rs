@@ -5,7 +5,7 @@ use crate::answer::Orbit;
 use crate::arith::Ring;
 use crate::context::Context;
 use crate::engine::ImageMap;
-use crate::engine::symbolic::small_forms;
+use crate::engine::small_forms;
 use crate::numeric::PointIndex;
 use crate::numeric::ball::Ball;
 use crate::parallel::par_map;

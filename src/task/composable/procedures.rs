@@ -5,9 +5,9 @@ use super::shapes::{Curve, GeometricResolution, SeriesResolution, flatten};
 use crate::arith::poly::{Poly, PolyRing, Series};
 use crate::arith::{Field, Number, PrimeField, Ring};
 use crate::context::Context;
+use crate::engine::small_forms;
 use crate::engine::symbolic::{
-    InnerMap, Lifting, affordable, by_homotopy, require_above, small_forms, solve_by_homotopy,
-    solve_composition,
+    InnerMap, Lifting, affordable, by_homotopy, require_above, solve_by_homotopy, solve_composition,
 };
 use crate::engine::{ModularResolution, Resolution};
 use crate::error::{Error, Result};
