@@ -25,7 +25,7 @@ pub enum Method {
     Auto,
     /// Vu's symbolic homotopy. It never expands the equations, and finds the regular solutions only.
     Homotopy,
-    /// F4 and FGLM. It also finds multiplicities and the dimension.
+    /// A Gröbner basis, by F4. It also finds multiplicities and the dimension.
     Groebner,
     /// Certified path tracking alone. It finds the regular solutions only, and no exact parts. It
     /// needs as many equations as unknowns, and no prime field.

@@ -1,4 +1,4 @@
-//! Multiplication by a linear form in the quotient algebra: the sparse matrix of FGLM.
+//! Multiplication by a linear form in the quotient algebra, as a matrix with few dense rows.
 
 use std::marker::PhantomData;
 
