@@ -7,6 +7,7 @@ mod number;
 pub(crate) mod poly;
 mod prime;
 mod ring;
+mod scaled;
 mod sparse;
 
 pub(crate) use jets::Jets;
@@ -18,6 +19,7 @@ pub(crate) use prime::{PrimeField, integers, wide_dot};
 #[cfg(test)]
 pub(crate) use ring::check_axioms;
 pub(crate) use ring::{Field, Ring};
+pub(crate) use scaled::{ScaledPolynomial, ScaledRing};
 pub(crate) use sparse::{Monomial, Sparse, SparseRing, monomials_of_degree};
 
 /// `array::from_fn` for inner loops. The standard one is not inlined from another codegen unit.

@@ -78,11 +78,15 @@ impl<E: Clone> Sparse<E> {
 }
 
 impl Sparse<Number> {
+    /// The least common denominator of the coefficients.
+    pub(super) fn denominator(&self) -> Natural {
+        let coordinates = self.terms.iter().flat_map(|(_, c)| c.coordinates());
+        coordinates.map(|c| c.denominator_ref()).fold(Natural::from(1u32), Lcm::lcm)
+    }
+
     /// The least multiple with whole coefficients.
     pub fn without_denominators(&self) -> Self {
-        let coordinates = self.terms.iter().flat_map(|(_, c)| c.coordinates());
-        let denominators = coordinates.map(|c| c.denominator_ref());
-        let scale = denominators.fold(Natural::from(1u32), Lcm::lcm).into_number();
+        let scale = self.denominator().into_number();
         self.map(|c| c * &scale)
     }
 }

@@ -1,7 +1,10 @@
 //! The expanded equations that the Gröbner engine reads.
 
 use super::symbolic::homotopy_work;
-use crate::arith::{Field, IntoNumber, Number, Numbers, PrimeField, Ring, Sparse, SparseRing};
+use crate::arith::{
+    Field, IntoNumber, Number, Numbers, PrimeField, Ring, ScaledPolynomial, ScaledRing, Sparse,
+    SparseRing,
+};
 use crate::program::Program;
 
 /// The most terms of one expanded step.
@@ -31,14 +34,27 @@ pub(super) fn expand(
 ) -> Option<Vec<Sparse<Number>>> {
     Some(match field {
         Some(field) => {
-            let expanded = substituted(field, equations, weights, max_terms)?;
+            let expanded = substituted(field, equations, weights, max_terms, Program::run)?;
             expanded.iter().map(|p| p.map(|c| c.into_number())).collect()
         }
-        None => substituted(Numbers, equations, weights, max_terms)?
+        None => substituted(Numbers, equations, weights, max_terms, run_exactly)?
             .iter()
             .map(Sparse::without_denominators)
             .collect(),
     })
+}
+
+/// A substitution brings fractions into every step, and their gcds would take most of the time.
+fn run_exactly(
+    program: &Program,
+    ring: &SparseRing<Numbers>,
+    values: &[Sparse<Number>],
+) -> Option<Vec<Sparse<Number>>> {
+    if values.iter().all(|value| *value == value.without_denominators()) {
+        return program.run(ring, values);
+    }
+    let values = Vec::from_iter(values.iter().map(ScaledPolynomial::from));
+    Some(program.run(&ScaledRing(ring), &values)?.iter().map(ScaledPolynomial::to_sparse).collect())
 }
 
 /// Expands the equations. One that gives a variable in terms of smaller monomials stays, and is
@@ -48,6 +64,7 @@ fn substituted<F: Field + Copy>(
     equations: &Program,
     weights: &[u32],
     max_terms: usize,
+    run: impl Fn(&Program, &SparseRing<F>, &[Sparse<F::Element>]) -> Option<Vec<Sparse<F::Element>>>,
 ) -> Option<Vec<Sparse<F::Element>>> {
     let ring = SparseRing::new(field, weights.len(), max_terms);
     let (degrees, variables) = (equations.degree_bounds(weights), ring.variables());
@@ -58,7 +75,7 @@ fn substituted<F: Field + Copy>(
     heavy.extend(light.drain(light.len().min(TRIED_PER_VARIABLE * weights.len())..));
     let (mut values, mut expanded) = (variables.clone(), Vec::new());
     for index in light {
-        let equation = equations.select([index]).run(&ring, &values)?.pop()?;
+        let equation = run(&equations.select([index]), &ring, &values)?.pop()?;
         if let Some((variable, slope)) = leading_variable(&equation, weights) {
             let monic = ring.mul(&equation, &ring.constant(field.inverse(slope)?));
             // Earlier values may hold the variable. They then keep it, which is still right.
@@ -66,7 +83,7 @@ fn substituted<F: Field + Copy>(
         }
         expanded.push(equation);
     }
-    expanded.extend(equations.select(heavy).run(&ring, &values)?);
+    expanded.extend(run(&equations.select(heavy), &ring, &values)?);
     (!ring.is_exhausted()).then_some(expanded)
 }
 

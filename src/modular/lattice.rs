@@ -10,8 +10,10 @@ use malachite_base::num::basic::traits::Zero;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use crate::arith::{PrimeField, Ring, linear};
+use crate::arith::{PrimeField, Ring, array_of, linear};
 
+/// The numbers of fractions that a lattice may have.
+pub(super) const FRACTIONS: [usize; 3] = [4, 8, 16];
 /// The Lovász constant. A weak reduction is enough, since a true vector soon stands out.
 const QUALITY: f64 = 0.75;
 const STEPS_PER_ENTRY: usize = 400;
@@ -35,6 +37,7 @@ pub(super) struct Lattice {
 }
 
 impl DenominatorSearch {
+    /// The number is one of [`FRACTIONS`].
     pub fn new(fractions: usize) -> Self {
         let rank = fractions + 1;
         Self::Open(Lattice { rank, basis: identity(rank), sketch: identity(rank) })
@@ -44,6 +47,12 @@ impl DenominatorSearch {
     pub fn absorb<'a>(&mut self, images: impl Iterator<Item = (&'a PrimeField, &'a [u64])>) {
         let Self::Open(Lattice { rank, basis, sketch }) = self else { return };
         let (rank, mut change) = (*rank, None::<Vec<Integer>>);
+        // Loops of a known length take a third of the time.
+        let shorten = match FRACTIONS.iter().position(|&fractions| fractions + 1 == rank) {
+            Some(0) => shorten::<{ FRACTIONS[0] + 1 }>,
+            Some(1) => shorten::<{ FRACTIONS[1] + 1 }>,
+            _ => shorten::<{ FRACTIONS[2] + 1 }>,
+        };
         for (field, fractions) in images {
             let reduce = |matrix: &[Integer]| -> Vec<Vec<u64>> {
                 matrix
@@ -67,9 +76,10 @@ impl DenominatorSearch {
                 let change = change.unwrap_or_else(|| identity(rank));
                 return *self = Self::Found(entry(&change, basis, rank, row * rank).unsigned_abs());
             }
-            let Some(step) = shorten(sublattice(field, &line), sketch) else {
+            let mut step = sublattice(field, &line);
+            if shorten(&mut step, sketch).is_none() {
                 return *self = Self::Abandoned;
-            };
+            }
             let step = Vec::from_iter(step.into_iter().map(Integer::from));
             change = Some(change.map(|change| product(&step, &change, rank)).unwrap_or(step));
         }
@@ -105,63 +115,65 @@ fn sublattice(field: &PrimeField, line: &[u64]) -> Vec<i64> {
 }
 
 /// Reduces the vectors `rows`·`sketch` by Schnorr and Euchner's LLL, and makes them the sketch.
-fn shorten(mut rows: Vec<i64>, sketch: &mut [f64]) -> Option<Vec<i64>> {
-    let rank = rows.len().isqrt();
-    let row = |i: usize| i * rank..(i + 1) * rank;
-    let dot = |a: &[f64], b: &[f64]| (0..rank).map(|j| a[j] * b[j]).sum::<f64>();
-    let embed = |vector: &mut [f64], weights: &[i64], sketch: &[f64]| {
-        let (vector, weights) = (&mut vector[..rank], &weights[..rank]);
-        for j in 0..rank {
-            vector[j] = (0..rank).map(|k| weights[k] as f64 * sketch[k * rank + j]).sum();
-        }
+/// `None` if doubles are not enough.
+fn shorten<const RANK: usize>(rows: &mut [i64], sketch: &mut [f64]) -> Option<()> {
+    let (rows, sketch) = (rows.as_chunks_mut::<RANK>().0, sketch.as_chunks_mut::<RANK>().0);
+    let (rows, sketch) = (&mut rows[..RANK], &mut sketch[..RANK]);
+    let embed = |weights: &[i64; RANK]| {
+        (0..RANK).fold([0.0; RANK], |sum, k| plus(sum, weights[k] as f64, &sketch[k]))
     };
-    let (mut embedded, mut orthogonal) = (vec![0.0; rank * rank], vec![0.0; rank * rank]);
-    let mut norms = vec![0.0; rank];
-    let (mut vector, mut current, mut steps) =
-        (vec![0.0; rank], 0, 0..STEPS_PER_ENTRY * rows.len());
-    while current < rank {
+    // The dual of an orthogonal vector is that vector over its squared length.
+    let [mut embedded, mut orthogonal, mut duals] = [[[0.0; RANK]; RANK]; 3];
+    let (mut norms, mut current, mut steps) = ([0.0; RANK], 0, 0..STEPS_PER_ENTRY * RANK * RANK);
+    while current < RANK {
         steps.next()?;
-        embed(&mut vector, &rows[row(current)], sketch);
+        let (mut row, mut vector) = (rows[current], embed(&rows[current]));
         let (mut largest, mut overlap) = (0.0f64, 0.0);
         for earlier in (0..current).rev() {
-            let ratio = dot(&vector, &orthogonal[row(earlier)]) / norms[earlier];
+            let ratio = dot(&vector, &duals[earlier]);
             let multiple = (ratio + 0.5f64.copysign(ratio)) as i64;
             if earlier + 1 == current {
                 overlap = (ratio - multiple as f64).powi(2) * norms[earlier];
             }
             if multiple != 0 {
                 largest = largest.max(ratio.abs());
-                for (own, pivot) in row(current).zip(row(earlier)) {
-                    rows[own] = rows[own].checked_sub(multiple.checked_mul(rows[pivot])?)?;
+                for (j, entry) in row.iter_mut().enumerate() {
+                    *entry = entry.checked_sub(multiple.checked_mul(rows[earlier][j])?)?;
                 }
-                let own = &embedded[row(earlier)];
-                (0..rank).for_each(|j| vector[j] -= multiple as f64 * own[j]);
+                vector = plus(vector, -multiple as f64, &embedded[earlier]);
             }
         }
+        rows[current] = row;
         // A large multiple was known too roughly to finish the job.
         if largest > 1e6 {
             continue;
         }
-        if largest > 0.0 {
-            embed(&mut vector, &rows[row(current)], sketch);
-        }
-        embedded[row(current)].copy_from_slice(&vector);
-        for earlier in 0..current {
-            let own = &orthogonal[row(earlier)];
-            let ratio = dot(&vector, own) / norms[earlier];
-            (0..rank).for_each(|j| vector[j] -= ratio * own[j]);
-        }
-        orthogonal[row(current)].copy_from_slice(&vector);
-        norms[current] = dot(&vector, &vector);
+        embedded[current] = if largest > 0.0 { embed(&row) } else { vector };
+        vector = (0..current).fold(embedded[current], |rest, earlier| {
+            plus(rest, -dot(&rest, &duals[earlier]), &orthogonal[earlier])
+        });
+        (orthogonal[current], norms[current]) = (vector, dot(&vector, &vector));
         if current > 0 && norms[current] + overlap < QUALITY * norms[current - 1] {
-            row(current).for_each(|own| rows.swap(own - rank, own));
+            rows.swap(current - 1, current);
             current -= 1;
         } else {
+            duals[current] = plus([0.0; RANK], norms[current].recip(), &vector);
             current += 1;
         }
     }
-    let lengths = Vec::from_iter(sketch.chunks(rank).map(|own| dot(own, own)));
+    let lengths: [f64; RANK] = array_of(|k| dot(&sketch[k], &sketch[k]));
     let was_balanced = lengths.iter().all(|a| lengths.iter().all(|b| *a < MAX_SKEW * b));
-    sketch.iter_mut().zip(embedded).for_each(|(entry, new)| *entry = new / norms[0].sqrt());
-    was_balanced.then_some(rows)
+    sketch.copy_from_slice(&embedded.map(|own| plus([0.0; RANK], norms[0].sqrt().recip(), &own)));
+    was_balanced.then_some(())
+}
+
+#[inline(always)]
+fn dot<const N: usize>(a: &[f64; N], b: &[f64; N]) -> f64 {
+    (1..N).fold(a[0] * b[0], |sum, j| sum + a[j] * b[j])
+}
+
+/// a + factor·b.
+#[inline(always)]
+fn plus<const N: usize>(a: [f64; N], factor: f64, b: &[f64; N]) -> [f64; N] {
+    array_of(|j| a[j] + factor * b[j])
 }

@@ -4,8 +4,6 @@
 //! They give the denominator, and the numerators then come from Chinese remaindering alone, over
 //! just as many primes as their size needs.
 
-use std::ops::RangeInclusive;
-
 use malachite_base::num::arithmetic::traits::{Mod, UnsignedAbs};
 use malachite_base::num::basic::traits::One;
 use malachite_base::num::logic::traits::SignificantBits;
@@ -16,7 +14,7 @@ use rayon::prelude::*;
 
 use super::chinese::Remaindering;
 use super::driver::Block;
-use super::lattice::DenominatorSearch;
+use super::lattice::{DenominatorSearch, FRACTIONS};
 use crate::arith::lanes::PRIME_BITS;
 use crate::arith::{IntoNumber, Irrational, Number, PrimeField, Ring};
 use crate::context::Random;
@@ -29,8 +27,7 @@ const PROBE_WEIGHT_BOUND: u64 = 1 << 10;
 const MIN_LATTICE_LENGTH: usize = 64;
 /// With k fractions the lattice takes 1 + 1/k times the primes of one numerator, and its time for each
 /// grows as k^4. A longer block is worth more of them.
-const FRACTIONS: RangeInclusive<usize> = 4..=16;
-const LENGTH_PER_FRACTION: usize = 320;
+const LENGTH_PER_FRACTION: usize = 160;
 /// What the lattice's probes miss of the denominator is sought up to this size first.
 const MISSING_FACTOR_BITS: u64 = 24;
 
@@ -89,7 +86,8 @@ pub(super) struct Residues {
 impl Residues {
     pub fn new(length: usize, mut random: Random) -> Self {
         let mut probe = |_| (0..length).map(|_| 1 + random.below(PROBE_WEIGHT_BOUND)).collect();
-        let fractions = (length / LENGTH_PER_FRACTION).clamp(*FRACTIONS.start(), *FRACTIONS.end());
+        let fractions = FRACTIONS.into_iter().rfind(|k| k * LENGTH_PER_FRACTION <= length);
+        let fractions = fractions.unwrap_or(FRACTIONS[0]);
         Self {
             weights: (0..MIN_PROBES.max(fractions)).map(&mut probe).collect(),
             images: Vec::new(),

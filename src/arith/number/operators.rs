@@ -5,6 +5,7 @@ use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use malachite_base::num::arithmetic::traits::Reciprocal;
 use malachite_base::num::basic::traits::{One as _, Zero as _};
+use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 use num_traits::{One, Zero};
 
@@ -26,12 +27,34 @@ impl Number {
     }
 }
 
+/// Integers skip the gcds that malachite would take.
+fn rational_sum(a: &Rational, b: &Rational, subtract: bool) -> Number {
+    if *a.denominator_ref() != 1u32 || *b.denominator_ref() != 1u32 {
+        return if subtract { a - b } else { a + b }.into_number();
+    }
+    let (is_positive, sizes) = (*a >= 0u32, (a.numerator_ref(), b.numerator_ref()));
+    match is_positive == ((*b >= 0u32) != subtract) {
+        true => Integer::from_sign_and_abs(is_positive, sizes.0 + sizes.1),
+        false if sizes.0 >= sizes.1 => Integer::from_sign_and_abs(is_positive, sizes.0 - sizes.1),
+        false => Integer::from_sign_and_abs(!is_positive, sizes.1 - sizes.0),
+    }
+    .into_number()
+}
+
+fn rational_product(a: &Rational, b: &Rational) -> Number {
+    if *a.denominator_ref() != 1u32 || *b.denominator_ref() != 1u32 {
+        return (a * b).into_number();
+    }
+    let size = a.numerator_ref() * b.numerator_ref();
+    Integer::from_sign_and_abs((*a >= 0u32) == (*b >= 0u32), size).into_number()
+}
+
 impl Add for &Number {
     type Output = Number;
 
     fn add(self, other: Self) -> Number {
         match (&self.0, &other.0) {
-            (Repr::Rational(a), Repr::Rational(b)) => (a + b).into_number(),
+            (Repr::Rational(a), Repr::Rational(b)) => rational_sum(a, b, false),
             _ => self.combined(other, false),
         }
     }
@@ -42,7 +65,7 @@ impl Sub for &Number {
 
     fn sub(self, other: Self) -> Number {
         match (&self.0, &other.0) {
-            (Repr::Rational(a), Repr::Rational(b)) => (a - b).into_number(),
+            (Repr::Rational(a), Repr::Rational(b)) => rational_sum(a, b, true),
             _ => self.combined(other, true),
         }
     }
@@ -53,7 +76,7 @@ impl Mul for &Number {
 
     fn mul(self, other: Self) -> Number {
         match (&self.0, &other.0) {
-            (Repr::Rational(a), Repr::Rational(b)) => (a * b).into_number(),
+            (Repr::Rational(a), Repr::Rational(b)) => rational_product(a, b),
             (Repr::Rational(scale), Repr::Algebraic(field, c))
             | (Repr::Algebraic(field, c), Repr::Rational(scale)) => {
                 Number::in_field(*field, c.iter().map(|c| c * scale).collect())

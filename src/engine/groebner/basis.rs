@@ -18,6 +18,7 @@ pub(super) struct Support {
     pub offset: u32,
 }
 
+#[derive(Clone)]
 pub(super) struct Pair {
     pub lcm: Id,
     pub members: [usize; 2],
@@ -40,6 +41,12 @@ impl GrowingBasis {
     pub fn new(table: MonomialTable) -> Self {
         let (elements, minimal, pairs, multiples, cleared) = Default::default();
         Self { table, elements, minimal, pairs, multiples, cleared }
+    }
+
+    /// Whether a power of each variable leads an element.
+    pub fn has_finite_staircase(&self) -> bool {
+        let is_power = |(_, lead): &&(usize, Id)| self.table.support(*lead).len() == 1;
+        self.minimal.iter().filter(is_power).count() == self.table.ascending_variables().len()
     }
 
     /// The shortest element that reduces the monomial.

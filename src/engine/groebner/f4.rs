@@ -2,10 +2,10 @@
 //!
 //! The weighted order follows Faugère, Safey El Din and Verron on weighted homogeneous systems.
 
-use super::basis::{GrowingBasis, Support};
+use super::basis::{GrowingBasis, Pair, Support};
 use super::matrix::{MacaulayMatrix, RowReduction};
 use super::monomials::{MAX_DEGREE, MonomialTable};
-use super::sieve::independent_targets;
+use super::sieve::{all_vanish, independent_targets};
 use crate::arith::lanes::{Echelon, LANES, LaneField, Lanes, RowEntry};
 use crate::arith::{Number, PrimeField, Ring, Sparse, array_of};
 use crate::context::Context;
@@ -97,13 +97,19 @@ pub(super) fn learn(
     let lanes = LaneField::single(*field);
     let pool = lanes.encode_entries(&Vec::from_iter(trace.coefficients.iter().map(image)));
     let mut learned = Learned { basis, pool, trace, effort, work: 0.0 };
-    let (mut steps, mut last) = (Vec::new(), None::<TraceDraft>);
+    let (mut steps, mut last, mut is_tested) = (Vec::new(), None::<TraceDraft>, false);
     loop {
         // Symbolic preprocessing takes one thread, so the last step is recorded beside it.
-        let (next, step) = rayon::join(
-            || learned.advance(context, &lanes, &mut inputs),
-            || last.take().and_then(TraceDraft::into_step),
-        );
+        let advance = || {
+            if inputs.is_empty() && !is_tested {
+                match learned.is_finished(context, &lanes)? {
+                    Some(true) => return Ok(None),
+                    verdict => is_tested = verdict.is_some(),
+                }
+            }
+            learned.advance(context, &lanes, &mut inputs)
+        };
+        let (next, step) = rayon::join(advance, || last.take().and_then(TraceDraft::into_step));
         steps.extend(step);
         let Some(draft) = next? else { break };
         last = effort.is_traced.then_some(draft);
@@ -133,12 +139,22 @@ fn next_matrix(
         return Ok(None);
     };
     check_degree(degree)?;
-    let mut targets: Vec<Support> =
+    let equations =
         inputs.extract_if(.., |input| table.degree(input.monomials[0]) == degree).collect();
-    let pairs = basis.pairs.extract_if(.., |pair| table.degree(pair.lcm) == degree);
+    let pairs = basis.pairs.extract_if(.., |pair| table.degree(pair.lcm) == degree).collect();
+    matrix_of(context, basis, pairs, equations).map(Some)
+}
+
+/// The matrix that reduces these pairs and further targets.
+fn matrix_of(
+    context: &Context,
+    basis: &mut GrowingBasis,
+    pairs: Vec<Pair>,
+    mut targets: Vec<Support>,
+) -> Result<MacaulayMatrix> {
     let mut multiples: Vec<_> =
-        pairs.flat_map(|pair| pair.members.map(|member| (pair.lcm, member))).collect();
-    multiples.sort_unstable_by(|a, b| table.compare(a.0, b.0).then(b.1.cmp(&a.1)));
+        pairs.iter().flat_map(|pair| pair.members.map(|member| (pair.lcm, member))).collect();
+    multiples.sort_unstable_by(|a, b| basis.table.compare(a.0, b.0).then(b.1.cmp(&a.1)));
     multiples.dedup();
     let mut reducers = Vec::new();
     for same_lead in multiples.chunk_by(|a, b| a.0 == b.0) {
@@ -146,10 +162,27 @@ fn next_matrix(
         reducers.extend(rows.next());
         targets.extend(rows);
     }
-    MacaulayMatrix::new(context, basis, reducers, targets).map(Some)
+    MacaulayMatrix::new(context, basis, reducers, targets)
 }
 
 impl Learned {
+    /// Whether the pairs that are left all reduce to zero; `None` if that is not worth a test.
+    ///
+    /// Once the staircase is finite, they mostly do. With weights they spread over many degrees, whose
+    /// matrices are all parts of the last.
+    fn is_finished(&mut self, context: &Context, field: &LaneField) -> Result<Option<bool>> {
+        let GrowingBasis { table, pairs, .. } = &self.basis;
+        let degrees = || pairs.iter().map(|pair| table.degree(pair.lcm));
+        let (low, high) = (degrees().min().unwrap_or(0), degrees().max().unwrap_or(0));
+        let is_near = low < high && high <= MAX_DEGREE.min(low + 2 * table.heaviest_weight());
+        if !(self.effort.is_sieved && is_near && self.basis.has_finite_staircase()) {
+            return Ok(None);
+        }
+        let pairs = pairs.clone();
+        let matrix = matrix_of(context, &mut self.basis, pairs, Vec::new())?;
+        Ok(Some(all_vanish(context, field, &matrix, &self.pool)))
+    }
+
     /// Reduces the next matrix and adds its new rows to the basis; `None` if there is none.
     pub fn advance(
         &mut self,

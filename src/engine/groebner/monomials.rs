@@ -56,6 +56,10 @@ impl MonomialTable {
         &self.ascending
     }
 
+    pub fn heaviest_weight(&self) -> u64 {
+        self.weights.last().copied().unwrap_or(0)
+    }
+
     pub fn with_exponents(&mut self, exponents: &[u32]) -> Id {
         let words = self.pack(|position| exponents[self.ascending[position]].into());
         self.intern(&words)

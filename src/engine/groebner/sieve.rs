@@ -50,6 +50,22 @@ pub(super) fn independent_targets(
     Ok(targets)
 }
 
+/// Whether every target reduces to zero. It errs as rarely as any random check.
+pub(super) fn all_vanish(
+    context: &Context,
+    field: &LaneField,
+    matrix: &MacaulayMatrix,
+    pool: &[u64],
+) -> bool {
+    let (prime, mut random) = (&field.fields()[0], context.random("last pairs"));
+    let (evaluation, count) = (matrix.evaluation(), matrix.target_count());
+    (0..trials(prime, 1.0).expect("every prime is at least 2").div_ceil(LANES)).all(|_| {
+        let seed = prime.random_point(matrix.free.len() * LANES, &mut random);
+        let found = values::<1>(field, &evaluation, pool, &seed, count);
+        found.iter().all(|row| u64::first_nonzero(row).is_none())
+    })
+}
+
 /// For each of `N` vectors of functionals, which start with the seed, its values on the targets.
 fn values<const N: usize>(
     field: &LaneField,
