@@ -1,5 +1,4 @@
 //! Sparse triangular recurrences, on several right-hand sides at once.
-#![expect(clippy::needless_range_loop, reason = "`zip` may stay a call into another codegen unit")]
 
 use super::Lanes;
 use super::backend::{Arithmetic, Kernel};

@@ -121,3 +121,13 @@ fn fractions_survive_the_public_types() {
     assert_eq!(Number::from(fraction.clone()).to_rational(), Some(fraction));
     assert_eq!((Number::from(1) - Number::sqrt(12)).to_string(), "1-2*sqrt(3)");
 }
+
+#[test]
+fn integers_of_every_sign_add_and_multiply_as_machine_integers_do() {
+    let values = [0, 1, -1, 7, -7, i64::MAX, i64::MIN].map(i128::from);
+    let number = |value: i128| Number::from(num_bigint::BigInt::from(value));
+    for (a, b) in values.into_iter().flat_map(|a| values.map(|b| (a, b))) {
+        let (x, y) = (number(a), number(b));
+        assert_eq!([&x + &y, &x - &y, &x * &y], [a + b, a - b, a * b].map(number));
+    }
+}

@@ -17,6 +17,11 @@ pub(super) const UNIT_OFFSET: u32 = 0;
 /// So few targets are quicker to reduce than to sieve.
 const FEW_TARGETS: usize = 48;
 
+/// So many pairs are tested together, if they span at most so many degrees for each by which the
+/// weights differ. Beyond that, their matrix may be far larger than any that the basis needs.
+const LAST_PAIRS: usize = 256;
+const DEGREES_PER_SPREAD: u64 = 3;
+
 /// The arithmetic that led to a basis, without the rows that reduced to zero.
 #[derive(Default)]
 pub(super) struct Trace {
@@ -174,7 +179,8 @@ impl Learned {
         let GrowingBasis { table, pairs, .. } = &self.basis;
         let degrees = || pairs.iter().map(|pair| table.degree(pair.lcm));
         let (low, high) = (degrees().min().unwrap_or(0), degrees().max().unwrap_or(0));
-        let is_near = low < high && high <= MAX_DEGREE.min(low + 2 * table.heaviest_weight());
+        let reach = MAX_DEGREE.min(low + DEGREES_PER_SPREAD * table.weight_spread());
+        let is_near = low < high && high <= reach && pairs.len() <= LAST_PAIRS;
         if !(self.effort.is_sieved && is_near && self.basis.has_finite_staircase()) {
             return Ok(None);
         }

@@ -190,10 +190,9 @@ impl MacaulayMatrix {
         }
         let mut terms = vec![Term::default(); end as usize];
         for &source in reducers {
-            let mut coefficient = self.reducers[source as usize].offset;
-            for j in self.tail(source) {
-                coefficient += 1;
-                terms[next[j] as usize] = Term { source, coefficient };
+            let offset = self.reducers[source as usize].offset;
+            for (k, j) in self.tail(source).enumerate() {
+                terms[next[j] as usize] = Term { source, coefficient: offset + 1 + k as u32 };
                 next[j] += 1;
             }
         }

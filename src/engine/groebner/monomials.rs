@@ -56,8 +56,9 @@ impl MonomialTable {
         &self.ascending
     }
 
-    pub fn heaviest_weight(&self) -> u64 {
-        self.weights.last().copied().unwrap_or(0)
+    /// The heaviest weight less the lightest.
+    pub fn weight_spread(&self) -> u64 {
+        self.weights.last().map_or(0, |heaviest| heaviest - self.weights[0])
     }
 
     pub fn with_exponents(&mut self, exponents: &[u32]) -> Id {

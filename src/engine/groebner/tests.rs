@@ -90,3 +90,22 @@ fn the_sieve_changes_no_basis() {
         assert!(sieved.len() > 1000 && sieved == plain);
     }
 }
+
+#[test]
+fn the_test_of_the_last_pairs_changes_no_basis() {
+    let (context, ring) = (Context::seeded(3), SparseRing::new(Numbers, 3, 1000));
+    let square = ["(x + 1)^6 + y^3 + z^2 - x*y*z", "(x^2 + y + 2)^3 - 5*z^2", "(x*y + z)^2 + x^6"];
+    // The staircase of these is finite at once, and their pairs do not vanish.
+    let overdetermined = ["x^6 - y", "y^3 - x", "z^2 - x*y", "x*y*z - z", "x^4*y - x*z"];
+    for (texts, are_pairs_left) in [(&square[..], true), (&overdetermined[..], false)] {
+        let program = Program::parse(texts, &["x", "y", "z"]).unwrap();
+        let equations = program.run(&ring, &ring.variables()).unwrap();
+        let [tested, plain] = [true, false].map(|is_sieved| {
+            let effort = Effort { is_traced: false, is_sieved, max_work: f64::INFINITY };
+            let field = PrimeField::new(65_521).unwrap();
+            learn(&context, &field, &equations, &[1, 2, 3], effort).unwrap()
+        });
+        assert_eq!(tested.pool, plain.pool);
+        assert_eq!(!tested.basis.pairs.is_empty(), are_pairs_left);
+    }
+}
