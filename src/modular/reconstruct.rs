@@ -25,9 +25,8 @@ const PROBE_WEIGHT_BOUND: u64 = 1 << 10;
 
 /// A shorter block has too few independent numbers for a lattice, and costs little anyway.
 const MIN_LATTICE_LENGTH: usize = 64;
-/// With k fractions the lattice takes 1 + 1/k times the primes of one numerator, and its time for each
-/// grows as k^4. A longer block is worth more of them.
-const LENGTH_PER_FRACTION: usize = 160;
+/// The work of the lattice in doubles is like that on integers of this many primes.
+const SKETCH_PRIMES: usize = 160;
 /// What the lattice's probes miss of the denominator is sought up to this size first.
 const MISSING_FACTOR_BITS: u64 = 24;
 
@@ -70,6 +69,15 @@ pub(crate) fn small_fractions(residues: &[Natural], modulus: &Natural) -> Option
     Some(Block { numerators, denominator: denominator.into_number() })
 }
 
+/// How many fractions the lattice is worth for a block of this length, after so many primes.
+///
+/// Doubling them to k saves about one prime in k, and an image costs about the square of the length.
+/// The lattice pays the cube of its rank for each prime, times all the primes so far.
+fn worthwhile_fractions(length: usize, primes: usize) -> usize {
+    let pays = |&k: &usize| ((k + 1).pow(3) * k * (primes + SKETCH_PRIMES)).isqrt() <= length;
+    FRACTIONS.into_iter().rfind(pays).unwrap_or(FRACTIONS[0])
+}
+
 /// The images of one block of numbers.
 pub(super) struct Residues {
     /// For each probe, its weight on each number.
@@ -86,8 +94,7 @@ pub(super) struct Residues {
 impl Residues {
     pub fn new(length: usize, mut random: Random) -> Self {
         let mut probe = |_| (0..length).map(|_| 1 + random.below(PROBE_WEIGHT_BOUND)).collect();
-        let fractions = FRACTIONS.into_iter().rfind(|k| k * LENGTH_PER_FRACTION <= length);
-        let fractions = fractions.unwrap_or(FRACTIONS[0]);
+        let fractions = worthwhile_fractions(length, 0);
         Self {
             weights: (0..MIN_PROBES.max(fractions)).map(&mut probe).collect(),
             images: Vec::new(),
@@ -118,8 +125,14 @@ impl Residues {
         matches!(self.search, DenominatorSearch::Open(_))
     }
 
-    /// Shows the lattice the images that it has not seen.
+    /// Shows the lattice the images that it has not seen. One that has become too slow gives way to
+    /// a smaller one.
     pub fn search(&mut self, fields: &[PrimeField]) {
+        let [before, fractions] =
+            [self.searched, fields.len()].map(|primes| worthwhile_fractions(self.len(), primes));
+        if self.is_searching() && fractions < before {
+            (self.search, self.searched) = (DenominatorSearch::new(fractions), 0);
+        }
         let (length, first) = (self.len(), std::mem::replace(&mut self.searched, fields.len()));
         let probes = self.images.iter().map(|image| &image[length..]);
         self.search.absorb(fields.iter().zip(probes).skip(first));

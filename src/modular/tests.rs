@@ -56,9 +56,11 @@ fn a_common_denominator_saves_primes() {
     let denominator = large();
     let independent: Vec<Number> = (0..64).map(|_| &large() / &denominator).collect();
     let multiples: Vec<Number> = (0..64).map(|k| &independent[0] * &Number::from(k)).collect();
-    // A long block is worth a lattice of higher rank.
-    let long = independent.iter().cycle().take(4000).cloned().collect();
-    for (values, most_primes) in [(independent, 280), (multiples, 450), (long, 235)] {
+    // A long block is worth a lattice of higher rank, and a shorter one only for its first primes.
+    let [long, medium] =
+        [5500, 1200].map(|n| independent.iter().cycle().take(n).cloned().collect());
+    for (values, most_primes) in [(independent, 280), (multiples, 450), (long, 235), (medium, 280)]
+    {
         let primes = std::sync::atomic::AtomicUsize::new(0);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
         let recovered = pool.install(|| {
