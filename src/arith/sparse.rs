@@ -79,7 +79,7 @@ impl<E: Clone> Sparse<E> {
 
 impl Sparse<Number> {
     /// The least common denominator of the coefficients.
-    pub(super) fn denominator(&self) -> Natural {
+    pub fn denominator(&self) -> Natural {
         let coordinates = self.terms.iter().flat_map(|(_, c)| c.coordinates());
         coordinates.map(|c| c.denominator_ref()).fold(Natural::from(1u32), Lcm::lcm)
     }

@@ -5,7 +5,7 @@ use crate::arith::{
     Field, IntoNumber, Number, Numbers, PrimeField, Ring, ScaledPolynomial, ScaledRing, Sparse,
     SparseRing,
 };
-use crate::program::Program;
+use crate::program::{Program, Step};
 
 /// The most terms of one expanded step.
 pub(super) const MAX_TERMS: usize = 500_000;
@@ -50,11 +50,15 @@ fn run_exactly(
     ring: &SparseRing<Numbers>,
     values: &[Sparse<Number>],
 ) -> Option<Vec<Sparse<Number>>> {
-    if values.iter().all(|value| *value == value.without_denominators()) {
+    let input = |step: &Step| if let Step::Input(i) = *step { Some(i) } else { None };
+    let read = Vec::from_iter(program.steps().iter().filter_map(input));
+    if read.iter().all(|&i| values[i].denominator() == 1u32) {
         return program.run(ring, values);
     }
-    let values = Vec::from_iter(values.iter().map(ScaledPolynomial::from));
-    Some(program.run(&ScaledRing(ring), &values)?.iter().map(ScaledPolynomial::to_sparse).collect())
+    let ring = ScaledRing(ring);
+    let mut scaled = vec![ring.zero(); values.len()];
+    read.into_iter().for_each(|i| scaled[i] = (&values[i]).into());
+    Some(program.run(&ring, &scaled)?.iter().map(ScaledPolynomial::to_sparse).collect())
 }
 
 /// Expands the equations. One that gives a variable in terms of smaller monomials stays, and is

@@ -47,7 +47,7 @@ impl DenominatorSearch {
     pub fn absorb<'a>(&mut self, images: impl Iterator<Item = (&'a PrimeField, &'a [u64])>) {
         let Self::Open(Lattice { rank, basis, sketch }) = self else { return };
         let (rank, mut change) = (*rank, None::<Vec<Integer>>);
-        // Loops of a known length take a third of the time.
+        // The compiler unrolls loops of a known length.
         let shorten = match FRACTIONS.iter().position(|&fractions| fractions + 1 == rank) {
             Some(0) => shorten::<{ FRACTIONS[0] + 1 }>,
             Some(1) => shorten::<{ FRACTIONS[1] + 1 }>,

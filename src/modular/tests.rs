@@ -57,10 +57,14 @@ fn a_common_denominator_saves_primes() {
     let independent: Vec<Number> = (0..64).map(|_| &large() / &denominator).collect();
     let multiples: Vec<Number> = (0..64).map(|k| &independent[0] * &Number::from(k)).collect();
     // A long block is worth a lattice of higher rank, and a shorter one only for its first primes.
-    let [long, medium] =
-        [5500, 1200].map(|n| independent.iter().cycle().take(n).cloned().collect());
-    for (values, most_primes) in [(independent, 280), (multiples, 450), (long, 235), (medium, 280)]
-    {
+    let repeated = |length| Vec::from_iter(independent.iter().cycle().take(length).cloned());
+    for (values, most_primes) in [
+        (repeated(64), 280),
+        (multiples, 450),
+        (repeated(1200), 280),
+        (repeated(4000), 235),
+        (repeated(5500), 235),
+    ] {
         let primes = std::sync::atomic::AtomicUsize::new(0);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
         let recovered = pool.install(|| {
